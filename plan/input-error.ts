@@ -1,0 +1,4 @@
+/** A fault in what the user gave. The command line prints its message alone and exits with 2. */
+export class InputError extends Error {
+  override name = "InputError";
+}

@@ -1,0 +1,116 @@
+/** A scenario as every reader delivers it: well formed, but not yet checked to be solvable. */
+
+/** An exact decimal without an exponent, such as "563" or "-0.125". */
+export type Amount = string;
+
+export type Cost =
+  | { type: "quadratic"; a: number; b: number; c: number }
+  | { type: "cpu"; capacity: number; workload: number; occupied: number };
+
+export interface ScenarioAgent {
+  id: string;
+  cost: Cost;
+  min?: Amount;
+  max?: Amount;
+  start?: Amount;
+}
+
+export type Topology = "ring" | "line" | "star" | "grid" | "complete" | "expander";
+
+export type ScenarioLink = [from: string, to: string, weight?: number];
+
+export interface Network {
+  topology?: Topology;
+  links?: ScenarioLink[];
+}
+
+export type GradientMap = { type: "uniform"; q?: number };
+
+export type Limits = { type: "hard" };
+
+export interface Protocol {
+  law?: "link";
+  map?: GradientMap;
+  /** η, used as given. */
+  step?: number;
+  /** The part of a link's last transfer that is repeated, in [0, 1). */
+  momentum?: number;
+  limits?: Limits;
+}
+
+export interface Channel {
+  /** Gradient bits in a frame. */
+  bits?: number;
+  /** Chance that a frame is lost, in [0, 1). */
+  loss?: number;
+  /** Chance that a frame arrives twice, in [0, 1]. */
+  duplicate?: number;
+  delayMs?: [least: number, most: number];
+}
+
+/** How many of each fault the simulator injects, at seeded times. */
+export interface Faults {
+  /** One board loses power, perhaps in the middle of a flash write. */
+  powerCuts?: number;
+  /** Every board loses power at once. */
+  blackouts?: number;
+  /** Links are cut, in one direction or both. */
+  partitions?: number;
+  /** One board loses power and its flash. */
+  wipes?: number;
+}
+
+/** All in milliseconds, above zero. */
+export interface Timing {
+  /** Wait before asking again for a frame that has not come. */
+  retryMs?: number;
+  /** Silence after which the rounds go on without a neighbor. */
+  timeoutMs?: number;
+  /** Gap between frames on a link at rest. */
+  heartbeatMs?: number;
+  /** Least gap between flash writes. */
+  storeMs?: number;
+}
+
+export interface Scenario {
+  /** The format's version; a file without one is version 1. */
+  version?: 1;
+  /** Keeps this fleet's topics apart from others on the same broker. */
+  name?: string;
+  /** Shown after amounts, such as "A" or "MW". */
+  unit?: string;
+  total: Amount;
+  agents: ScenarioAgent[];
+  /** The wanted bound on ‖shares − optimum‖₂. */
+  epsilon?: number;
+  /** The amount that one integer unit of a share stands for: a power of ten. */
+  resolution?: Amount;
+  seed?: number;
+  network?: Network;
+  protocol?: Protocol;
+  channel?: Channel;
+  faults?: Faults;
+  timing?: Timing;
+}
+
+/** The way to a field, such as ["agents", 3, "min"]. */
+export type FieldPath = readonly (string | number)[];
+
+/** Names a field as its author would look for it: "chargers.csv, row 7". The empty path gives the file. */
+export type Locate = (path: FieldPath) => string;
+
+export interface LoadedScenario {
+  scenario: Scenario;
+  locate: Locate;
+  /** What the reader left out or assumed, for the user to see. */
+  warnings: string[];
+}
+
+/** Command-line values that take the place of the file's. */
+export interface Overrides {
+  total?: Amount;
+  epsilon?: number;
+  q?: number;
+  bits?: number;
+  seed?: number;
+}
