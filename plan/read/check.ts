@@ -1,0 +1,71 @@
+/** From what a reader made of a file to a well-formed scenario. */
+
+import { z } from "zod";
+import { InputError } from "../input-error.ts";
+import type { FieldPath, LoadedScenario, Locate, Scenario, ScenarioAgent } from "../scenario.ts";
+import { expectation, explain } from "./explain.ts";
+import { agentSchema, FORMAT_VERSION, scenarioSchema } from "./schema.ts";
+import { MAX_AGENTS, MAX_LINKS, tooMany } from "./size-limits.ts";
+import { isRecord, type Source } from "./source.ts";
+import { show } from "./wording.ts";
+
+const SHOWN_FAULTS = 5;
+
+/** Agents are checked one by one, so that a fault in each of a million is refused at the first few. */
+const outline = scenarioSchema.extend({ agents: z.array(z.unknown()).min(1) });
+
+export function check({ value, locate, warnings }: Source): LoadedScenario {
+  if (isRecord(value)) checkVersionAndSize(value, locate);
+  const faults: string[] = [];
+
+  function parse<T>(schema: z.ZodType<T>, part: unknown, base: FieldPath): T | undefined {
+    const result = schema.safeParse(part, { error: expectation });
+    if (result.success) return result.data;
+    // A misspelled field is the cause of the missing one that comes with it.
+    const unknown = result.error.issues.filter((issue) => issue.code === "unrecognized_keys");
+    for (const issue of (unknown.length > 0 ? unknown : result.error.issues).slice(0, SHOWN_FAULTS)) {
+      faults.push(explain(issue, value, base, locate));
+    }
+    return undefined;
+  }
+
+  const fields = parse(outline, value, []);
+  const agents: ScenarioAgent[] = [];
+  for (const [index, part] of (fields?.agents ?? []).entries()) {
+    const agent = parse(agentSchema, part, ["agents", index]);
+    if (agent) agents.push(agent);
+    if (faults.length >= SHOWN_FAULTS) break;
+  }
+  if (!fields || faults.length > 0) throw new InputError([...new Set(faults)].join("\n"));
+  checkIds(agents, locate);
+  const { $schema: _forEditors, ...rest } = fields;
+  const scenario: Scenario = { ...rest, agents };
+  return { scenario, locate, warnings };
+}
+
+function checkVersionAndSize({ version, agents, network }: Record<string, unknown>, locate: Locate): void {
+  if ((typeof version === "number" || typeof version === "string") && Number(version) > FORMAT_VERSION) {
+    throw new InputError(
+      `${locate(["version"])}: this scenario is version ${Number(version)}, and this Sumkeep reads version ${FORMAT_VERSION}. Update Sumkeep.`,
+    );
+  }
+  if (Array.isArray(agents) && agents.length > MAX_AGENTS) throw tooMany(locate([]), "agents", MAX_AGENTS);
+  if (isRecord(network) && Array.isArray(network.links) && network.links.length > MAX_LINKS) {
+    throw tooMany(locate([]), "links", MAX_LINKS);
+  }
+}
+
+function checkIds(agents: ScenarioAgent[], locate: Locate): void {
+  const seen = new Map<string, number>();
+  for (const [index, { id }] of agents.entries()) {
+    // Ids that look the same on a screen are one id to the person who wires the boards.
+    const look = id.normalize().trim();
+    const first = seen.get(look);
+    if (first !== undefined) {
+      throw new InputError(
+        `${locate(["agents", index, "id"])}: duplicate id ${show(id)}, first used at ${locate(["agents", first, "id"])}. Give each agent its own.`,
+      );
+    }
+    seen.set(look, index);
+  }
+}

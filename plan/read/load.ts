@@ -1,0 +1,96 @@
+/** The way in: a user's file, or an object in memory, becomes a well-formed scenario. */
+
+import { createReadStream } from "node:fs";
+import { readFile, stat } from "node:fs/promises";
+import { extname } from "node:path";
+import { InputError } from "../input-error.ts";
+import type { FieldPath, LoadedScenario, Overrides } from "../scenario.ts";
+import { check } from "./check.ts";
+import { override } from "./overrides.ts";
+import { MAX_FILE_BYTES, tooLarge } from "./size-limits.ts";
+import type { Source } from "./source.ts";
+import { decode } from "./text.ts";
+import { pathText } from "./wording.ts";
+
+/** Each reader brings its own library, so it is loaded only for its kind of file. */
+const READERS = {
+  json: async () => (await import("./json.ts")).readJson,
+  yaml: async () => (await import("./yaml.ts")).readYaml,
+  csv: async () => (await import("./csv.ts")).readCsv,
+  matpower: async () => (await import("./matpower.ts")).readMatpower,
+};
+
+type Kind = keyof typeof READERS;
+
+const EXTENSIONS: Record<string, Kind | undefined> = {
+  ".json": "json",
+  ".jsonc": "json",
+  ".yaml": "yaml",
+  ".yml": "yaml",
+  ".csv": "csv",
+  ".tsv": "csv",
+  ".m": "matpower",
+};
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+export async function loadScenario(path: string, overrides: Overrides = {}): Promise<LoadedScenario> {
+  return check(override(await readSource(path), overrides));
+}
+
+/** Leaves `value` as it is. */
+export function parseScenario(value: unknown, overrides: Overrides = {}): LoadedScenario {
+  const locate = (path: FieldPath): string => pathText(["scenario", ...path]);
+  return check(override({ value, locate, warnings: [] }, overrides));
+}
+
+async function readSource(path: string): Promise<Source> {
+  const bytes = await readBytes(path);
+  const signature = bytes.toString("hex", 0, 4);
+  if (signature === "504b0304") return (await import("./xlsx.ts")).readXlsx(bytes, path);
+  if (signature === "d0cf11e0") {
+    throw new InputError(
+      `${path} is an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV.`,
+    );
+  }
+  const { text, warning } = await decode(bytes, path);
+  if (!/\S/.test(text)) throw new InputError(`${path} is empty.`);
+  const kind = EXTENSIONS[extname(path).toLowerCase()] ?? guessKind(text);
+  const source = (await READERS[kind]())(text, path);
+  // Only numbers are taken from a MATPOWER case, and those read alike in every code page.
+  if (warning && kind !== "matpower") source.warnings.unshift(warning);
+  return source;
+}
+
+/** For a pipe, or a name such as fleet.txt. */
+function guessKind(text: string): Kind {
+  if (/^\s*(\{|\/[/*])/.test(text)) return "json";
+  if (/^[ \t]*\w+\.gencost[ \t]*=/m.test(text)) return "matpower";
+  return /^agents[ \t]*:/m.test(text) ? "yaml" : "csv";
+}
+
+async function readBytes(path: string): Promise<Buffer> {
+  try {
+    const file = await stat(path);
+    if (file.size > MAX_FILE_BYTES) throw tooLarge(path, MAX_FILE_BYTES);
+    if (file.isFile()) return await readFile(path);
+    // A pipe tells its size only by ending.
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of path === "/dev/stdin" ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      if (size > MAX_FILE_BYTES) throw tooLarge(path, MAX_FILE_BYTES);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path} cannot be read: ${CAUSES[code] ?? message}.`);
+  }
+}
