@@ -13,6 +13,27 @@ export interface ScenarioAgent {
   min?: Amount;
   max?: Amount;
   start?: Amount;
+  /** The device takes only multiples of this; the setpoint rounds down. */
+  step?: Amount;
+  /** The device is off, at 0, or uses at least this. */
+  floor?: Amount;
+  /** Not a member at first: its place in the graph is kept for it to join. */
+  standby?: boolean;
+}
+
+/** A new total; or an agent's new cost or limits; or its coming or going. */
+export interface Change {
+  total?: Amount;
+  agent?: string;
+  cost?: Cost;
+  min?: Amount;
+  max?: Amount;
+  /** "release" is the operator's word that a board which cannot be reached is off. */
+  action?: "join" | "leave" | "release";
+}
+
+export interface ScenarioEvent extends Change {
+  atMs: number;
 }
 
 export type Topology = "ring" | "line" | "star" | "grid" | "complete" | "expander";
@@ -90,7 +111,12 @@ export interface Scenario {
   protocol?: Protocol;
   channel?: Channel;
   faults?: Faults;
+  events?: ScenarioEvent[];
   timing?: Timing;
+  /** The id of the board that stores the total; the first, unless given. */
+  keeper?: string;
+  /** "open": boards may join and leave. "releasable": a dead board's share may also be released. */
+  membership?: "fixed" | "open" | "releasable";
 }
 
 /** The way to a field, such as ["agents", 3, "min"]. */

@@ -1,0 +1,48 @@
+/** Arguments that several commands share. */
+import { type Command, InvalidArgumentError } from "commander";
+import type { Plan } from "../plan/plan.ts";
+import type { Overrides } from "../plan/scenario.ts";
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export function decimal(text: string): string {
+  if (!DECIMAL.test(text)) throw new InvalidArgumentError("Write a number, such as 32 or 12.5.");
+  return text;
+}
+
+export function positive(text: string): number {
+  const value = Number(decimal(text));
+  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError("It must be above 0.");
+  return value;
+}
+
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = Number(decimal(text));
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`It must be a whole number, ${range}.`);
+  };
+}
+
+/** A command that plans a file. All take the same overrides, so that all can arrive at the same plan. */
+export function fileCommand(program: Command, name: string, description: string, example: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<file>", "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case")
+    .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
+    .option("--q <level>", "the quantizer's level", positive)
+    .option("--bits <count>", "gradient bits in a frame", wholeNumber(2, 38))
+    .addHelpText("after", `\nExample:\n  sumkeep ${name} ${example}`);
+}
+
+export async function planFile(file: string, options: Overrides): Promise<Plan> {
+  const [{ loadScenario }, { makePlan }] = await Promise.all([
+    import("../plan/read/load.ts"),
+    import("../plan/plan.ts"),
+  ]);
+  const { total, epsilon, q, bits, seed } = options;
+  return makePlan(await loadScenario(file, { total, epsilon, q, bits, seed }));
+}

@@ -1,0 +1,43 @@
+/** Putting new terms, or a new max or cost, into effect. */
+import { WITH_MEMBERSHIP } from "./features.ts";
+import { COST, MAX, MIN, SHARE, TOTAL } from "./layout.ts";
+import { holding } from "./ledger.ts";
+import { isOpen, regroup } from "./membership.ts";
+import type { Agent } from "./state.ts";
+import { ASK } from "./status-fields.ts";
+import { entryOf, MIN_SHIFT, SHEDDING, shiftOf } from "./terms.ts";
+
+/** Brings all that follows from the terms and the local settings up to date. */
+export function refresh(agent: Agent): void {
+  const settings = agent.settings;
+  const optimizer = agent.optimizer;
+  const row = optimizer.agentRows;
+  agent.baseUnits =
+    settings.startUnits + shiftOf(agent.terms, settings.terms, settings.index, settings.keeper);
+  agent.minUnits = settings.minUnits + entryOf(agent.terms, settings.index, MIN_SHIFT);
+  row[SHARE] = agent.baseUnits;
+  for (const link of agent.links) {
+    if (WITH_MEMBERSHIP) link.closed = !isOpen(agent, link.place);
+    row[SHARE] += optimizer.linkRows[link.at + TOTAL];
+  }
+  row[MIN] = Math.min(agent.minUnits, agent.local[1]) + settings.marginUnits;
+  row[MAX] = agent.local[1] + settings.marginUnits;
+  row.set(agent.local.slice(2), COST);
+  optimizer.moving = true;
+  agent.unreported = true;
+}
+
+/** The caller stores the new terms before any frame goes out. */
+export function adoptTerms(agent: Agent, terms: number[]): void {
+  const old = agent.terms;
+  const keeps = agent.settings.index === agent.settings.keeper;
+  const heldUnits = holding(agent);
+  agent.terms = terms;
+  if (WITH_MEMBERSHIP) regroup(agent, old);
+  refresh(agent);
+  if (terms[SHEDDING] !== old[SHEDDING]) {
+    // The keeper counts what it held before the total fell.
+    agent.spareUnits = agent.serial ? Math.max(0, (keeps ? heldUnits : holding(agent)) - agent.minUnits) : 0;
+  }
+  for (const link of agent.links) link.outbox |= ASK;
+}

@@ -1,0 +1,38 @@
+/**
+ * The optimizer keeps its state in two flat arrays of integers: a row per agent and a row per link end.
+ * A board holds one agent's rows; the simulator holds a whole fleet's.
+ *
+ * Shares count the plan's resolution. Gradients count q/LEVEL, from the middle of the quantizer's range.
+ * A symbol is a gradient in whole levels.
+ */
+
+/** Gradient units in one level of the quantizer. */
+export const LEVEL = 1000;
+/** Parts of a share unit in which a link carries its remainder, and the scale of other fractions. */
+export const FINE = 1024;
+
+// An agent's row.
+export const SHARE = 0;
+export const MIN = 1;
+export const MAX = 2;
+/** The limits' multiplier μ, in gradient units: above zero at the max, below zero at the min. */
+export const MULTIPLIER = 3;
+/** What the neighbors decode from this agent's latest frame. */
+export const SYMBOL = 4;
+/** Hysteresis beyond half a level, in gradient units. */
+export const HOLD = 5;
+/** The sign of the symbol's last move. */
+export const HEADING = 6;
+/** The cost's own parameters, from here to the row's end. */
+export const COST = 7;
+
+// A link end's row.
+/** All that has moved over the link toward this end, in share units. */
+export const TOTAL = 0;
+/** Share units per symbol of difference, times FINE. The same at both ends. */
+export const GAIN = 1;
+/** What rounding has left over, in share units times FINE. */
+export const REMAINDER = 2;
+/** The last round's transfer, in share units times FINE. */
+export const VELOCITY = 3;
+export const LINK_CELLS = 4;

@@ -1,0 +1,55 @@
+/** The costs whose gradient is a straight line. */
+import { quadraticGradient } from "../../firmware/costs/quadratic.ts";
+import { ratioOf } from "../ratio.ts";
+import { EXACT, gradientUnits, slopeUnits } from "../scale.ts";
+import type { Cost } from "../scenario.ts";
+import type { CostKind } from "./kind.ts";
+
+type Quadratic = Extract<Cost, { type: "quadratic" }>;
+type Cpu = Extract<Cost, { type: "cpu" }>;
+
+/** A cost with gradient slope·x + intercept. */
+function straight<C>(
+  slope: (cost: C) => number,
+  intercept: (cost: C) => number,
+): Omit<CostKind<C>, "value" | "flaw"> {
+  return {
+    gradient: (cost, x) => slope(cost) * x + intercept(cost),
+    curvature: (cost) => [slope(cost), slope(cost)],
+    response(cost, price, lower, upper) {
+      if (slope(cost) === 0) return intercept(cost) <= price ? upper : lower;
+      return Math.max(lower, Math.min(upper, (price - intercept(cost)) / slope(cost)));
+    },
+    terms(cost, scale, originUnits) {
+      const exactSlope = slopeUnits(scale, slope(cost));
+      const [rise, run] = ratioOf(exactSlope, EXACT / scale.reachUnits);
+      const offset = Math.round(
+        gradientUnits(scale, slope(cost) * originUnits * scale.unit + intercept(cost)),
+      );
+      return {
+        terms: [originUnits, offset + 0, rise, run],
+        errorUnits: 1 + Math.abs(rise / run - exactSlope) * scale.reachUnits,
+        largest: Math.max(rise * scale.reachUnits, Math.abs(offset) + exactSlope * scale.reachUnits),
+      };
+    },
+    part: { file: "costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
+  };
+}
+
+export const quadratic: CostKind<Quadratic> = {
+  ...straight<Quadratic>(
+    (cost) => 2 * cost.a,
+    (cost) => cost.b,
+  ),
+  value: (cost, x) => (cost.a * x + cost.b) * x + cost.c,
+  flaw: (cost) => (cost.a < 0 ? `a is ${cost.a}, and must be 0 or more` : undefined),
+};
+
+export const cpu: CostKind<Cpu> = {
+  ...straight<Cpu>(
+    (cost) => cost.capacity,
+    (cost) => -(cost.workload + cost.occupied),
+  ),
+  value: (cost, x) => 0.5 * cost.capacity * (x - (cost.workload + cost.occupied) / cost.capacity) ** 2,
+  flaw: (cost) => (cost.capacity > 0 ? undefined : `capacity is ${cost.capacity}, and must be above 0`),
+};

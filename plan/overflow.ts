@@ -1,0 +1,40 @@
+/** Refuses a plan in which any integer on a board could stop being exact. */
+import { FINE, LEVEL } from "../firmware/layout.ts";
+import { REST_LEVELS } from "./accuracy.ts";
+import type { CostTerms } from "./costs/kind.ts";
+import { InputError } from "./input-error.ts";
+import type { Plan } from "./plan.ts";
+import { EXACT } from "./scale.ts";
+import type { Locate } from "./scenario.ts";
+
+/** Whether a board computes this cost's gradient without overflow, and as closely as ε assumes. */
+export function isExact(cost: CostTerms): boolean {
+  return cost.largest <= EXACT && cost.errorUnits <= (REST_LEVELS - 1) * LEVEL;
+}
+
+/**
+ * Distances are cut to the reach and symbols to the top before anything is multiplied, so these bounds hold
+ * for any state, a diverging one too.
+ */
+export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate): void {
+  const { fleet, scale } = plan;
+  const refuse = (where: string, what: string): never => {
+    throw new InputError(
+      `${where}: ${what} would overflow a board's integers at q = ${scale.q} and a resolution of ` +
+        `${scale.unit}. Raise q or ε, or narrow the limits.`,
+    );
+  };
+  const inexact = costs.findIndex((cost) => !isExact(cost));
+  if (inexact >= 0) refuse(locate(["agents", inexact, "cost"]), "this cost's gradient");
+
+  const [rise, run, uptake] = fleet.limitTerms;
+  const push = (fleet.reachUnits * rise) / run;
+  // One step of the multiplier is at most the push; it never passes the range by more than that.
+  if (!(rise > 0 && rise * fleet.reachUnits <= EXACT && 2 * push * uptake <= EXACT)) {
+    refuse(locate([]), "the limits' push");
+  }
+
+  const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
+  const velocity = (gain * 2 * fleet.top * FINE) / (FINE - fleet.momentum);
+  if (!(velocity * Math.max(1, fleet.momentum) <= EXACT)) refuse(locate([]), "a round's transfer");
+}

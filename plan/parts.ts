@@ -1,0 +1,45 @@
+/** Which pieces of the firmware a plan uses: as code for the host, and by file and name for a board's program. */
+import { keep } from "../firmware/keeper.ts";
+import { COST } from "../firmware/layout.ts";
+import { hardLimit } from "../firmware/limits/hard.ts";
+import { decodeUniform, encodeUniform } from "../firmware/maps/uniform.ts";
+import type { Optimizer, Parts } from "../firmware/optimizer.ts";
+import type { AgentParts } from "../firmware/state.ts";
+import { kindOf } from "./costs/table.ts";
+import type { Plan } from "./plan.ts";
+
+export interface Part<Role extends keyof AgentParts> {
+  /** Under firmware/. */
+  file: string;
+  name: string;
+  code: NonNullable<AgentParts[Role]>;
+}
+
+export type PartList = { [Role in keyof AgentParts]: Part<Role> };
+
+export function partListOf(plan: Plan, index: number): PartList {
+  return {
+    gradient: kindOf(plan.problem.costs[index]).part,
+    limit: { file: "limits/hard.ts", name: "hardLimit", code: hardLimit },
+    encode: { file: "maps/uniform.ts", name: "encodeUniform", code: encodeUniform },
+    decode: { file: "maps/uniform.ts", name: "decodeUniform", code: decodeUniform },
+    ...(index === plan.fleet.keeper && { keep: { file: "keeper.ts", name: "keep", code: keep } }),
+  };
+}
+
+export function partsOf(plan: Plan, index: number): AgentParts {
+  const entries = Object.entries(partListOf(plan, index)).map(([role, part]) => [role, part.code]);
+  return Object.fromEntries(entries) as AgentParts;
+}
+
+/** Parts for one optimizer that holds every agent's row, whatever their costs. */
+export function fleetPartsOf(plan: Plan): Parts {
+  const parts = partsOf(plan, 0);
+  const gradients = plan.problem.costs.map((cost) => kindOf(cost).part.code);
+  if (gradients.every((code) => code === parts.gradient)) return parts;
+  const rowCells = COST + plan.costCells;
+  return {
+    ...parts,
+    gradient: (optimizer: Optimizer, at: number) => gradients[at / rowCells](optimizer, at),
+  };
+}

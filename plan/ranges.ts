@@ -1,0 +1,91 @@
+/**
+ * Where shares and gradients can lie, from the start and the limits alone. The price lies between the least
+ * and the greatest gradient at any feasible start: above them all, every agent would want more than it has.
+ */
+import { kindOf } from "./costs/table.ts";
+import { InputError } from "./input-error.ts";
+import { gradientHull, type Problem, responseOf } from "./problem.ts";
+import type { LoadedScenario } from "./scenario.ts";
+
+export type Range = [least: number, most: number];
+
+export interface Ranges {
+  /** The problem, with a finite stand-in for each limit that is missing or out of all reach. */
+  bounded: Problem;
+  /** Holds the price. */
+  prices: Range;
+  /** Holds the gradients at any total within the limits, so that the total can be changed. */
+  gradients: Range;
+  /** Bounds on each agent's f″. */
+  leastCurvature: Float64Array;
+  mostCurvature: Float64Array;
+  /** The mean distance between an agent's limits, as far as it could use it. */
+  span: number;
+  /** How many agents could end at a limit. */
+  limited: number;
+}
+
+/** A limit this many times further than any share could go is replaced. */
+const OUT_OF_REACH = 256;
+
+/** An agent without a max and one without a min must not be able to trade at a gain for ever. */
+function checkBounded(problem: Problem, { scenario, locate }: LoadedScenario, prices: Range): void {
+  const takes = (i: number, price: number): boolean => responseOf(problem, i, price) === Infinity;
+  const indices = [...problem.costs.keys()];
+  const gradientAt = (i: number, x: number): number => kindOf(problem.costs[i]).gradient(problem.costs[i], x);
+  const far = 1e30;
+  const takers = indices.filter((i) => takes(i, prices[1]));
+  if (takers.length === 0) return;
+  const taker = takers.reduce((best, i) => (gradientAt(i, far) < gradientAt(best, far) ? i : best));
+  const giver = indices.find(
+    (i) => i !== taker && problem.lower[i] === -Infinity && gradientAt(i, -far) > gradientAt(taker, far),
+  );
+  if (giver === undefined) return;
+  const [from, to] = [scenario.agents[giver].id, scenario.agents[taker].id];
+  throw new InputError(
+    `${locate(["agents", giver])}: the cost falls without end as the share moves from "${from}" to "${to}". ` +
+      `Give "${from}" a min, or "${to}" a max.`,
+  );
+}
+
+/** The furthest that any share can lie from its start at the optimum. */
+function longestMove(problem: Problem, start: Float64Array, prices: Range): number {
+  const below = prices[0] - Math.abs(prices[0]) * 1e-12 - Number.MIN_VALUE;
+  const rises = start.map((x, i) => Math.max(0, responseOf(problem, i, prices[1]) - x));
+  const falls = start.map((x, i) => Math.max(0, x - responseOf(problem, i, below)));
+  const sum = (moves: Float64Array): number => moves.reduce((all, move) => all + move, 0);
+  const most = (moves: Float64Array): number => moves.reduce((all, move) => Math.max(all, move), 0);
+  const move = Math.min(sum(rises), sum(falls), Math.max(most(rises), most(falls)));
+  // Agents with a flat cost and no limits only take up what the others give.
+  return Number.isFinite(move)
+    ? move
+    : sum(rises.filter(Number.isFinite)) + sum(falls.filter(Number.isFinite));
+}
+
+export function rangesOf(problem: Problem, start: Float64Array, loaded: LoadedScenario): Ranges {
+  const count = start.length;
+  const prices = gradientHull(problem, start, start);
+  checkBounded(problem, loaded, prices);
+  const move = longestMove(problem, start, prices);
+  const size = move + start.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const standIn = 4 * size || 1;
+  const keptWithin = OUT_OF_REACH * size || Number.MAX_VALUE;
+  const bounded: Problem = {
+    ...problem,
+    lower: problem.lower.map((limit, i) => (start[i] - limit <= keptWithin ? limit : start[i] - standIn)),
+    upper: problem.upper.map((limit, i) => (limit - start[i] <= keptWithin ? limit : start[i] + standIn)),
+  };
+
+  const leastCurvature = new Float64Array(count);
+  const mostCurvature = new Float64Array(count);
+  let [span, limited] = [0, 0];
+  for (const [i, cost] of problem.costs.entries()) {
+    const kind = kindOf(cost);
+    const [lower, upper] = [bounded.lower[i], bounded.upper[i]];
+    [leastCurvature[i], mostCurvature[i]] = kind.curvature(cost, lower, upper);
+    span += Math.min(upper - lower, 2 * size || Infinity) / count;
+    if (kind.gradient(cost, lower) >= prices[0] || kind.gradient(cost, upper) <= prices[1]) limited++;
+  }
+  const gradients = gradientHull(problem, bounded.lower, bounded.upper);
+  return { bounded, prices, gradients, leastCurvature, mostCurvature, span: span || standIn, limited };
+}

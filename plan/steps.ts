@@ -1,0 +1,61 @@
+/** The step on each link, the momentum, and how stiff the limits are. */
+import type { Graph } from "./graph.ts";
+import type { Ranges } from "./ranges.ts";
+import type { Protocol } from "./scenario.ts";
+import type { Spectrum } from "./spectrum.ts";
+
+export interface Steps {
+  /** η times the weight, for each link end. */
+  linkSteps: Float64Array;
+  momentum: number;
+  /** ρ: how fast a limit's push grows with the distance past it. */
+  stiffness: number;
+  /** α: the part of the push that the multiplier takes up in a round. */
+  uptake: number;
+}
+
+const E = (name: string, value: number): number => Number(process.env[name] ?? value);
+/** The link law is stable while no mode is pulled back by more than 2; a staircase needs a margin. */
+const PULL = E("PULL", 1.4);
+
+function mean(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+function stiffnessOf(ranges: Ranges): number {
+  const [least, most] = ranges.prices;
+  const slope = (most - least || Math.abs(most) || 1) / ranges.span;
+  const curvature = mean(ranges.mostCurvature);
+  return ranges.limited === 0 && curvature > 0
+    ? curvature * E("FREE", 0.1)
+    : Math.max(slope * E("RS", 0.1), curvature * E("RC", 0.5));
+}
+
+export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, protocol: Protocol): Steps {
+  const { firstEnd, neighbor, weight } = graph;
+  const momentum = protocol.momentum ?? E("BETA", 0);
+  const uptake = E("ALPHA", 0.2) * (1 - momentum);
+  let stiffness = stiffnessOf(ranges);
+  const { step } = protocol;
+  if (step !== undefined) {
+    // The limits get the stiffness that the given step leaves room for.
+    const curvature = ranges.mostCurvature.reduce((most, value) => Math.max(most, value), 0);
+    const room = (PULL * (1 + momentum)) / (step * spectrum.lambdaN) - curvature;
+    stiffness = Math.min(stiffness, Math.max(room, curvature / 20));
+    return { linkSteps: weight.map((w) => w * step), momentum, stiffness, uptake };
+  }
+
+  // An agent's load is its weighted degree times its slope; no mode's pull passes step·(the two ends' loads).
+  const load = ranges.mostCurvature.map((curvature, i) => {
+    let degree = 0;
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) degree += weight[end];
+    return degree * (curvature + stiffness);
+  });
+  const linkSteps = new Float64Array(weight.length);
+  for (let i = 0; i < load.length; i++) {
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
+      linkSteps[end] = (weight[end] * PULL) / (2 * Math.max(load[i], load[neighbor[end]]));
+    }
+  }
+  return { linkSteps, momentum, stiffness, uptake };
+}

@@ -1,0 +1,100 @@
+/** The resolution, and the total, limits and starts as exact integers. */
+import { decimalsOf, powerOfTen, toAmount, toUnits } from "./amounts.ts";
+import { InputError } from "./input-error.ts";
+import type { Ranges } from "./ranges.ts";
+import { MOST_UNITS } from "./scale.ts";
+import type { LoadedScenario } from "./scenario.ts";
+import { meetTotal } from "./start.ts";
+
+export interface Units {
+  totalUnits: number;
+  startUnits: Float64Array;
+  minUnits: Float64Array;
+  maxUnits: Float64Array;
+}
+
+/** Share units in the distance over which a gradient moves one level: wanted, and the least that works. */
+const WANTED_GRAIN = 20;
+const LEAST_GRAIN = 2;
+
+/** `levelDistance` is how far a share moves, at the least, while its gradient moves one level. */
+export function decimalsFor(loaded: LoadedScenario, ranges: Ranges, levelDistance: number): number {
+  const { scenario, locate } = loaded;
+  const { lower, upper } = ranges.bounded;
+  const extent = lower.reduce((sum, least, i) => sum + Math.max(Math.abs(least), Math.abs(upper[i])), 0);
+  const widest = lower.reduce((most, least, i) => Math.max(most, upper[i] - least), 0);
+  // Sums over the fleet need only stay exact; one agent's distances are also multiplied.
+  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, ranges.span)));
+  const decimalsAt = (grain: number): number => Math.ceil(Math.log10(grain / levelDistance));
+  const least = Math.max(decimalsAt(LEAST_GRAIN), decimalsOf(scenario.total));
+  if (!(least <= most)) {
+    const cause =
+      least === decimalsOf(scenario.total)
+        ? `the total (${scenario.total}) has too many digits. Round it`
+        : "the accuracy is too fine for so wide a range. Raise q or ε";
+    throw new InputError(
+      `${locate([])}: shares that reach ${Math.max(widest, extent / lower.length).toPrecision(3)}, counted in ` +
+        `units of ${powerOfTen(-least)}, would overflow a board's integers: ${cause}, or narrow the limits.`,
+    );
+  }
+  if (scenario.resolution !== undefined) {
+    const given = decimalsOf(scenario.resolution);
+    if (Number(scenario.resolution) === powerOfTen(-given) && given >= least && given <= most) return given;
+    throw new InputError(
+      `${locate(["resolution"])}: the resolution (${scenario.resolution}) must be a power of ten from ` +
+        `${toAmount(1, most)} (finer would overflow) to ${toAmount(1, least)} (coarser would miss the total or q).`,
+    );
+  }
+  let typed = Math.max(least, decimalsAt(WANTED_GRAIN));
+  for (const { min, max, start } of scenario.agents) {
+    for (const amount of [min, max, start]) {
+      // Digits that cannot all be kept are noise from a float, and no reason to use up the range.
+      const decimals = amount === undefined ? least : decimalsOf(amount);
+      if (decimals <= most) typed = Math.max(typed, decimals);
+    }
+  }
+  return Math.min(typed, most);
+}
+
+/** Limits with more digits than the resolution are rounded inward. */
+export function unitsOf(
+  loaded: LoadedScenario,
+  ranges: Ranges,
+  start: Float64Array,
+  decimals: number,
+): Units {
+  const { agents, total } = loaded.scenario;
+  const perAmount = powerOfTen(decimals);
+  const minUnits = ranges.bounded.lower.map((limit, i) => {
+    const { min } = agents[i];
+    return min !== undefined && Number(min) === limit
+      ? toUnits(min, decimals, "up")
+      : Math.floor(limit * perAmount);
+  });
+  const maxUnits = ranges.bounded.upper.map((limit, i) => {
+    const { max } = agents[i];
+    return max !== undefined && Number(max) === limit
+      ? toUnits(max, decimals, "down")
+      : Math.ceil(limit * perAmount);
+  });
+  const startUnits = start.map((x, i) => {
+    const given = agents[i].start;
+    const units = given === undefined ? Math.round(x * perAmount) : toUnits(given, decimals, "nearest");
+    return Math.max(minUnits[i], Math.min(maxUnits[i], units)) + 0;
+  });
+  const totalUnits = toUnits(total, decimals, "nearest");
+  const unlessGiven = (limits: Float64Array): Float64Array =>
+    limits.map((limit, i) => (agents[i].start === undefined ? limit : startUnits[i]));
+  const squeezed = minUnits.findIndex((least, i) => least > maxUnits[i]);
+  const met =
+    squeezed < 0 &&
+    (meetTotal(startUnits, unlessGiven(minUnits), unlessGiven(maxUnits), totalUnits) ||
+      meetTotal(startUnits, minUnits, maxUnits, totalUnits));
+  if (!met) {
+    throw new InputError(
+      `${loaded.locate(squeezed < 0 ? ["total"] : ["agents", squeezed])}: the limits cannot be met in steps of ` +
+        `${toAmount(1, decimals)}, and finer steps would overflow. Write the limits with fewer digits.`,
+    );
+  }
+  return { totalUnits, startUnits, minUnits, maxUnits };
+}

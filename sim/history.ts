@@ -1,0 +1,70 @@
+/** A run over time, thinned to a size that a page can draw. */
+
+export interface Sample {
+  round: number;
+  /** Simulated time; absent where rounds were run without a clock. */
+  ms?: number;
+  /** For the agents in `History.shown`. */
+  shares: number[];
+  /** ‖shares − optimum‖₂, and the cost at the shares less the optimal cost. */
+  error: number;
+  costGap: number;
+  /** Shares plus what is in transit. */
+  shareSum: number;
+  /** The greatest since the sample before; absent without a clock. */
+  setpointSum?: number;
+  /** The total that the setpoints are promised to stay under at this time. */
+  total: number;
+}
+
+export interface Mark {
+  kind: "power cut" | "blackout" | "partition" | "wipe" | "change";
+  fromMs: number;
+  toMs: number;
+  /** Such as "b loses power". It holds the user's ids. */
+  label: string;
+}
+
+export interface History {
+  /** The agents whose shares are kept: all, or an even choice from a large fleet. */
+  shown: number[];
+  samples: Sample[];
+  marks: Mark[];
+}
+
+const MOST_SHOWN = 48;
+const MOST_SAMPLES = 1000;
+
+/** Keeps between half and all of MOST_SAMPLES, however long the run, by doubling the gap between them. */
+export class Recorder {
+  readonly history: History;
+  private gap = 1;
+  private nextAt = 0;
+
+  constructor(agents: number) {
+    const count = Math.min(agents, MOST_SHOWN);
+    const shown = Array.from({ length: count }, (_, i) => Math.floor((i * agents) / count));
+    this.history = { shown, samples: [], marks: [] };
+  }
+
+  /** `at` is the round or the time. */
+  wants(at: number): boolean {
+    return at >= this.nextAt;
+  }
+
+  add(at: number, sample: Sample): void {
+    const { samples } = this.history;
+    samples.push(sample);
+    if (samples.length > MOST_SAMPLES) {
+      this.history.samples = samples.flatMap((kept, i) => {
+        if (i % 2 === 1) return [];
+        const before = samples[i - 1]?.setpointSum ?? -Infinity;
+        return kept.setpointSum === undefined
+          ? kept
+          : { ...kept, setpointSum: Math.max(kept.setpointSum, before) };
+      });
+      this.gap *= 2;
+    }
+    this.nextAt = at + this.gap;
+  }
+}
