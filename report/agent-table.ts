@@ -1,0 +1,59 @@
+/** Who gets what, as cells of text. */
+import type { AgentResult, Result } from "../plan/result.ts";
+import { columnDecimals, counted, figure, fixed } from "./numbers.ts";
+import { shortened } from "./text.ts";
+
+export interface AgentTable {
+  /** The id, then the figures, then the limit at which the agent rests. */
+  header: string[];
+  rows: string[][];
+  /** Stands for the agents that have no row. */
+  rest?: string;
+}
+
+export interface AgentTableOptions {
+  mostRows: number;
+  idColumns: number;
+  /** Whether to show each agent's min and max. */
+  limits: boolean;
+}
+
+type Field = "setpoint" | "share" | "optimum" | "min" | "max";
+
+function restOf(agents: AgentResult[], shown: number): string | undefined {
+  if (agents.length <= shown) return undefined;
+  const held = { min: 0, max: 0, free: 0 };
+  for (let i = shown; i < agents.length; i++) held[agents[i].at ?? "free"]++;
+  const parts = (["max", "min"] as const)
+    .filter((at) => held[at])
+    .map((at) => `${figure(held[at])} at ${at}`);
+  return `and ${counted(agents.length - shown, "more agent")}${parts.length ? ` (${parts.join(", ")})` : ""}`;
+}
+
+export function agentTable(
+  { agents }: Result,
+  { mostRows, idColumns, limits }: AgentTableOptions,
+): AgentTable {
+  // A line that stands for one agent saves nothing.
+  const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);
+  const decimals = columnDecimals(shown.map((agent) => agent.setpoint));
+  const cell = (agent: AgentResult, field: Field): string => {
+    const value = agent[field];
+    return value === undefined ? "" : fixed(value, decimals);
+  };
+  const fields: Field[] = ["setpoint"];
+  if (shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");
+  fields.push("optimum");
+  for (const limit of ["min", "max"] as const) {
+    if (limits && shown.some((agent) => agent[limit] !== undefined)) fields.push(limit);
+  }
+  return {
+    header: ["agent", ...fields, ""],
+    rows: shown.map((agent) => [
+      shortened(agent.id, idColumns),
+      ...fields.map((field) => cell(agent, field)),
+      agent.at ? `at ${agent.at}` : "",
+    ]),
+    rest: restOf(agents, shown.length),
+  };
+}

@@ -1,0 +1,110 @@
+/** What a result comes to, in the words that the terminal and the page share. */
+import Big from "big.js";
+import type { Result } from "../plan/result.ts";
+import { apart, bytes, counted, duration, figure, grouped, withUnit } from "./numbers.ts";
+
+export interface Verdict {
+  good: boolean;
+  headline: string;
+  detail: string;
+}
+
+export interface Finding {
+  label: string;
+  value: string;
+  /** Reads on from the value, after a comma. */
+  note: string;
+  bad?: boolean;
+}
+
+export function verdictOf({ status, rounds, elapsedMs, failures, agents, total, unit }: Result): Verdict {
+  const spent = counted(rounds, "round") + (elapsedMs === undefined ? "" : ` (${duration(elapsedMs)})`);
+  const headlines = {
+    settled: failures.length > 0 ? `Failed, though it settled in ${spent}.` : `Settled in ${spent}.`,
+    "round-limit": `Not settled after ${spent}.`,
+    diverged: `Diverged after ${spent}.`,
+  };
+  const verb = agents.length === 1 ? "holds" : "split";
+  return {
+    good: status === "settled" && failures.length === 0,
+    headline: headlines[status],
+    detail: `${counted(agents.length, "agent")} ${verb} ${unit ? "" : "a total of "}${withUnit(grouped(total), unit)}.`,
+  };
+}
+
+function price({ status, price, optimalPrice }: Result): Finding {
+  const optimal = figure(optimalPrice, 5);
+  return status === "settled"
+    ? { label: "Price", value: figure(price, 5), note: `against ${optimal} at the optimum` }
+    : { label: "Price", value: "not agreed", note: `${optimal} at the optimum` };
+}
+
+function error({ error, epsilon, unit }: Result): Finding {
+  if (epsilon === null) {
+    return { label: "Error", value: withUnit(figure(error, 3), unit), note: "no ε holds: judge by the cost" };
+  }
+  const [reached, bound] = apart(error, epsilon);
+  const bad = !(error <= epsilon);
+  return {
+    label: "Error",
+    value: withUnit(reached, unit),
+    note: `${bad ? "above" : "within"} ε = ${bound}`,
+    bad,
+  };
+}
+
+function cost({ cost, optimalCost }: Result): Finding {
+  const gap = cost - optimalCost;
+  const found = { label: "Cost", value: figure(cost, 6) };
+  if (gap === 0) return { ...found, note: "the same as the optimum" };
+  if (!Number.isFinite(gap)) return { ...found, note: `against ${figure(optimalCost, 6)} at the optimum` };
+  // Against an optimum near zero, a percentage says nothing.
+  const part = Math.abs(gap / optimalCost);
+  const percent = part < 1e-7 ? "under 0.00001%" : `${figure(100 * part, 2)}%`;
+  const size = part < 10 ? percent : figure(Math.abs(gap), 3);
+  return {
+    ...found,
+    note: `${size} ${gap > 0 ? "above" : "below"} the optimum of ${figure(optimalCost, 6)}`,
+  };
+}
+
+function sum({ maxSumError, total, unit }: Result): Finding {
+  const whole = withUnit(grouped(total), unit);
+  return new Big(maxSumError).eq(0)
+    ? { label: "Sum", value: "kept exactly", note: `${whole} throughout` }
+    : { label: "Sum", value: "not kept", note: `off ${whole} by up to ${grouped(maxSumError)}`, bad: true };
+}
+
+function setpoints({ setpointSum, total, unit }: Result): Finding {
+  const spare = new Big(total).minus(setpointSum);
+  const bad = spare.lt(0);
+  return {
+    label: "Setpoints",
+    value: withUnit(grouped(setpointSum), unit),
+    note: spare.eq(0)
+      ? "all of the total"
+      : `${grouped(spare.abs().toFixed())} ${bad ? "over" : "under"} the total`,
+    bad,
+  };
+}
+
+export function findingsOf(result: Result): Finding[] {
+  const { bits, q, clipped, traffic } = result;
+  return [
+    price(result),
+    error(result),
+    cost(result),
+    sum(result),
+    setpoints(result),
+    {
+      label: "Gradients",
+      value: counted(bits, "bit"),
+      note: `q = ${figure(q)}, ${clipped ? "some clipped" : "none clipped"}`,
+    },
+    {
+      label: "Traffic",
+      value: counted(traffic.messages, "frame"),
+      note: `${bytes(traffic.mqttBytes)} over MQTT, ${figure(traffic.gradientBitsPerLink, 3)} gradient bits per link each way`,
+    },
+  ];
+}

@@ -1,0 +1,44 @@
+/** What `sumkeep plan` prints for a person. */
+import type { Outlook } from "../plan/outlook.ts";
+import { counted, figure, grouped, withUnit } from "./numbers.ts";
+import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
+import { printable } from "./text.ts";
+
+function linkRows({ topology, links, lambda2, lambdaN, step, largestStep, momentum }: Outlook): string[][] {
+  if (links === 0) return [["Graph", "no links"]];
+  const steps = [...new Set([figure(step, 3), figure(largestStep, 3)])].join(" to ");
+  return [
+    [
+      "Graph",
+      `${topology}, ${counted(links, "link")}, λ₂ = ${figure(lambda2, 3)}, λₙ = ${figure(lambdaN, 3)}`,
+    ],
+    ["Step", `${steps}, ${momentum === 0 ? "no momentum" : `momentum ${figure(momentum, 3)}`}`],
+  ];
+}
+
+/** Ends with a line break. */
+export function outlookText(outlook: Outlook, options: TextOptions): string {
+  const paint = painter(options);
+  const { epsilon, unit, range } = outlook;
+  const rounds = counted(Number(outlook.rounds.toPrecision(2)), "round");
+  const accuracy =
+    epsilon === null
+      ? ". No ε holds: a run gives the gap in cost."
+      : `, and an error within ε = ${withUnit(figure(epsilon, 3), unit)}.`;
+  const [least, most] = [figure(range[0], 6), figure(range[1], 6)];
+  return paragraphs([
+    [paint("bold", printable(`Expect about ${rounds}${accuracy}`))],
+    aligned([
+      ["Fleet", counted(outlook.agents, "agent")],
+      [
+        "Total",
+        `${withUnit(grouped(outlook.total), unit)}, at a resolution of ${grouped(outlook.resolution)}`,
+      ],
+      ...linkRows(outlook),
+      ["Gradients", `${counted(outlook.bits, "bit")}, q = ${figure(outlook.q)}, from ${least} to ${most}`],
+      ["Frame", counted(outlook.frameBytes, "byte")],
+      ["Topic", outlook.topic],
+    ]),
+    warningLines(outlook.warnings, paint),
+  ]);
+}
