@@ -1,0 +1,70 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
+import { tmpdir, userInfo } from "node:os";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** Debian puts the broker in /usr/sbin, which is not on every PATH. */
+export function findProgram(name) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin", "/usr/local/sbin"];
+  return folders.map((folder) => join(folder, name)).find(existsSync);
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+function isListening(port) {
+  return new Promise((resolve) => {
+    const socket = connect(port, "127.0.0.1", () => {
+      socket.destroy();
+      resolve(true);
+    }).on("error", () => resolve(false));
+  });
+}
+
+/**
+ * Mosquitto on loopback, stopped when the test ends; skips the test where it is absent. `config` holds more
+ * lines for its configuration. Anyone may connect unless they say `allow_anonymous false`.
+ */
+export async function startMosquitto(context, options = {}) {
+  const program = findProgram("mosquitto");
+  context.skip(!program, "Mosquitto is not installed");
+  const port = options.port ?? (await freePort());
+  const config = options.config ?? "";
+  const folder = mkdtempSync(join(tmpdir(), "sumkeep-mosquitto-"));
+  const lines = [
+    `user ${userInfo().username}`,
+    "set_tcp_nodelay true",
+    "log_type error",
+    `listener ${port} 127.0.0.1`,
+    config.includes("allow_anonymous") ? "" : "allow_anonymous true",
+    config,
+  ];
+  writeFileSync(join(folder, "mosquitto.conf"), `${lines.join("\n")}\n`);
+  const child = spawn(program, ["-c", join(folder, "mosquitto.conf")], {
+    stdio: ["ignore", "ignore", "pipe"],
+  });
+  const closed = once(child, "close");
+  let log = "";
+  child.stderr.on("data", (text) => {
+    log += text;
+  });
+  const stop = async () => {
+    child.kill("SIGKILL");
+    await closed;
+    rmSync(folder, { recursive: true, force: true });
+  };
+  context.onTestFinished(stop);
+  while (!(await isListening(port))) {
+    if (child.exitCode !== null) throw new Error(`Mosquitto did not start:\n${log}`);
+    await sleep(10);
+  }
+  return { url: `mqtt://127.0.0.1:${port}`, port, stop };
+}
