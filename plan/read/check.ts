@@ -14,27 +14,31 @@ const SHOWN_FAULTS = 5;
 /** Agents are checked one by one, so that a fault in each of a million is refused at the first few. */
 const outline = scenarioSchema.extend({ agents: z.array(z.unknown()).min(1) });
 
+/** Overwrites each of the source's agents with its checked form, so that a large fleet is not held twice. */
 export function check({ value, locate, warnings }: Source): LoadedScenario {
   if (isRecord(value)) checkVersionAndSize(value, locate);
   const faults: string[] = [];
 
   function parse<T>(schema: z.ZodType<T>, part: unknown, base: FieldPath): T | undefined {
-    const result = schema.safeParse(part, { error: expectation });
+    const result = schema.safeParse(part);
     if (result.success) return result.data;
+    // Options slow every parse, so they are given only to one that is known to fail.
+    const issues = schema.safeParse(part, { error: expectation }).error?.issues ?? [];
     // A misspelled field is the cause of the missing one that comes with it.
-    const unknown = result.error.issues.filter((issue) => issue.code === "unrecognized_keys");
-    for (const issue of (unknown.length > 0 ? unknown : result.error.issues).slice(0, SHOWN_FAULTS)) {
+    const unknown = issues.filter((issue) => issue.code === "unrecognized_keys");
+    for (const issue of (unknown.length > 0 ? unknown : issues).slice(0, SHOWN_FAULTS)) {
       faults.push(explain(issue, value, base, locate));
     }
     return undefined;
   }
 
   const fields = parse(outline, value, []);
-  const agents: ScenarioAgent[] = [];
-  for (const [index, part] of (fields?.agents ?? []).entries()) {
-    const agent = parse(agentSchema, part, ["agents", index]);
-    if (agent) agents.push(agent);
-    if (faults.length >= SHOWN_FAULTS) break;
+  const agents = (fields?.agents ?? []) as ScenarioAgent[];
+  for (let index = 0; index < agents.length && faults.length < SHOWN_FAULTS; index++) {
+    const agent = parse(agentSchema, agents[index], ["agents", index]);
+    if (!agent) continue;
+    agents[index] = agent;
+    (value as { agents: unknown[] }).agents[index] = agent;
   }
   if (!fields || faults.length > 0) throw new InputError([...new Set(faults)].join("\n"));
   checkIds(agents, locate);

@@ -5,7 +5,8 @@ import { InputError } from "../input-error.ts";
 import { MAX_HEADER_ROW } from "./size-limits.ts";
 import type { Source } from "./source.ts";
 import { cellText, Table } from "./table.ts";
-import { isHeader, noHeader } from "./table-header.ts";
+import { findHeader, noHeader } from "./table-header.ts";
+import { isNumeric } from "./table-numbers.ts";
 import { show } from "./wording.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -17,7 +18,7 @@ function dialect(delimiter: string): Options {
     record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,
-    ltrim: true,
+    trim: true,
     max_record_size: MAX_ROW_BYTES,
   };
 }
@@ -54,6 +55,11 @@ export function readCsv(text: string, file: string): Source {
         `${table.placeOf(row)}: ${show(spilled)} lies beyond the header's ${namedWidth} columns. ${advice}`,
       );
     }
+    if (cells.some((cell) => holdsRow(cell, delimiter, namedWidth))) {
+      throw new InputError(
+        `${table.placeOf(row)}: a quote here runs on over the next rows. Close it or delete it.`,
+      );
+    }
     if (table.add(cells, row) && !widths.has(cells.length)) widths.set(cells.length, row);
     return null;
   }
@@ -62,7 +68,9 @@ export function readCsv(text: string, file: string): Source {
     parse(bytes.subarray(bodyOffset), { ...dialect(delimiter), on_record: onRecord });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`${table.placeOf(row + 1)}: a quote is not closed, or the row is far too long.`);
+    throw new InputError(
+      `${table.placeOf(row + 1)}: a quote is misplaced or not closed, or the row is over 1 MiB.`,
+    );
   }
 
   // In a table with semicolons, 1.250 is as likely to be German thousands as a decimal.
@@ -80,20 +88,36 @@ export function readCsv(text: string, file: string): Source {
 }
 
 function findLayout(bytes: Buffer, delimiter: string): Layout | undefined {
-  let layout: Layout | undefined;
+  const rows: string[][] = [];
+  const ends: number[] = [];
   try {
     parse(bytes.subarray(0, MAX_ROW_BYTES), {
       ...dialect(delimiter),
       to: MAX_HEADER_ROW,
-      on_record(titles: string[], { records, bytes: bodyOffset }) {
-        if (!layout && isHeader(titles.map(cellText)))
-          layout = { delimiter, titles, headerRow: records, bodyOffset };
-        return titles;
+      on_record(cells: string[], info) {
+        rows.push(cells.map(cellText));
+        ends.push(info.bytes);
+        return cells;
       },
     });
   } catch (error) {
     // A wrong delimiter often trips on quotes; a true fault is met again when the body is read.
     if (!(error instanceof CsvError)) throw error;
   }
-  return layout;
+  const found = findHeader(rows);
+  return (
+    found && {
+      delimiter,
+      titles: rows[found.index],
+      headerRow: found.index + 1,
+      bodyOffset: ends[found.index],
+    }
+  );
+}
+
+/** Two stray quotes, such as ditto marks in a column of notes, make one cell of all the rows between them. */
+function holdsRow(cell: string, delimiter: string, width: number): boolean {
+  if (!/[\r\n]/.test(cell)) return false;
+  const [, ...lines] = cell.split(/[\r\n]+/).map((line) => line.split(delimiter));
+  return lines.some((parts) => parts.length >= width - 1 && parts.slice(1).some(isNumeric));
 }

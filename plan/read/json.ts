@@ -4,7 +4,7 @@ import jsonc from "jsonc-parser";
 import { InputError } from "../input-error.ts";
 import type { FieldPath } from "../scenario.ts";
 import { keepSpelling } from "./decimal.ts";
-import { MAX_NESTING, tooDeep } from "./size-limits.ts";
+import { MAX_LINKS, MAX_NESTING, tooDeep, tooMany } from "./size-limits.ts";
 import { type Source, setField } from "./source.ts";
 import { pathText, show } from "./wording.ts";
 
@@ -32,8 +32,8 @@ export function readJson(text: string, file: string): Source {
 
   function add(value: unknown): void {
     const parent = open[open.length - 1];
-    if (Array.isArray(parent)) parent.push(value);
-    else setField(parent, key, value);
+    if (!Array.isArray(parent)) setField(parent, key, value);
+    else if (parent.push(value) > MAX_LINKS) throw tooMany(file, "items in one list", MAX_LINKS);
   }
   function begin(container: unknown[] | Record<string, unknown>, line: number): void {
     if (open.length > MAX_NESTING) throw tooDeep(`${file}, line ${line + 1}`);

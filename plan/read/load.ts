@@ -8,7 +8,7 @@ import type { FieldPath, LoadedScenario, Overrides } from "../scenario.ts";
 import { check } from "./check.ts";
 import { override } from "./overrides.ts";
 import { MAX_FILE_BYTES, tooLarge } from "./size-limits.ts";
-import type { Source } from "./source.ts";
+import { isRecord, type Source } from "./source.ts";
 import { decode } from "./text.ts";
 import { pathText } from "./wording.ts";
 
@@ -46,7 +46,9 @@ export async function loadScenario(path: string, overrides: Overrides = {}): Pro
 /** Leaves `value` as it is. */
 export function parseScenario(value: unknown, overrides: Overrides = {}): LoadedScenario {
   const locate = (path: FieldPath): string => pathText(["scenario", ...path]);
-  return check(override({ value, locate, warnings: [] }, overrides));
+  const copy =
+    isRecord(value) && Array.isArray(value.agents) ? { ...value, agents: [...value.agents] } : value;
+  return check(override({ value: copy, locate, warnings: [] }, overrides));
 }
 
 async function readSource(path: string): Promise<Source> {
@@ -58,12 +60,11 @@ async function readSource(path: string): Promise<Source> {
       `${path} is an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV.`,
     );
   }
-  const { text, warning } = await decode(bytes, path);
+  const named = EXTENSIONS[extname(path).toLowerCase()];
+  const { text, warning } = await decode(bytes, path, named === "matpower");
   if (!/\S/.test(text)) throw new InputError(`${path} is empty.`);
-  const kind = EXTENSIONS[extname(path).toLowerCase()] ?? guessKind(text);
-  const source = (await READERS[kind]())(text, path);
-  // Only numbers are taken from a MATPOWER case, and those read alike in every code page.
-  if (warning && kind !== "matpower") source.warnings.unshift(warning);
+  const source = (await READERS[named ?? guessKind(text)]())(text, path);
+  if (warning) source.warnings.unshift(warning);
   return source;
 }
 

@@ -20,9 +20,8 @@ export function readMatrices(text: string, file: string, names: string[]): Map<s
   const struct =
     lines.map(({ code }) => /^\s*function\s+\[?\s*(\w+)\s*\]?\s*=/.exec(code)?.[1]).find(Boolean) ?? "mpc";
   const literal = new RegExp(`^\\s*${struct}\\.(${names.join("|")})\\s*=\\s*\\[`);
-  const change = new RegExp(
-    `^\\s*${struct}(?:\\.(?:${names.join("|")})\\b[^=]*|\\s*)=(?!=|\\s*struct\\s*(\\(\\))?\\s*$)`,
-  );
+  const target = `(?<![\\w.])${struct}(?:\\.(?:${names.join("|")})\\b.*|[\\s\\]]*)`;
+  const assignment = new RegExp(`${target}(?<![=<>~!])=(?!=|\\s*struct[\\s()]*$)`);
   const matrices = new Map<string, MatrixRow[]>();
   let open: { name: string; rows: MatrixRow[]; line: number } | undefined;
   let branches = false;
@@ -37,12 +36,8 @@ export function readMatrices(text: string, file: string, names: string[]): Map<s
       if (!open) {
         const start = literal.exec(part);
         branches ||= /^\s*(if|for|while|switch)\b/.test(part);
-        if (
-          start
-            ? branches || matrices.has(start[1])
-            : part.split(/,(?=\s*\w+\.)/).some((piece) => change.test(piece))
-        )
-          throw refusal();
+        const assigns = assignment.test(part) && !/^\s*function\b/.test(part);
+        if (start ? branches || matrices.has(start[1]) : assigns) throw refusal();
         if (!start) continue;
         open = { name: `${struct}.${start[1]}`, rows: [], line: number };
         matrices.set(start[1], open.rows);

@@ -2,6 +2,7 @@ import { InputError } from "../input-error.ts";
 import type { FieldPath, Overrides } from "../scenario.ts";
 import { amount } from "./fields.ts";
 import { isRecord, type Source } from "./source.ts";
+import { nearest } from "./wording.ts";
 
 const PATHS: Record<keyof Overrides, string[]> = {
   total: ["total"],
@@ -18,7 +19,9 @@ export function override(source: Source, overrides: Overrides): Source {
   const warnings = [...source.warnings];
   let value: unknown = source.value;
 
-  if (total === undefined && overrides.total === undefined && !hasSettings(source.value)) {
+  // A misspelled total is left to the schema, which names the field.
+  const misspelled = Object.keys(source.value).some((key) => key !== "total" && nearest(key, ["total"]));
+  if (total === undefined && overrides.total === undefined && !misspelled) {
     throw new InputError(`${source.locate([])} gives no total. Name the amount to split with --total.`);
   }
   if (total !== undefined && overrides.total !== undefined && Array.isArray(agents)) {
@@ -43,11 +46,6 @@ export function override(source: Source, overrides: Overrides): Source {
     return flag ? `--${flag}` : source.locate(path);
   }
   return { value, locate, warnings };
-}
-
-/** Tables have none. Where there are some, one may be the total misspelled, which the schema will name. */
-function hasSettings(value: Record<string, unknown>): boolean {
-  return Object.keys(value).some((key) => key !== "agents" && key !== "unit");
 }
 
 function withValue(parent: unknown, [key, ...rest]: string[], value: unknown): unknown {

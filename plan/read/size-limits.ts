@@ -8,6 +8,7 @@ export const MAX_FILE_BYTES = 256 * MIB;
 /** The YAML and xlsx parsers hold a whole tree, many times the size of its text. */
 export const MAX_YAML_BYTES = 4 * MIB;
 export const MAX_XLSX_UNPACKED_BYTES = 64 * MIB;
+export const MAX_XLSX_CELLS = 10_000_000;
 export const MAX_NESTING = 32;
 export const MAX_AGENTS = 1_000_000;
 export const MAX_LINKS = 4_000_000;

@@ -94,10 +94,17 @@ function findColumns(titles: string[]): Column[] {
   });
 }
 
-/** Whether a row names two fields. */
-export function isHeader(cells: string[]): boolean {
-  const fields = new Set(findColumns(cells).map((column) => column.field));
-  return fields.size >= 2;
+/** The first row that names an id and a cost or, so that an error can say what it lacks, any two fields. */
+export function findHeader(rows: string[][]): { index: number; complete: boolean } | undefined {
+  let partial: number | undefined;
+  for (const [index, cells] of rows.entries()) {
+    const fields = new Set(findColumns(cells).map((column) => column.field));
+    if (fields.has("id") && COST_KINDS.some((kind) => kind.required.every((name) => fields.has(name)))) {
+      return { index, complete: true };
+    }
+    if (fields.size >= 2) partial ??= index;
+  }
+  return partial === undefined ? undefined : { index: partial, complete: false };
 }
 
 const COSTS_NEED = list(

@@ -9,13 +9,14 @@ export type DecimalMark = "." | ",";
 /** A cell's value if the decimal mark is a point, and if it is a comma. */
 type Readings = Record<DecimalMark, string | undefined>;
 
-function pattern(mark: string, group: string): RegExp {
-  // Groups of two are India's lakhs and crores.
-  const grouped = `[1-9]\\d{0,2}(?:[${group} ']\\d{3})+|[1-9]\\d?(?:[${group}]\\d\\d)+[${group}]\\d{3}`;
-  return new RegExp(`^([+-]?)(?=[${mark}]?\\d)(${grouped}|\\d*)(?:[${mark}](\\d*))?([eE][+-]?\\d+)?$`);
-}
+/** Sign, whole part, fraction and exponent. The groups of two are India's lakhs and crores. */
+const PATTERNS = {
+  ".": /^([+-]?)(?=\.?\d)(\d*|[1-9]\d{0,2}(?:(?:,\d{3})+|(?:[ ']\d{3})+)|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  ",": /^([+-]?)(?=,?\d)(\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ ']\d{3})+))(?:,(\d+))?(e[+-]?\d+)?$/i,
+};
 
-const PATTERNS = { ".": pattern(".", ","), ",": pattern(",", ".") };
+/** Most cells: no spreadsheet's habits, and no doubt. */
+const PLAIN = /^-?(?![1-9]\d{0,2}\.\d{3}$)\d+(?:\.\d+)?$/;
 
 function readAs(text: string, mark: DecimalMark): string | undefined {
   const match = PATTERNS[mark].exec(text);
@@ -48,8 +49,9 @@ export class TableNumbers {
 
   /** Sets `into[field]`, now or in `settle`. False if the cell is not a number. */
   read(cell: string, into: Record<string, unknown>, field: string, row: number): boolean {
-    if (/^-?\d+$/.test(cell)) {
+    if (PLAIN.test(cell)) {
       into[field] = keepSpelling(cell);
+      if (cell.includes(".")) this.marksSeen.add(".");
       return true;
     }
     const { ".": point, ",": comma } = readings(cell);
@@ -58,7 +60,9 @@ export class TableNumbers {
     into[field] = keepSpelling(value);
     if (point === undefined) this.marksSeen.add(",");
     else if (comma === undefined) this.marksSeen.add(".");
-    else if (point !== comma) this.doubtful.push({ into, field, cell, row });
+    else if (point !== comma) {
+      this.doubtful.push({ into, field, cell, row });
+    }
     return true;
   }
 
@@ -67,9 +71,11 @@ export class TableNumbers {
     const [shown, other] = this.marksSeen;
     const warnings: string[] = [];
     for (const { into, field, cell, row } of this.doubtful) {
-      const both = readings(cell);
       const mark = other ? undefined : (shown ?? usual(cell));
       const own = cell.includes(",") ? "," : ".";
+      // `read` left the value that a decimal point gives.
+      if (mark === "." && own === ".") continue;
+      const both = readings(cell);
       const decimal = both[own];
       const thousands = both[own === "," ? "." : ","];
       const subject = (): string => `${placeOf(row)}: ${field} (${show(cell)})`;
@@ -79,8 +85,7 @@ export class TableNumbers {
         );
       }
       into[field] = keepSpelling(both[mark] ?? cell);
-      // A comma between thousands is plain once the table has shown decimal points.
-      if (mark !== own && shown !== "." && warnings.length === 0) {
+      if (mark !== own && shown !== usual(cell) && warnings.length === 0) {
         warnings.push(`${subject()} is read as ${thousands}, not ${decimal}, and so are others like it.`);
       }
     }

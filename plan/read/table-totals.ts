@@ -14,7 +14,7 @@ const WORDS =
 const NAMES_TOTAL = new RegExp(`^\\P{L}*(?:${WORDS})[^\\p{L}\\d]*$`, "iu");
 const MENTIONS_TOTAL = new RegExp(`(?<!\\p{L})(?:${WORDS})(?!\\p{L})`, "iu");
 
-export function mentionsTotal(id: string): boolean {
+function mentionsTotal(id: string): boolean {
   return MENTIONS_TOTAL.test(id);
 }
 
@@ -36,8 +36,11 @@ function holdsSums(agents: TableAgent[], row: TableAgent): boolean {
   const filled = Object.entries(numbersOf(row)).filter(([, value]) => Number(value) !== 0);
   const limits = filled.filter(([field]) => field in row);
   const compared = limits.length > 0 ? limits : filled;
+  // One limit that happens to add up is no sign, if the row lacks another that a sum would have.
+  const lacking = ["min", "max"].some((field) => !(field in row) && agents.some((agent) => field in agent));
   return (
     compared.length > 0 &&
+    (!lacking || mentionsTotal(row.id)) &&
     compared.every(([field, value]) => {
       let sum = 0;
       for (const agent of agents) if (agent !== row) sum += Number(agent[field] ?? agent.cost[field] ?? 0);

@@ -9,6 +9,8 @@ import { type DecimalMark, isNumeric, TableNumbers } from "./table-numbers.ts";
 import { dropTotals, namesTotal, type TableAgent } from "./table-totals.ts";
 import { list, show } from "./wording.ts";
 
+const OR_DELETE = "Give one or, if the row holds a note, units or totals, delete it.";
+
 /** A number where the file itself says that it is one; otherwise text. */
 export type Cell = string | number;
 
@@ -63,9 +65,7 @@ export class Table {
       return false;
     }
     if (id === "") {
-      throw new InputError(
-        `${this.placeOf(row)}: the id is empty. Give one or, if this is a note or a row of totals, delete it.`,
-      );
+      throw new InputError(`${this.placeOf(row)}: the id is empty. ${OR_DELETE}`);
     }
     if (this.agents.length > MAX_AGENTS) throw tooMany(this.name, "agents", MAX_AGENTS);
 
@@ -110,7 +110,7 @@ export class Table {
         "or",
       );
       throw new InputError(
-        `${this.placeOf(row)}: ${show(texts[id.index])} has no cost (${columns}). Give one or, if this is a note or a row of totals, delete it.`,
+        `${this.placeOf(row)}: ${show(texts[id.index])} has no cost (${columns}). ${OR_DELETE}`,
       );
     }
     if (kinds.length === 1) return kinds[0];
@@ -150,7 +150,7 @@ export class Table {
 
   private noteExtras(texts: string[], row: number): void {
     for (const { index, meant } of this.header.extras) {
-      if (!texts[index]) continue;
+      if (!texts[index] || this.header.kinds.some(({ type }) => type === texts[index])) continue;
       this.ignored.add(index);
       // Also with a unit after it, as in 32 A.
       if (meant && isNumeric(texts[index].replace(/ ?[a-z%]{1,4}$/i, ""))) {

@@ -13,13 +13,17 @@ const MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "UTF-8"],
 ];
 
+/** What Windows-1252 makes of other encodings: unassigned bytes, UTF-8's pairs, and East Asian double bytes. */
+const NOT_WESTERN = /\uFFFD|Ã[\xA1-\xBF]|â€|(?:ƒ.){2}|(?=\P{ASCII}{0,3}[¡-¿‹›†‡ˆ˜‰])\P{ASCII}{4}/u;
+
 export interface Decoded {
   text: string;
   /** Set when the encoding was a guess. */
   warning?: string;
 }
 
-export async function decode(bytes: Buffer, file: string): Promise<Decoded> {
+/** `numbersOnly` is for a file whose words are not used, so that its code page does not matter. */
+export async function decode(bytes: Buffer, file: string, numbersOnly: boolean): Promise<Decoded> {
   const head = bytes.toString("hex", 0, 4);
   const marked = MARKS.find(([hex]) => head.startsWith(hex))?.[1] ?? unmarkedUtf16(bytes);
   const plain = (marked ?? "UTF-8") === "UTF-8" && isUtf8(bytes);
@@ -34,11 +38,13 @@ export async function decode(bytes: Buffer, file: string): Promise<Decoded> {
       `${file} is not text. Give a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case.`,
     );
   }
-  if (plain) return { text };
-  const damage = text.search(/[\uFFFD\p{Cs}]/u);
+  if (plain || numbersOnly) return { text };
+  const damage = text.search(marked ? /[\uFFFD\p{Cs}]/u : NOT_WESTERN);
   if (damage >= 0) {
-    const expected = marked ?? "UTF-8 or Windows-1252";
-    throw new InputError(`${file}, line ${lineAt(text, damage)}: this is not ${expected} text. ${advice}`);
+    const cause = marked
+      ? `this is not ${marked} text`
+      : "the file mixes encodings, or uses a code page other than Windows-1252";
+    throw new InputError(`${file}, line ${lineAt(text, damage)}: ${cause}. ${advice}`);
   }
   if (marked) return { text };
   const first = text.search(/\P{ASCII}/u);

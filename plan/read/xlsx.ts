@@ -2,30 +2,24 @@
 
 import readWorkbook from "read-excel-file/node";
 import { InputError } from "../input-error.ts";
-import { MAX_HEADER_ROW, MAX_XLSX_UNPACKED_BYTES, tooLarge } from "./size-limits.ts";
+import { MAX_HEADER_ROW } from "./size-limits.ts";
 import type { Source } from "./source.ts";
 import { type Cell, cellText, Table } from "./table.ts";
-import { isHeader, noHeader } from "./table-header.ts";
+import { findHeader, noHeader } from "./table-header.ts";
 import { list, show } from "./wording.ts";
+import { surveyWorkbook } from "./xlsx-survey.ts";
 
 /** What Excel shows of a float, so that a computed 0.30000000000000004 is 0.3. */
 const EXCEL_DIGITS = 15;
 
 export async function readXlsx(bytes: Buffer, file: string): Promise<Source> {
-  if (unpackedBytes(bytes) > MAX_XLSX_UNPACKED_BYTES) {
-    throw tooLarge(`${file}, once unpacked,`, MAX_XLSX_UNPACKED_BYTES, "Save the sheet as CSV.");
-  }
-  const sheets = await readWorkbook(bytes).catch(() => {
-    throw new InputError(`${file} is damaged, or is not an xlsx workbook. Save it as xlsx or CSV.`);
+  const sheets = await readSheets(bytes, file);
+  const headed = sheets.flatMap(({ sheet, rows }) => {
+    const found = findHeader(rows.slice(0, MAX_HEADER_ROW).map((cells) => cells.map(cellText)));
+    return found ? [{ sheet, rows, header: found.index, complete: found.complete }] : [];
   });
-  const tables = sheets
-    .map(({ sheet, data }) => {
-      const rows = data.map((cells) => cells.map(toCell));
-      const header = rows.slice(0, MAX_HEADER_ROW).findIndex((cells) => isHeader(cells.map(cellText)));
-      return { sheet, rows, header };
-    })
-    .filter(({ header }) => header >= 0);
-  if (tables.length === 0) throw noHeader(file);
+  if (headed.length === 0) throw noHeader(file);
+  const tables = headed.filter(({ complete }) => complete);
   if (tables.length > 1) {
     const names = list(
       tables.map(({ sheet }) => show(sheet)),
@@ -35,7 +29,7 @@ export async function readXlsx(bytes: Buffer, file: string): Promise<Source> {
       `${file}: the sheets ${names} each hold a table of agents. Keep one, or save it as CSV.`,
     );
   }
-  const [{ sheet, rows, header }] = tables;
+  const { sheet, rows, header } = tables[0] ?? headed[0];
   const table = new Table(
     sheets.length > 1 ? `${file}, sheet ${show(sheet)}` : file,
     rows[header],
@@ -46,27 +40,28 @@ export async function readXlsx(bytes: Buffer, file: string): Promise<Source> {
   return table.finish((cell) => (cell.includes(".") ? "." : undefined));
 }
 
+async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string; rows: Cell[][] }[]> {
+  try {
+    const broken = surveyWorkbook(bytes, file);
+    // A sheet that is one chart has no data.
+    return (await readWorkbook(bytes)).map(({ sheet, data = [] }, index) => {
+      const rows = data.map((cells) => cells.map(toCell));
+      for (const { row, column, text } of broken[index]) {
+        while (rows.length <= row) rows.push([]);
+        while (rows[row].length < column) rows[row].push("");
+        rows[row][column] = text;
+      }
+      return { sheet, rows };
+    });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${file} is damaged, or is not an xlsx workbook. Save it as xlsx or CSV.`);
+  }
+}
+
 function toCell(value: unknown): Cell {
   if (typeof value === "number")
     return Number.isInteger(value) ? value : Number(value.toPrecision(EXCEL_DIGITS));
   if (value instanceof Date) return value.toJSON()?.slice(0, 10) ?? "a date";
   return String(value ?? "");
-}
-
-/** The sum of the sizes in the zip's central directory. */
-function unpackedBytes(zip: Buffer): number {
-  const entry = "PK\x01\x02";
-  const sizeOffset = 24;
-  let sum = 0;
-  const end = zip.lastIndexOf("PK\x05\x06");
-  if (end < 0 || end + 20 > zip.length) return 0;
-  const directory = zip.subarray(zip.readUInt32LE(end + 16), end);
-  for (
-    let at = directory.indexOf(entry);
-    at >= 0 && at + 46 <= directory.length;
-    at = directory.indexOf(entry, at + 46)
-  ) {
-    sum += directory.readUInt32LE(at + sizeOffset);
-  }
-  return sum;
 }
