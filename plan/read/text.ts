@@ -13,8 +13,8 @@ const MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "UTF-8"],
 ];
 
-/** What Windows-1252 makes of other encodings: unassigned bytes, UTF-8's pairs, and East Asian double bytes. */
-const NOT_WESTERN = /\uFFFD|Ã[\xA1-\xBF]|â€|(?:ƒ.){2}|(?=\P{ASCII}{0,3}[¡-¿‹›†‡ˆ˜‰])\P{ASCII}{4}/u;
+/** What Windows-1252 makes of other encodings: unassigned bytes, UTF-8's pairs, and runs of odd letters. */
+const NOT_WESTERN = /\uFFFD|Ã[\xA1-\xBF]|â€|(?:ƒ.){2}|(?=\P{ASCII}{0,3}[¡-¿‹›†‡ˆ˜‰ìíîïðò])\P{ASCII}{4}/u;
 
 export interface Decoded {
   text: string;

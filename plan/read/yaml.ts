@@ -15,14 +15,17 @@ export function readYaml(text: string, file: string): Source {
   const lineCounter = new LineCounter();
   // The library's own search for repeated keys takes quadratic time.
   const options = { lineCounter, prettyErrors: false, uniqueKeys: false };
-  const document = parseDocument(text.replace(/\r\n?/g, "\n"), options);
+  const source = text.replace(/\r\n?/g, "\n");
+  const document = parseDocument(source, options);
   const lineAt = (offset: number): string => `${file}, line ${lineCounter.linePos(offset).line}`;
   const placeOf = (node: unknown): string => (isNode(node) && node.range ? lineAt(node.range[0]) : file);
 
   const [fault] = [...document.errors, ...document.warnings];
   if (fault?.code === "RESOURCE_EXHAUSTION") throw tooDeep(lineAt(fault.pos[0]));
   if (fault) {
-    const cause = fault.code === "MULTIPLE_DOCS" ? "a second document begins here; keep one" : fault.message;
+    let cause = fault.code === "MULTIPLE_DOCS" ? "a second document begins here; keep one" : fault.message;
+    if (/^.*\u00A0/.test(source.slice(fault.pos[0])))
+      cause = "a no-break space stands here; type a plain one";
     throw new InputError(`${lineAt(fault.pos[0])}: not valid YAML: ${cause}.`);
   }
 

@@ -138,6 +138,7 @@ describe("refuses, naming the cause", () => {
       `id,a,max\nx,1,"${cell}"`,
       `row 2: max must be a number such as 12.5, but is "${cell}"`,
     ]),
+    ["Windows-1251", iconv.encode("id,a\nЗарядка,1", "win1251"), "uses a code page"],
     ["GBK", iconv.encode("id,a\n充电桩,1", "gbk"), "line 2: the file mixes encodings, or uses a code page"],
     ["UTF-8 with a stray byte", Buffer.concat([Buffer.from(CLEAN), Buffer.from([0xe9])]), "mixes encodings"],
     ["an old workbook", Buffer.from("d0cf11e0a1b11ae1", "hex"), "old (.xls)"],

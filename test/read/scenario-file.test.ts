@@ -119,8 +119,9 @@ test.each(
     ["s.yaml", YAML_TEXT.replace("1e3", "1,5"), 'unknown field "5"'],
     ["s.yaml", YAML_TEXT.replace("    min", "\tmin"), "not valid YAML"],
     ["s.yaml", `${YAML_TEXT}---\ntotal: 5`, "line 11: not valid YAML: a second document"],
+    ["s.yaml", YAML_TEXT.replace("total: ", "total:\u00A0"), "line 2: not valid YAML: a no-break space"],
     ["s.yaml", "total: &loop [*loop]", 'no anchor named "loop"'],
-    ["s.yaml", `x0: &x0 1\n${aliasNest}`, 'unknown field "x0"'],
+    ["s.yaml", `total: 1\nx0: &x0 1\n${aliasNest}`, 'unknown field "x0"'],
     ["s.yaml", "#".repeat(5 << 20), "larger than the limit of 4 MiB"],
   ].map(([name, content, cause]) => ({ name, content, cause })),
 )("refuses $name: $cause", async ({ name, content, cause }) => {

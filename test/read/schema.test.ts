@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { createRequire } from "node:module";
 import { describe, expect, test } from "vitest";
 import { parseScenario } from "../../plan/read/load.ts";
 import { scenarioSchema, toJsonSchema } from "../../plan/read/schema.ts";
@@ -10,11 +8,7 @@ const fleet = (fields = {}) => ({ total: 10, agents: [agent()], ...fields });
 const withAgent = (fields) => fleet({ agents: [agent(fields)] });
 
 test("the JSON Schema is current (vitest -u writes it anew)", async () => {
-  const biome = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
-  const text = execFileSync(process.execPath, [biome, "format", "--stdin-file-path=scenario.schema.json"], {
-    input: JSON.stringify(toJsonSchema(scenarioSchema), null, 2),
-    encoding: "utf8",
-  });
+  const text = `${JSON.stringify(toJsonSchema(scenarioSchema), null, 2)}\n`;
   await expect(text).toMatchFileSnapshot("../../schema/scenario.schema.json");
 });
 
