@@ -11,6 +11,7 @@ const NAMED = {
   ink: ["#1b2027", "#e6e9ee"],
   muted: ["#59636f", "#9ba6b3"],
   grid: ["#e3e7ec", "#2d343e"],
+  halo: ["#a9dcc0", "#2c6647"],
   good: ["#15753c", "#58cb86"],
   bad: ["#c22a2a", "#ff8580"],
   warn: ["#946200", "#e8b84e"],

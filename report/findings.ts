@@ -71,8 +71,13 @@ function cost({ cost, optimalCost }: Result): Finding {
 function sum({ maxSumError, total, unit }: Result): Finding {
   const whole = withUnit(grouped(total), unit);
   return new Big(maxSumError).eq(0)
-    ? { label: "Sum", value: "kept exactly", note: `${whole} throughout` }
-    : { label: "Sum", value: "not kept", note: `off ${whole} by up to ${grouped(maxSumError)}`, bad: true };
+    ? { label: "Sum", value: "kept exactly", note: `the shares add up to ${whole}` }
+    : {
+        label: "Sum",
+        value: "not kept",
+        note: `off by up to ${withUnit(grouped(maxSumError), unit)}`,
+        bad: true,
+      };
 }
 
 function setpoints({ setpointSum, total, unit }: Result): Finding {
@@ -97,14 +102,15 @@ export function findingsOf(result: Result): Finding[] {
     sum(result),
     setpoints(result),
     {
-      label: "Gradients",
+      label: "Gradient",
       value: counted(bits, "bit"),
       note: `q = ${figure(q)}, ${clipped ? "some clipped" : "none clipped"}`,
     },
+    { label: "Bits spent", value: figure(traffic.gradientBitsPerLink, 3), note: "per link and direction" },
     {
       label: "Traffic",
       value: counted(traffic.messages, "frame"),
-      note: `${bytes(traffic.mqttBytes)} over MQTT, ${figure(traffic.gradientBitsPerLink, 3)} gradient bits per link each way`,
+      note: `${bytes(traffic.mqttBytes)} over MQTT`,
     },
   ];
 }

@@ -18,7 +18,7 @@ function onCircle(place: number, count: number, radius = 1): Point {
 }
 
 function hopsFrom(neighbors: Neighbors, origin: number): number[] {
-  const hops = neighbors.map((_, i) => (i === origin ? 0 : -1));
+  const hops = neighbors.map((_, i): number => (i === origin ? 0 : -1));
   const queue = [origin];
   for (const i of queue) {
     for (const j of neighbors[i].filter((next) => hops[next] < 0)) {

@@ -17,7 +17,7 @@ export interface AgentLook {
 
 const MOST_AGENTS = 300;
 const NEIGHBORHOOD = 64;
-const MOST_LINKS = 1200;
+const MOST_LINKS = 700;
 const MOST_LABELS = 30;
 const WIDTH_PX = 380;
 
@@ -107,7 +107,7 @@ export function graphView(
   const svg = html`<svg xmlns="http://www.w3.org/2000/svg" class="network" role="img" aria-label="${caption}"
     viewBox="0 0 ${WIDTH_PX} ${heightPx}" ${FONT}><rect width="100%" height="100%" ${tint("paper")} fill="currentColor"/>
     <path d="${path.join("")}" ${tint("muted")} fill="none" stroke="currentColor"
-    stroke-width="${path.length > 100 ? 0.5 : 1.2}" opacity=".55"/>
+    stroke-width="${path.length > 250 ? 0.6 : 1.2}" opacity=".55"/>
     ${names.map((name, i) => label(name, places[i], outward(i)))}${dots}</svg>`;
   return { svg, caption };
 }

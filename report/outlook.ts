@@ -35,7 +35,7 @@ export function outlookText(outlook: Outlook, options: TextOptions): string {
         `${withUnit(grouped(outlook.total), unit)}, at a resolution of ${grouped(outlook.resolution)}`,
       ],
       ...linkRows(outlook),
-      ["Gradients", `${counted(outlook.bits, "bit")}, q = ${figure(outlook.q)}, from ${least} to ${most}`],
+      ["Gradient", `${counted(outlook.bits, "bit")}, q = ${figure(outlook.q)}, from ${least} to ${most}`],
       ["Frame", counted(outlook.frameBytes, "byte")],
       ["Topic", outlook.topic],
     ]),

@@ -14,12 +14,13 @@ h2{font-size:17px;font-weight:600}
 .verdict{margin-top:4px;font-size:clamp(20px,3vw,27px);line-height:1.25}
 .notice{margin-top:12px;padding:4px 12px;border-left:3px solid}
 .notice span{color:var(--ink)}
-.findings{display:grid;grid-template-columns:repeat(auto-fit,minmax(132px,1fr));gap:16px 20px;margin-top:24px;
+.findings{display:grid;grid-template-columns:repeat(4,1fr);gap:16px 20px;margin-top:24px;
 padding:18px 0;border-block:1px solid var(--grid)}
 .findings dt,.note{font-size:13px;color:var(--muted)}
 .value{font-size:18px;font-weight:600}
-.panels{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,400px),1fr));gap:36px 40px;margin-top:28px}
-section{min-width:0;break-inside:avoid}
+.panels{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,400px),1fr));gap:0 40px}
+section{display:grid;grid-row:span 3;grid-template:subgrid/minmax(0,1fr);break-inside:avoid}
+section>h2{margin-top:30px}
 section>.note{margin-bottom:10px}
 .wide{grid-column:1/-1}
 .drawing{display:block;overflow:visible}
@@ -32,7 +33,8 @@ th,td{padding:4px 16px 4px 0;border-bottom:1px solid var(--grid);text-align:left
 th{font-size:13px;font-weight:400;color:var(--muted)}
 .right{text-align:right}
 .scroll+.note{margin-top:8px}
-@media (max-width:480px){table{font-size:13px}th,td{padding-right:8px}}`;
+@media (max-width:680px){.findings{grid-template-columns:1fr 1fr}table{font-size:13px}th,td{padding-right:8px}
+td:first-child{min-width:6.5em;white-space:normal}}`;
 
 export function page(title: string, body: Content): string {
   return html`<!doctype html>
@@ -47,7 +49,7 @@ export function page(title: string, body: Content): string {
 
 /** A cell of the `panels` grid; a wide one takes a whole row. */
 export function panel(heading: string, note: string, body: Content, wide = false): Markup {
-  return html`<section${wide && html` class="wide"`}><h2>${heading}</h2><p class="note">${note}</p>${body}</section>`;
+  return html`<section${wide && html` class="wide"`}><h2>${heading}</h2><p class="note">${note}</p><div>${body}</div></section>`;
 }
 
 export function notice(color: "bad" | "warn", label: string, text: string): Markup {

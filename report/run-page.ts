@@ -11,7 +11,7 @@ import { type Key, legendList, swatch } from "./legend.ts";
 import { figure, fixed, withUnit } from "./numbers.ts";
 import { findingList, notice, page, panel, table } from "./page.ts";
 import { plotFigure } from "./plot.ts";
-import { errorPlot, hasClock, MARK_COLORS, type RunPlot, sharesPlot, sumPlot } from "./run-plots.ts";
+import { errorPlot, hasClock, MARK_COLORS, marksOf, type RunPlot, sharesPlot, sumPlot } from "./run-plots.ts";
 import { shortened } from "./text.ts";
 
 export interface RunPageInput {
@@ -42,10 +42,9 @@ function graphPanel({ agents, unit }: Result, graph: Graph): Markup {
 
 function marksPanel(marks: Mark[]): Markup {
   const rows = marks
-    .toSorted((one, other) => one.fromMs - other.fromMs)
     .slice(0, MOST_ROWS)
-    .map(({ kind, fromMs, toMs, label }) => [
-      html`${swatch(MARK_COLORS[kind], "band")}${shortened(label, 60)}`,
+    .map(({ kind, fromMs, toMs, label }, i) => [
+      html`${swatch(MARK_COLORS[kind], "band")}${i + 1}. ${shortened(label, 60)}`,
       fixed(fromMs / 1000, 1),
       toMs > fromMs ? fixed(toMs / 1000, 1) : "",
     ]);
@@ -76,6 +75,7 @@ function agentsPanel(result: Result, { shown }: History): Markup {
 export function runPage({ title, result, history, graph }: RunPageInput): string {
   const { good, headline, detail } = verdictOf(result);
   const [shares, error, sum] = [sharesPlot, errorPlot, sumPlot].map((plotOf) => plotOf(result, history));
+  const marks = marksOf(history);
   // With a clock, that the setpoints stayed under the total is the news, so it comes first.
   const plots = hasClock(history)
     ? [plotPanel(sum, true), plotPanel(shares), plotPanel(error)]
@@ -87,6 +87,6 @@ export function runPage({ title, result, history, graph }: RunPageInput): string
       ${result.warnings.map((warning) => notice("warn", "Warning", warning))}
       ${findingList(findingsOf(result))}
       <div class="panels">${plots}${graphPanel(result, graph)}
-      ${history.marks.length > 0 && marksPanel(history.marks)}${agentsPanel(result, history)}</div>`,
+      ${marks.length > 0 && marksPanel(marks)}${agentsPanel(result, history)}</div>`,
   );
 }

@@ -2,7 +2,7 @@
 import type { Result } from "../plan/result.ts";
 import type { History, Mark, Sample } from "../sim/history.ts";
 import { type Color, SERIES_COLORS } from "./colors.ts";
-import { counted, figure } from "./numbers.ts";
+import { figure } from "./numbers.ts";
 import type { Plot, Point, Series } from "./plot.ts";
 
 export interface RunPlot extends Plot {
@@ -22,6 +22,12 @@ export function hasClock({ samples }: History): boolean {
   return samples.some((sample) => sample.ms !== undefined);
 }
 
+/** In order of time. A run that was cut short did not see all that was scheduled. */
+export function marksOf({ marks, samples }: History): Mark[] {
+  const endMs = samples.at(-1)?.ms ?? 0;
+  return marks.filter(({ fromMs }) => fromMs <= endMs).sort((one, other) => one.fromMs - other.fromMs);
+}
+
 const timeOf = ({ ms, round }: Sample): number => (ms === undefined ? round : ms / 1000);
 const titled = (name: string, unit?: string): string => (unit ? `${name} (${unit})` : name);
 
@@ -35,16 +41,14 @@ function timeline(history: History): Pick<Plot, "x" | "bands"> {
     x: hasClock(history)
       ? { label: "time (s)", include: [0] }
       : { label: "round", whole: true, include: [0] },
-    // A run that was cut short did not see all that was scheduled.
-    bands: history.marks
-      .filter(({ fromMs }) => fromMs <= endMs)
-      .map(({ kind, fromMs, toMs, label }) => ({
-        from: fromMs / 1000,
-        to: Math.min(toMs, endMs) / 1000,
-        label,
-        kind,
-        color: MARK_COLORS[kind],
-      })),
+    bands: marksOf(history).map(({ kind, fromMs, toMs, label }, i) => ({
+      brief: `${i + 1}`,
+      from: fromMs / 1000,
+      to: Math.min(toMs, endMs) / 1000,
+      label,
+      kind,
+      color: MARK_COLORS[kind],
+    })),
   };
 }
 
@@ -61,10 +65,14 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
     }),
   );
   const optima = shown.map((agent): Point => [last ? timeOf(last) : 0, agents[agent].optimum]);
-  const choice = `${shown.length} of the ${counted(agents.length, "agent")}, evenly chosen. `;
+  const whose =
+    shown.length < agents.length
+      ? `${shown.length} of the ${figure(agents.length)} agents, evenly chosen`
+      : "each agent";
+  const limited = agents.some(({ min, max }) => min !== undefined || max !== undefined);
   return {
     title: "Shares",
-    note: `${shown.length < agents.length ? choice : ""}A share may cross a limit on the way to its optimum.`,
+    note: `A line for ${whose}.${limited ? " Unlike a setpoint, a share may cross a limit on the way." : ""}`,
     ...timeline(history),
     quietBands: true,
     y: { label: titled("share", unit) },
@@ -111,14 +119,14 @@ export function sumPlot({ unit }: Result, history: History): RunPlot {
   };
   if (samples.every((sample) => sample.setpointSum === undefined)) {
     const note = "The shares must add up to the total after every round.";
-    return { ...common, note, series: [{ ...shares, color: 6, widthPx: 4 }, total] };
+    return { ...common, note, series: [{ ...shares, color: "halo", widthPx: 6 }, total] };
   }
   const setpoints = over(history, (sample) => sample.setpointSum ?? Number.NaN);
   return {
     ...common,
     note: "The setpoints must never add up to more than the total. Each step is their greatest sum in that time.",
     series: [
-      { ...shares, label: "shares and what is in transit", shape: "step-after", color: 6, widthPx: 4 },
+      { ...shares, label: "shares and what is in transit", shape: "step-after", color: "halo", widthPx: 6 },
       { label: "sum of the setpoints", points: setpoints, shape: "step-before", color: 0, widthPx: 2 },
       total,
     ],
