@@ -1,0 +1,100 @@
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { graphView } from "../../report/graph-view.ts";
+import { plotSvg } from "../../report/plot.ts";
+import { runPage } from "../../report/run-page.ts";
+import { sharesPlot, sumPlot } from "../../report/run-plots.ts";
+import { openBrowser } from "../support/chromium.ts";
+import { scratchFile } from "../support/cli.ts";
+import { HOSTILE_IDS, RUNS } from "./runs.ts";
+
+/** A tab whose `show` fails if the file asks for anything or logs anything. */
+async function openTab(context) {
+  const tab = await (await openBrowser(context)).newPage();
+  const events = [];
+  tab.on("request", (request) => events.push(request.url()));
+  tab.on("console", (message) => events.push(message.text()));
+  tab.on("pageerror", (error) => events.push(error.message));
+  const show = async (name, text) => {
+    const address = pathToFileURL(scratchFile(name, text)).href;
+    await tab.goto(address);
+    expect(events.splice(0)).toEqual([address]);
+  };
+  return { tab, show };
+}
+
+/** Runs in the page: the labels of drawings that leave the screen, or lie on another of the same plot. */
+function misplacedLabels() {
+  return [...document.querySelectorAll("svg.drawing")].flatMap((drawing) => {
+    const texts = [...drawing.querySelectorAll("text")];
+    const boxes = texts.map((text) => text.getBoundingClientRect());
+    const meet = (a, b) =>
+      a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+    const misplaced = (box, i) =>
+      box.left < 0 || box.right > innerWidth || boxes.slice(0, i).some((other) => meet(box, other));
+    return texts.filter((_, i) => misplaced(boxes[i], i)).map((text) => text.textContent);
+  });
+}
+
+test("every kind of run loads by itself, and fits a desktop and a phone", async (context) => {
+  const { tab, show } = await openTab(context);
+  for (const [name, run] of Object.entries(RUNS)) {
+    const page = runPage(run());
+    expect(page, name).not.toMatch(/NaN|Infinity/);
+    await show("run.html", page);
+    expect(await tab.locator("figure").count(), name).toBe(4);
+    for (const width of [1280, 360]) {
+      await tab.setViewportSize({ width, height: 800 });
+      expect(await tab.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
+      expect(await tab.evaluate(misplacedLabels), `${name} at ${width}`).toEqual([]);
+    }
+  }
+});
+
+test("a page shows the verdict, ε, faults and agents, in the light and in the dark", async (context) => {
+  const { tab, show } = await openTab(context);
+  await show("run.html", runPage(RUNS.faults()));
+  expect(await tab.locator(".verdict").innerText()).toBe("Settled in 60 rounds (60 s). 4 agents split 46 A.");
+  const drawn = (name) => tab.getByRole("img", { name }).locator("text").allTextContents();
+  expect(await drawn("Error")).toContain("ε = 0.108");
+  expect(await drawn("Sum")).toEqual(
+    expect.arrayContaining(["time (s)", "a2 loses power", "the total becomes 40"]),
+  );
+  expect(await tab.getByRole("img", { name: "Shares" }).locator("path").count()).toBe(4);
+  expect(await tab.locator("tr").last().locator("td").allInnerTexts()).toEqual(["a4", "13", "13", ""]);
+
+  // The error, 10·0.9^t, meets ε at 43 s of the 60.
+  const plot = tab.getByRole("img", { name: "Error" });
+  const [curve, rule] = await Promise.all(
+    ["path", "line[stroke-dasharray]"].map((part) => plot.locator(part).boundingBox()),
+  );
+  expect((rule.y - curve.y) / curve.height).toBeCloseTo(43 / 60, 1);
+
+  const colors = async (colorScheme) => {
+    await tab.emulateMedia({ colorScheme });
+    const line = await plot.locator("path").evaluate((path) => getComputedStyle(path).color);
+    return [await tab.evaluate(() => getComputedStyle(document.body).backgroundColor), line];
+  };
+  expect(await colors("light")).toEqual(["rgb(255, 255, 255)", "rgb(31, 104, 196)"]);
+  expect(await colors("dark")).toEqual(["rgb(24, 28, 34)", "rgb(106, 170, 247)"]);
+});
+
+test("users' text stays text, in a page and in .svg files", async (context) => {
+  const { tab, show } = await openTab(context);
+  const run = RUNS["hostile text"]();
+  const files = [
+    ["run.html", runPage(run)],
+    ["shares.svg", plotSvg(sharesPlot(run.result, run.history))],
+    ["sum.svg", plotSvg(sumPlot(run.result, run.history))],
+    ["graph.svg", graphView(run.graph, (i) => ({ id: HOSTILE_IDS[i], color: i, detail: "" })).svg.source],
+  ];
+  for (const [name, text] of files) {
+    await show(name, text);
+    const found = await tab.evaluate(() => ({
+      intruders: document.querySelectorAll("img, script, parsererror, [onerror], [onmouseover]").length,
+      text: document.documentElement.textContent,
+    }));
+    expect(found.intruders, name).toBe(0);
+    for (const id of HOSTILE_IDS.slice(0, 2)) expect(found.text, name).toContain(id);
+  }
+});
