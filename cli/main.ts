@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../plan/input-error.ts";
 import { addBoardCommands } from "./boards.ts";
 import { addLiveCommands } from "./live.ts";
+import { addRunCommands } from "./run.ts";
 
 const { version } = createRequire(import.meta.url)("sumkeep/package.json");
 
@@ -12,6 +13,7 @@ const program = new Command("sumkeep")
   .version(version)
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
+addRunCommands(program);
 addBoardCommands(program);
 addLiveCommands(program);
 

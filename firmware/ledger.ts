@@ -3,6 +3,7 @@
  * counter, and only then announces it; the taker raises its setpoint on reading it. So no link has ever
  * credited more than was paid, and the holdings add up to at most the total.
  */
+import { deviceSetpoint } from "./device.ts";
 import { WITH_MEMBERSHIP } from "./features.ts";
 import { FINE, TOTAL } from "./layout.ts";
 import { isActive } from "./membership.ts";
@@ -35,19 +36,22 @@ export function updateSetpoint(agent: Agent, onlyDown?: boolean): void {
   const settings = agent.settings;
   const available = usable(agent);
   if (available === undefined) return;
-  let units = Math.floor(Math.min(available, agent.local[1]) / settings.stepUnits) * settings.stepUnits;
-  if (settings.onUnits && units < settings.onUnits) units = 0;
+  const units = deviceSetpoint(Math.min(available, agent.local[1]), settings.stepUnits, settings.onUnits);
   if (units === agent.setpointUnits || (onlyDown && !(units < (agent.setpointUnits as number)))) return;
   agent.setpointUnits = units;
   agent.unreported = true;
   agent.port.applySetpoint(units);
 }
 
-/** What this end owes on a link and can give without going below its min. */
+/** How much of a debt a board can pay without going below its min. */
+export function payment(owedUnits: number, heldUnits: number, minUnits: number): number {
+  return Math.max(0, Math.min(owedUnits, heldUnits - minUnits));
+}
+
 function payable(agent: Agent, link: Link): number {
   if (!link.joined || (WITH_MEMBERSHIP && (!agent.confirmed || link.closed))) return 0;
   const owed = link.credited - link.paid - agent.optimizer.linkRows[link.at + TOTAL];
-  return owed > 0 ? Math.max(0, Math.min(owed, holding(agent) - agent.minUnits)) : 0;
+  return owed > 0 ? payment(owed, holding(agent), agent.minUnits) : 0;
 }
 
 export function needsCommit(agent: Agent): boolean {

@@ -2,7 +2,7 @@
 import { FORMAT } from "../firmware/packing.ts";
 import { AT_REST, DROPPED, HAS_SETPOINT, IS_CONFIRMED, JOINED, UNSAVED } from "../firmware/report.ts";
 import { ENTRIES, ENTRY_CELLS } from "../firmware/terms.ts";
-import type { Plan } from "./plan.ts";
+import type { AuditPlan } from "./audit-plan.ts";
 
 export interface LinkReport {
   peerLife: number;
@@ -44,7 +44,7 @@ const HEAD_FIELDS = 17;
 const LINK_FIELDS = 6;
 
 /** Undefined unless the fields are a whole report from this agent under this plan. */
-export function readReport(plan: Plan, index: number, fields: number[]): AgentReport | undefined {
+export function readReport(plan: AuditPlan, index: number, fields: number[]): AgentReport | undefined {
   const localAt = HEAD_FIELDS + LINK_FIELDS * (plan.graph.firstEnd[index + 1] - plan.graph.firstEnd[index]);
   const termsAt = localAt + 2 + plan.costCells;
   const entryFields = fields.length - termsAt - ENTRIES;

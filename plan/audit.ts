@@ -2,6 +2,8 @@
  * The rules by which the simulator and the gateway judge agents' reports. Each compares only like with like,
  * so it holds for reports taken at different times. A breach is a sentence that names the board or link.
  */
+
+import { deviceSetpoint } from "../firmware/device.ts";
 import {
   entryOf,
   FLEET_TOTAL,
@@ -15,27 +17,27 @@ import {
 } from "../firmware/terms.ts";
 import type { AgentReport, LinkReport } from "./agent-report.ts";
 import { toAmount } from "./amounts.ts";
+import type { AuditPlan } from "./audit-plan.ts";
 import { neighborsOf, oppositePlace } from "./graph.ts";
-import type { Plan } from "./plan.ts";
 
 /** The start, with what changes have added. */
-export function baseOf(plan: Plan, report: AgentReport): number {
+export function baseOf(plan: AuditPlan, report: AgentReport): number {
   return (
     plan.startUnits[report.index] + shiftOf(report.terms, plan.fleet.terms, report.index, plan.fleet.keeper)
   );
 }
 
 /** The min that the keeper has approved. */
-export function minOf(plan: Plan, index: number, terms: number[]): number {
+export function minOf(plan: AuditPlan, index: number, terms: number[]): number {
   return plan.minUnits[index] + entryOf(terms, index, MIN_SHIFT);
 }
 
-export function holdingOf(plan: Plan, report: AgentReport): number {
+export function holdingOf(plan: AuditPlan, report: AgentReport): number {
   return report.links.reduce((sum, link) => sum + link.creditedUnits - link.paidUnits, baseOf(plan, report));
 }
 
 /** What one report shows by itself. */
-export function auditAgent(plan: Plan, report: AgentReport): string | undefined {
+export function auditAgent(plan: AuditPlan, report: AgentReport): string | undefined {
   const { id } = plan.scenario.agents[report.index];
   const amount = (units: number): string => toAmount(units, plan.scale.decimals);
   const bookedUnits = report.links.reduce((sum, link) => sum + link.totalUnits, baseOf(plan, report));
@@ -50,7 +52,7 @@ export function auditAgent(plan: Plan, report: AgentReport): string | undefined 
   if (setpointUnits > maxUnits) return `${setpoint()} is above its max (${amount(maxUnits)}).`;
   const active = report.serial > 0 && report.confirmed && !standingOf(report.terms, report.index);
   const leastUnits = Math.min(active ? Math.max(floorUnits, lowestUnits) : lowestUnits, maxUnits);
-  if (setpointUnits < deviceSetpoint(plan, report.index, leastUnits)) {
+  if (setpointUnits < deviceSetpoint(leastUnits, plan.stepUnits[report.index], plan.onUnits[report.index])) {
     return `${setpoint()} is below its min (${amount(leastUnits)}).`;
   }
   // Only the keeper of a lowered total, and a board at its lowest, may use what they cannot show they hold.
@@ -61,15 +63,9 @@ export function auditAgent(plan: Plan, report: AgentReport): string | undefined 
   return undefined;
 }
 
-/** What a device with whole steps, or an off state, makes of an amount. */
-export function deviceSetpoint(plan: Plan, index: number, units: number): number {
-  const stepped = Math.floor(units / plan.stepUnits[index]) * plan.stepUnits[index];
-  return plan.onUnits[index] > 0 && stepped < plan.onUnits[index] ? 0 : stepped;
-}
-
 /** The two ends of the link at `place` among the first report's links. */
 export function endsOf(
-  plan: Plan,
+  plan: AuditPlan,
   here: AgentReport,
   place: number,
   there: AgentReport,
@@ -78,7 +74,7 @@ export function endsOf(
 }
 
 /** Whether two ends are in the same epoch, between the same two lives, so that their totals can be compared. */
-export function inSameEpoch(plan: Plan, here: AgentReport, place: number, there: AgentReport): boolean {
+export function inSameEpoch(plan: AuditPlan, here: AgentReport, place: number, there: AgentReport): boolean {
   const [near, far] = endsOf(plan, here, place, there);
   const sameLives = near.peerLife === there.life && far.peerLife === here.life;
   return sameLives && near.joined && far.joined && here.epoch === there.epoch;
@@ -86,7 +82,7 @@ export function inSameEpoch(plan: Plan, here: AgentReport, place: number, there:
 
 /** Two ends at the same epoch and sequence number hold equal and opposite totals. */
 export function auditLink(
-  plan: Plan,
+  plan: AuditPlan,
   here: AgentReport,
   place: number,
   there: AgentReport,
@@ -107,7 +103,7 @@ export function auditLink(
  * `reports` holds each agent's latest.
  */
 export function sheddingOf(
-  plan: Plan,
+  plan: AuditPlan,
   reports: (AgentReport | undefined)[],
 ): { inForce: boolean; waitingFor: number[] } {
   const keeper = reports[plan.fleet.keeper];
@@ -132,7 +128,7 @@ export function totalOf(report: AgentReport): number {
 }
 
 /** Whether these reports show every member at rest in the same round, with all that can be paid, paid. */
-export function isSettled(plan: Plan, reports: (AgentReport | undefined)[]): boolean {
+export function isSettled(plan: AuditPlan, reports: (AgentReport | undefined)[]): boolean {
   const keeper = reports[plan.fleet.keeper];
   if (!keeper || keeper.terms[SHEDDING]) return false;
   const { terms } = keeper;

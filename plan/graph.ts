@@ -6,10 +6,16 @@ import { topologies } from "./topologies.ts";
 const MOST_LINKS = 10_000_000;
 
 /** Each link has two ends. Agent i's ends are firstEnd[i] to firstEnd[i + 1] − 1. */
-export interface Graph {
+export interface Adjacency {
+  firstEnd: ArrayLike<number>;
+  /** For each end: the agent at the other end, and that agent's end. */
+  neighbor: ArrayLike<number>;
+  opposite: ArrayLike<number>;
+}
+
+export interface Graph extends Adjacency {
   topology?: Topology;
   firstEnd: Int32Array;
-  /** For each end: the agent at the other end, that agent's end, and the link's weight. */
   neighbor: Int32Array;
   opposite: Int32Array;
   weight: Float64Array;
@@ -79,12 +85,15 @@ export function distancesFrom(
   return distance;
 }
 
-export function neighborsOf(graph: Graph, index: number): Int32Array {
-  return graph.neighbor.subarray(graph.firstEnd[index], graph.firstEnd[index + 1]);
+export function neighborsOf(graph: Adjacency, index: number): number[] {
+  const neighbors: number[] = [];
+  for (let end = graph.firstEnd[index]; end < graph.firstEnd[index + 1]; end++)
+    neighbors.push(graph.neighbor[end]);
+  return neighbors;
 }
 
 /** The place, among the neighbor's links, of the link that is at `place` among this agent's. */
-export function oppositePlace(graph: Graph, index: number, place: number): number {
+export function oppositePlace(graph: Adjacency, index: number, place: number): number {
   const end = graph.firstEnd[index] + place;
   return graph.opposite[end] - graph.firstEnd[graph.neighbor[end]];
 }

@@ -38,7 +38,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     onUnits: plan.onUnits[index] || undefined,
     marginUnits: plan.marginUnits,
     costTerms: [...plan.costTerms.subarray(index * costCells, (index + 1) * costCells)],
-    neighbors: [...neighborsOf(graph, index)],
+    neighbors: neighborsOf(graph, index),
     gains: [...plan.gains.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
     ...(index === plan.fleet.keeper && {
       minSumUnits: plan.minUnits.reduce((sum, units) => sum + units, 0),

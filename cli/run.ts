@@ -1,0 +1,109 @@
+/** `sumkeep run` and `sumkeep plan`. */
+import { basename, resolve } from "node:path";
+import type { Command } from "commander";
+import { InputError } from "../plan/input-error.ts";
+import type { Overrides } from "../plan/scenario.ts";
+import type { RunOptions } from "../sim/run-options.ts";
+import { textCell } from "./csv.ts";
+import { fileCommand, planFile, wholeNumber } from "./options.ts";
+import { Progress, printJson, wantsColor } from "./output.ts";
+import { openWhole } from "./write-file.ts";
+
+interface RunFlags extends Overrides {
+  rounds?: number;
+  trace?: string;
+  setpoints?: string;
+  report?: string;
+  json?: boolean;
+}
+
+function refuseSharedPaths(paths: (string | undefined)[]): void {
+  const seen = new Set<string>();
+  for (const path of paths) {
+    if (path === undefined) continue;
+    if (seen.has(resolve(path)))
+      throw new InputError(
+        `${path} is named twice, and would be overwritten. Give each output its own file.`,
+      );
+    seen.add(resolve(path));
+  }
+}
+
+async function run(file: string, flags: RunFlags): Promise<void> {
+  refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
+  const plan = await planFile(file, flags);
+  const [{ simulate }, { Recorder }, { toAmount }] = await Promise.all([
+    import("../sim/run.ts"),
+    import("../sim/history.ts"),
+    import("../plan/amounts.ts"),
+  ]);
+  const [trace, setpoints, report] = [flags.trace, flags.setpoints, flags.report].map((path) =>
+    path === undefined ? undefined : openWhole(path),
+  );
+  const progress = new Progress();
+  const options: RunOptions = {
+    rounds: flags.rounds,
+    onProgress: (round) => progress.show(() => `round ${round}`),
+  };
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const ids = trace || setpoints ? plan.scenario.agents.map((agent) => textCell(agent.id)) : [];
+  if (trace) {
+    trace.write(`round,${ids.join(",")}\n`);
+    options.onRound = (round, shareUnits) =>
+      trace.write(`${round},${Array.from(shareUnits, amount).join(",")}\n`);
+  }
+  if (setpoints) {
+    setpoints.write("ms,agent,setpoint\n");
+    options.onSetpoint = (ms, index, units) => setpoints.write(`${ms},${ids[index]},${amount(units)}\n`);
+  }
+  if (report) options.recorder = new Recorder(plan.scenario.agents.length);
+
+  const result = simulate(plan, options);
+  progress.end();
+  if (report && options.recorder) {
+    const { runPage } = await import("../report/run-page.ts");
+    const title = plan.scenario.name ?? basename(file);
+    report.write(runPage({ title, result, history: options.recorder.history, graph: plan.graph }));
+  }
+  for (const output of [trace, setpoints, report]) output?.commit();
+  if (flags.json) printJson(result);
+  else {
+    const { summaryOf } = await import("../report/summary.ts");
+    console.log(summaryOf(result, { color: wantsColor() }).trimEnd());
+  }
+  process.exitCode = result.failures.length > 0 ? 1 : 0;
+}
+
+async function plan(file: string, flags: Overrides & { json?: boolean }): Promise<void> {
+  const { outlookOf } = await import("../plan/outlook.ts");
+  const outlook = outlookOf(await planFile(file, flags));
+  if (flags.json) printJson(outlook);
+  else {
+    const { outlookText } = await import("../report/outlook.ts");
+    console.log(outlookText(outlook, { color: wantsColor() }).trimEnd());
+  }
+}
+
+export function addRunCommands(program: Command): void {
+  fileCommand(
+    program,
+    "run",
+    "Simulate a fleet, and say who gets what.",
+    "examples/cpu.json --report cpu.html",
+  )
+    .option("--seed <number>", "seeds the channel and the faults", wholeNumber(0))
+    .option("--rounds <count>", "stop after this many rounds", wholeNumber(0))
+    .option("--trace <file>", "write the shares after each round as CSV")
+    .option("--setpoints <file>", "write each change of a setpoint as CSV")
+    .option("--report <file>", "write a self-contained HTML page")
+    .option("--json", "print the result as JSON")
+    .action(run);
+  fileCommand(
+    program,
+    "plan",
+    "Say which q, bits, step, ε and rounds to expect.",
+    "examples/cpu.json --epsilon 0.01",
+  )
+    .option("--json", "print the plan as JSON")
+    .action(plan);
+}

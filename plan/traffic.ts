@@ -1,0 +1,49 @@
+/** Counts what frames cost on the wire. */
+import { type Bytes, unpack } from "../firmware/packing.ts";
+import { CODE, LAST_CODE } from "../firmware/status-fields.ts";
+import type { Plan } from "./plan.ts";
+import type { Traffic } from "./result.ts";
+import { publishBytes, topicsOf } from "./topics.ts";
+
+export class TrafficCount {
+  private gradientBits = 0;
+  private messages = 0;
+  private payloadBytes = 0;
+  private mqttBytes = 0;
+  private readonly topicBytes: Uint16Array;
+
+  constructor(private readonly plan: Plan) {
+    const { neighbor, opposite } = plan.graph;
+    const { link } = topicsOf(plan);
+    const fixedBytes = link(0, 0).length - 2;
+    this.topicBytes = Uint16Array.from(
+      neighbor,
+      (to, end) => fixedBytes + `${to}${neighbor[opposite[end]]}`.length,
+    );
+  }
+
+  /** `times` frames of one size, sent from a link end. */
+  add(end: number, payloadBytes: number, gradientBits: number, times: number): void {
+    this.gradientBits += times * gradientBits;
+    this.messages += times;
+    this.payloadBytes += times * payloadBytes;
+    this.mqttBytes += times * publishBytes(this.topicBytes[end], payloadBytes);
+  }
+
+  /** A status frame repeats up to two codes, and those count as gradient bits too. */
+  addFrame(end: number, frame: Bytes): void {
+    const status = frame.length === this.plan.fleet.frameBytes ? undefined : unpack(frame);
+    const codes = status ? Number(status[LAST_CODE] >= 0) + Number(status[CODE] >= 0) : 1;
+    this.add(end, frame.length, codes * this.plan.bits, 1);
+  }
+
+  totals(): Traffic {
+    const { messages, payloadBytes, mqttBytes } = this;
+    return {
+      gradientBitsPerLink: this.gradientBits / (this.topicBytes.length || 1),
+      messages,
+      payloadBytes,
+      mqttBytes,
+    };
+  }
+}

@@ -1,0 +1,65 @@
+/** A run on an ideal channel, without a clock. */
+import { MULTIPLIER, SHARE, SYMBOL } from "../firmware/layout.ts";
+import { grade } from "../plan/grade.ts";
+import { optimumOf } from "../plan/optimum.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Result, Status } from "../plan/result.ts";
+import { TrafficCount } from "../plan/traffic.ts";
+import { clearedSetpoints } from "./clearing.ts";
+import { DivergenceWatch } from "./divergence.ts";
+import { Lockstep } from "./lockstep.ts";
+import { defaultRoundCap, type RunOptions, sampleOf } from "./run-options.ts";
+
+export function runIdeal(plan: Plan, options: RunOptions): Result {
+  const { problem } = plan;
+  const { onRound, onProgress, recorder } = options;
+  const optimum = optimumOf(problem);
+  const fleet = new Lockstep(plan);
+  const watch = new DivergenceWatch(plan);
+  const cap = options.rounds ?? defaultRoundCap(plan);
+  const progressGap = Math.ceil(1e5 / plan.startUnits.length);
+  const statusNow = (): Status | undefined =>
+    fleet.atRest ? "settled" : watch.diverged ? "diverged" : fleet.rounds >= cap ? "round-limit" : undefined;
+
+  let status: Status | undefined;
+  for (;;) {
+    const round = fleet.rounds;
+    status = statusNow();
+    onRound?.(round, fleet.column(SHARE));
+    if (recorder && (status || recorder.wants(round))) {
+      const shareUnits = fleet.column(SHARE);
+      recorder.add(round, {
+        round,
+        ...sampleOf(plan, { problem, optimum }, recorder.history.shown, shareUnits),
+        shareSum: shareUnits.reduce((sum, units) => sum + units, 0) * plan.scale.unit,
+        total: problem.total,
+      });
+    }
+    if (status) break;
+    if (onProgress && round % progressGap === 0) onProgress(round);
+    fleet.round();
+    if (watch.wants(round)) watch.see(fleet.column(SYMBOL));
+  }
+
+  const traffic = new TrafficCount(plan);
+  for (let end = 0; end < plan.gains.length; end++)
+    traffic.add(end, plan.fleet.frameBytes, plan.bits, fleet.rounds);
+  return grade(
+    plan,
+    {
+      status,
+      rounds: fleet.rounds,
+      problem,
+      totalUnits: plan.totalUnits,
+      shareUnits: fleet.column(SHARE),
+      setpointUnits: clearedSetpoints(plan, fleet.optimizer.linkRows),
+      symbols: fleet.column(SYMBOL),
+      multipliers: fleet.column(MULTIPLIER),
+      clipped: fleet.optimizer.clips > 0,
+      sumErrorUnits: fleet.sumErrorUnits,
+      traffic: traffic.totals(),
+      breaches: [],
+    },
+    optimum,
+  );
+}

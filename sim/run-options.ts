@@ -1,0 +1,38 @@
+import { distance } from "../plan/grade.ts";
+import type { Optimum } from "../plan/optimum.ts";
+import { expectedRounds } from "../plan/outlook.ts";
+import type { Plan } from "../plan/plan.ts";
+import { costAt, type Problem } from "../plan/problem.ts";
+import type { Recorder, Sample } from "./history.ts";
+
+export interface RunOptions {
+  /** The run ends after this many rounds, settled or not. */
+  rounds?: number;
+  /** The shares after each round, from round 0. */
+  onRound?: (round: number, shareUnits: Float64Array) => void;
+  /** Each agent's first setpoint, then each change. Asking for these runs the fleet on a clock. */
+  onSetpoint?: (ms: number, index: number, setpointUnits: number) => void;
+  onProgress?: (round: number) => void;
+  recorder?: Recorder;
+}
+
+/** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */
+export function defaultRoundCap(plan: Plan): number {
+  const affordable = Math.min(1_000_000, 5e8 / (plan.gains.length + plan.startUnits.length));
+  return Math.ceil(Math.max(affordable, 20 * expectedRounds(plan)));
+}
+
+/** The part of a sample that follows from the shares. */
+export function sampleOf(
+  plan: Plan,
+  goal: { problem: Problem; optimum: Optimum },
+  shown: number[],
+  shareUnits: Float64Array,
+): Pick<Sample, "shares" | "error" | "costGap"> {
+  const shares = shareUnits.map((units) => units * plan.scale.unit);
+  return {
+    shares: shown.map((i) => shares[i]),
+    error: distance(shares, goal.optimum),
+    costGap: costAt(goal.problem, shares) - goal.optimum.cost,
+  };
+}
