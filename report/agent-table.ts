@@ -1,5 +1,6 @@
 /** Who gets what, as cells of text. */
 import type { AgentResult, Result } from "../plan/result.ts";
+import { restingAt } from "./findings.ts";
 import { columnDecimals, counted, figure, fixed } from "./numbers.ts";
 import { shortened } from "./text.ts";
 
@@ -20,23 +21,22 @@ export interface AgentTableOptions {
 
 type Field = "setpoint" | "share" | "optimum" | "min" | "max";
 
-function restOf(agents: AgentResult[], shown: number): string | undefined {
+function restOf(result: Result, shown: number): string | undefined {
+  const { agents } = result;
   if (agents.length <= shown) return undefined;
   const held = { min: 0, max: 0, free: 0 };
-  for (let i = shown; i < agents.length; i++) held[agents[i].at ?? "free"]++;
+  for (let i = shown; i < agents.length; i++) held[restingAt(result, i) ?? "free"]++;
   const parts = (["max", "min"] as const)
     .filter((at) => held[at])
     .map((at) => `${figure(held[at])} at ${at}`);
   return `and ${counted(agents.length - shown, "more agent")}${parts.length ? ` (${parts.join(", ")})` : ""}`;
 }
 
-export function agentTable(
-  { agents }: Result,
-  { mostRows, idColumns, limits }: AgentTableOptions,
-): AgentTable {
+export function agentTable(result: Result, { mostRows, idColumns, limits }: AgentTableOptions): AgentTable {
+  const { agents } = result;
   // A line that stands for one agent saves nothing.
   const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);
-  const decimals = columnDecimals(shown.map((agent) => agent.setpoint));
+  const decimals = columnDecimals(shown.flatMap((agent) => [agent.setpoint, agent.share]));
   const cell = (agent: AgentResult, field: Field): string => {
     const value = agent[field];
     return value === undefined ? "" : fixed(value, decimals);
@@ -49,11 +49,11 @@ export function agentTable(
   }
   return {
     header: ["agent", ...fields, ""],
-    rows: shown.map((agent) => [
+    rows: shown.map((agent, i) => [
       shortened(agent.id, idColumns),
       ...fields.map((field) => cell(agent, field)),
-      agent.at ? `at ${agent.at}` : "",
+      restingAt(result, i) ? `at ${agent.at}` : "",
     ]),
-    rest: restOf(agents, shown.length),
+    rest: restOf(result, shown.length),
   };
 }

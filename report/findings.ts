@@ -1,6 +1,6 @@
 /** What a result comes to, in the words that the terminal and the page share. */
 import Big from "big.js";
-import type { Result } from "../plan/result.ts";
+import type { AgentResult, Result } from "../plan/result.ts";
 import { apart, bytes, counted, duration, figure, grouped, withUnit } from "./numbers.ts";
 
 export interface Verdict {
@@ -39,10 +39,15 @@ function price({ status, price, optimalPrice }: Result): Finding {
     : { label: "Price", value: "not agreed", note: `${optimal} at the optimum` };
 }
 
-function error({ error, epsilon, unit }: Result): Finding {
-  if (epsilon === null) {
-    return { label: "Error", value: withUnit(figure(error, 3), unit), note: "no ε holds: judge by the cost" };
-  }
+/** An agent rests at a limit only in a fleet that is at rest. */
+export function restingAt({ status, agents }: Result, agent: number): AgentResult["at"] {
+  return status === "settled" ? agents[agent].at : undefined;
+}
+
+function error({ status, error, epsilon, unit }: Result): Finding {
+  const found = { label: "Error", value: withUnit(figure(error, 3), unit) };
+  if (epsilon === null) return { ...found, note: "no ε holds: judge by the cost" };
+  if (status !== "settled") return { ...found, note: "ε holds only for a settled fleet" };
   const [reached, bound] = apart(error, epsilon);
   const bad = !(error <= epsilon);
   return {
@@ -55,16 +60,17 @@ function error({ error, epsilon, unit }: Result): Finding {
 
 function cost({ cost, optimalCost }: Result): Finding {
   const gap = cost - optimalCost;
-  const found = { label: "Cost", value: figure(cost, 6) };
+  const [value, best] = [figure(cost, 6), figure(optimalCost, 6)];
+  const found = { label: "Cost", value };
   if (gap === 0) return { ...found, note: "the same as the optimum" };
-  if (!Number.isFinite(gap)) return { ...found, note: `against ${figure(optimalCost, 6)} at the optimum` };
+  if (!Number.isFinite(gap)) return { ...found, note: `against ${best} at the optimum` };
   // Against an optimum near zero, a percentage says nothing.
   const part = Math.abs(gap / optimalCost);
   const percent = part < 1e-7 ? "under 0.00001%" : `${figure(100 * part, 2)}%`;
   const size = part < 10 ? percent : figure(Math.abs(gap), 3);
   return {
     ...found,
-    note: `${size} ${gap > 0 ? "above" : "below"} the optimum of ${figure(optimalCost, 6)}`,
+    note: `${size} ${gap > 0 ? "above" : "below"} the optimum${best === value ? "" : ` of ${best}`}`,
   };
 }
 

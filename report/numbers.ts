@@ -48,13 +48,13 @@ export function duration(ms: number): string {
   return ms < 7_200_000 ? `${figure(ms / 60_000, 3)} min` : `${figure(ms / 3_600_000, 3)} h`;
 }
 
-/** Decimals for a column: four digits of its largest amount and two of its least, but none that all lack. */
+/** Decimals for a column: four digits of its largest amount and two of its median, but none that all lack. */
 export function columnDecimals(amounts: Amount[]): number {
   const values = amounts.map((amount) => new Big(amount)).filter((value) => !value.eq(0));
   if (values.length === 0) return 0;
-  const powers = values.map((value) => value.e);
-  const largest = Math.max(...powers);
-  const wanted = Math.max(3 - largest, Math.min(1 - Math.min(...powers), 5 - largest));
+  const powers = values.map((value) => value.e).sort((one, other) => other - one);
+  const [largest, median] = [powers[0], powers[powers.length >> 1]];
+  const wanted = Math.max(3 - largest, Math.min(1 - median, 5 - largest));
   return Math.max(0, Math.min(wanted, Math.max(...values.map((value) => value.c.length - 1 - value.e))));
 }
 

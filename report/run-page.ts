@@ -4,7 +4,7 @@ import type { Result } from "../plan/result.ts";
 import type { History, Mark } from "../sim/history.ts";
 import { agentTable } from "./agent-table.ts";
 import type { Color } from "./colors.ts";
-import { findingsOf, verdictOf } from "./findings.ts";
+import { findingsOf, restingAt, verdictOf } from "./findings.ts";
 import { graphView } from "./graph-view.ts";
 import { type Content, html, type Markup } from "./html.ts";
 import { type Key, legendList, swatch } from "./legend.ts";
@@ -31,12 +31,13 @@ const STATES = {
 const plotPanel = (plot: RunPlot, wide = false): Markup =>
   panel(plot.title, plot.note, plotFigure(plot), wide);
 
-function graphPanel({ agents, unit }: Result, graph: Graph): Markup {
+function graphPanel(result: Result, graph: Graph): Markup {
+  const { agents, unit } = result;
   const { svg, caption } = graphView(graph, (i) => {
-    const { id, setpoint, at } = agents[i];
-    return { id, color: STATES[at ?? "free"].color, detail: withUnit(setpoint, unit) };
+    const { id, setpoint } = agents[i];
+    return { id, color: STATES[restingAt(result, i) ?? "free"].color, detail: withUnit(setpoint, unit) };
   });
-  const keys = agents.some((agent) => agent.at) ? Object.values(STATES) : [];
+  const keys = agents.some((_, i) => restingAt(result, i)) ? Object.values(STATES) : [];
   return panel("Graph", caption, html`<figure>${svg}${legendList(keys)}</figure>`);
 }
 

@@ -72,7 +72,7 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   const limited = agents.some(({ min, max }) => min !== undefined || max !== undefined);
   return {
     title: "Shares",
-    note: `A line for ${whose}.${limited ? " Unlike a setpoint, a share may cross a limit on the way." : ""}`,
+    note: `A line for ${whose}.${limited ? " Shares may cross a limit; setpoints may not." : ""}`,
     ...timeline(history),
     quietBands: true,
     y: { label: titled("share", unit) },
@@ -80,7 +80,7 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   };
 }
 
-export function errorPlot({ epsilon, unit }: Result, history: History): RunPlot {
+export function errorPlot({ status, epsilon, unit }: Result, history: History): RunPlot {
   // Shares that are past a limit can cost less than the optimum, so the gap has either sign.
   const points = over(history, (sample) => (epsilon === null ? Math.abs(sample.costGap) : sample.error));
   const zeros = points.some(([, y]) => y === 0) ? " Zero lies on the bottom edge." : "";
@@ -100,7 +100,7 @@ export function errorPlot({ epsilon, unit }: Result, history: History): RunPlot 
     note: `The distance from the shares to the optimum; a settled fleet is within ε.${zeros}`,
     y: { label: titled("‖shares − optimum‖₂", unit), log: true },
     series: [{ label: "error", points, unlisted: true, widthPx: 2 }],
-    rules: [{ y: epsilon, label: `ε = ${figure(epsilon, 3)}` }],
+    rules: status === "diverged" ? [] : [{ y: epsilon, label: `ε = ${figure(epsilon, 3)}` }],
   };
 }
 

@@ -87,6 +87,17 @@ describe("the summary", () => {
     expect(text).toContain("and 147 more agents (1 at max)");
   });
 
+  test("claims neither ε nor rest at a limit for a fleet that has not settled", () => {
+    const { result } = runOf({ result: { status: "diverged", error: 3281, epsilon: 6903 } });
+    result.agents[0].at = "min";
+    expect(summaryOf(result, { color: false })).not.toMatch(/within ε|at min/);
+  });
+
+  test("keeps the decimals of shares and optima where setpoints are whole", () => {
+    const agents = [{ id: "van", share: "6.53", setpoint: "6", optimum: 6.531 }];
+    expect(summary({ result: { agents } })).toMatch(/van +6\.00 +6\.53 +6\.53\n/);
+  });
+
   test.each([
     [{ epsilon: null }, "no ε holds"],
     [{ error: 0.2 }, "0.2 A, above ε = 0.108"],
