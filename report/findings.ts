@@ -1,7 +1,7 @@
 /** What a result comes to, in the words that the terminal and the page share. */
 import Big from "big.js";
 import type { AgentResult, Result } from "../plan/result.ts";
-import { apart, bytes, counted, duration, figure, grouped, withUnit } from "./numbers.ts";
+import { apart, bytes, counted, cut, duration, figure, grouped, withUnit } from "./numbers.ts";
 
 export interface Verdict {
   good: boolean;
@@ -17,6 +17,9 @@ export interface Finding {
   bad?: boolean;
 }
 
+/** The line on the sum gives the total in full. */
+const AMOUNT_DIGITS = 7;
+
 export function verdictOf({ status, rounds, elapsedMs, failures, agents, total, unit }: Result): Verdict {
   const spent = counted(rounds, "round") + (elapsedMs === undefined ? "" : ` (${duration(elapsedMs)})`);
   const headlines = {
@@ -28,7 +31,7 @@ export function verdictOf({ status, rounds, elapsedMs, failures, agents, total, 
   return {
     good: status === "settled" && failures.length === 0,
     headline: headlines[status],
-    detail: `${counted(agents.length, "agent")} ${verb} ${unit ? "" : "a total of "}${withUnit(grouped(total), unit)}.`,
+    detail: `${counted(agents.length, "agent")} ${verb} ${unit ? "" : "a total of "}${withUnit(cut(total, AMOUNT_DIGITS), unit)}.`,
   };
 }
 
@@ -91,10 +94,10 @@ function setpoints({ setpointSum, total, unit }: Result): Finding {
   const bad = spare.lt(0);
   return {
     label: "Setpoints",
-    value: withUnit(grouped(setpointSum), unit),
+    value: withUnit(cut(setpointSum, AMOUNT_DIGITS), unit),
     note: spare.eq(0)
       ? "all of the total"
-      : `${grouped(spare.abs().toFixed())} ${bad ? "over" : "under"} the total`,
+      : `${figure(spare.abs().toNumber(), 3)} ${bad ? "over" : "under"} the total`,
     bad,
   };
 }

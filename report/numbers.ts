@@ -17,6 +17,13 @@ export function figure(value: number, digits = 4): string {
   return grouped(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
 }
 
+/** An exact amount cut to `digits`, with its whole part kept. It never reads as more than it is. */
+export function cut(amount: Amount | Big, digits: number): string {
+  const value = new Big(amount);
+  const rounding = value.lt(0) ? Big.roundUp : Big.roundDown;
+  return grouped(value.round(Math.max(0, digits - 1 - value.e), rounding).toFixed());
+}
+
 export function exponential(value: number, digits: number): string {
   return Number(value.toPrecision(digits)).toExponential().replace("e+", "e");
 }
@@ -48,13 +55,13 @@ export function duration(ms: number): string {
   return ms < 7_200_000 ? `${figure(ms / 60_000, 3)} min` : `${figure(ms / 3_600_000, 3)} h`;
 }
 
-/** Decimals for a column: four digits of its largest amount and two of its median, but none that all lack. */
+/** Decimals for a column: four digits of its largest amount and three of its median, but none that all lack. */
 export function columnDecimals(amounts: Amount[]): number {
   const values = amounts.map((amount) => new Big(amount)).filter((value) => !value.eq(0));
   if (values.length === 0) return 0;
   const powers = values.map((value) => value.e).sort((one, other) => other - one);
   const [largest, median] = [powers[0], powers[powers.length >> 1]];
-  const wanted = Math.max(3 - largest, Math.min(1 - median, 5 - largest));
+  const wanted = Math.max(3 - largest, Math.min(2 - median, 6 - largest));
   return Math.max(0, Math.min(wanted, Math.max(...values.map((value) => value.c.length - 1 - value.e))));
 }
 

@@ -12,6 +12,7 @@ h1,h2,p,dl,dd,figure{margin:0}
 h1{font-size:15px;font-weight:600;color:var(--muted)}
 h2{font-size:17px;font-weight:600}
 .verdict{margin-top:4px;font-size:clamp(20px,3vw,27px);line-height:1.25}
+.verdict span{display:inline-block}
 .notice{margin-top:12px;padding:4px 12px;border-left:3px solid}
 .notice span{color:var(--ink)}
 .findings{display:grid;grid-template-columns:repeat(4,1fr);gap:16px 20px;margin-top:24px;

@@ -83,7 +83,7 @@ export function runPage({ title, result, history, graph }: RunPageInput): string
     : [plotPanel(shares), plotPanel(error), plotPanel(sum)];
   return page(
     shortened(title, 200),
-    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> ${detail}</p>
+    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
       ${result.failures.map((failure) => notice("bad", "Failure", failure))}
       ${result.warnings.map((warning) => notice("warn", "Warning", warning))}
       ${findingList(findingsOf(result))}

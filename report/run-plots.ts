@@ -89,7 +89,7 @@ export function errorPlot({ status, epsilon, unit }: Result, history: History): 
     return {
       ...common,
       title: "Gap in cost",
-      note: `No ε holds here. This is how far the cost at the shares is from the optimal cost.${zeros}`,
+      note: `No ε holds here. The cost is taken at the shares.${zeros}`,
       y: { label: "|cost − optimal cost|", log: true },
       series: [{ label: "gap in cost", points, unlisted: true, widthPx: 2 }],
     };

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { apart, bytes, columnDecimals, figure, fixed } from "../../report/numbers.ts";
+import { apart, bytes, columnDecimals, cut, figure, fixed } from "../../report/numbers.ts";
 import { outlookText } from "../../report/outlook.ts";
 import { summaryOf } from "../../report/summary.ts";
 import { shortened, widthOf } from "../../report/text.ts";
@@ -18,12 +18,15 @@ describe("figures", () => {
     [figure(2e40), "2e40"],
     [fixed(-0.0001, 2), "0.00"],
     [fixed("9007199254740993.125", 2), "9,007,199,254,740,993.13"],
+    [cut("17772.999999", 7), "17,772.99"],
+    [cut("-0.1234", 2), "-0.13"],
+    [cut("123456789.5", 7), "123,456,789"],
     [bytes(999_900), "1 MB"],
   ])("%s reads %s", (shown, wanted) => expect(shown).toBe(wanted));
 
   test("a column has the decimals that its amounts need", () => {
     const columns = [["16", "6", "0"], ["46.91234"], ["1200.12345", "0.5"], ["0.00012345"], []];
-    expect(columns.map(columnDecimals)).toEqual([0, 2, 2, 7, 0]);
+    expect(columns.map(columnDecimals)).toEqual([0, 2, 3, 7, 0]);
   });
 
   test("an error just above ε does not look equal to it", () => {
