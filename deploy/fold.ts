@@ -1,0 +1,76 @@
+/**
+ * A board has one agent, one optimizer, one port and one set of settings, and the firmware always calls each by
+ * the same name. So their fields become constants or plain variables, and the objects themselves become 0.
+ */
+import type { AnyNode, ObjectExpression, Property } from "acorn";
+import { Edits, eachNode, isRead, lastName, parseScript } from "./edits.ts";
+
+/** The firmware's names for each of those objects. */
+const OBJECTS = new Map([
+  ["settings", "settings"],
+  ["tuning", "settings"],
+  ["shape", "settings"],
+  ["wiring", "wiring"],
+  ["parts", "parts"],
+  ["agent", "agent"],
+  ["optimizer", "optimizer"],
+  ["port", "port"],
+]);
+
+/** For each object that is known when the program is built, the source text of each of its fields. */
+export type Fields = Record<string, Record<string, string>>;
+
+/** The bundler numbers a name that is already taken: agent2. */
+function objectOf(name: string | undefined): string | undefined {
+  return OBJECTS.get(name?.replace(/\d+$/, "") ?? "");
+}
+
+/** The object that a literal makes: in `const agent = {…}`, or in the `return {…}` of `createOptimizer`. */
+function madeBy(parents: AnyNode[]): string | undefined {
+  const parent = parents[parents.length - 1];
+  if (parent.type === "VariableDeclarator") return objectOf(lastName(parent.id as AnyNode));
+  const maker = parents[parents.length - 3];
+  if (parent.type !== "ReturnStatement" || maker.type !== "FunctionDeclaration") return undefined;
+  return objectOf(maker.id?.name.replace(/^create/, "").toLowerCase());
+}
+
+/** Turns each object's literal into assignments to `object$field`. The parts are functions, and so are known. */
+function openLiterals(text: string): { text: string; parts: Record<string, string> } {
+  const edits = new Edits(text);
+  const parts: Record<string, string> = {};
+  eachNode(parseScript(text), (node, parents) => {
+    const object = node.type === "ObjectExpression" && madeBy(parents);
+    if (!object) return;
+    const fields = (node as ObjectExpression).properties as Property[];
+    if (object === "parts") {
+      for (const { key, value } of fields) parts[lastName(key) as string] = lastName(value) as string;
+      edits.replace(node, "0");
+      return;
+    }
+    edits.replace({ start: node.start, end: node.start + 1 }, "(");
+    for (const { key, value } of fields) {
+      const name = lastName(key);
+      edits.replace({ start: key.start, end: value.start }, objectOf(name) ? "" : `${object}.${name} = `);
+    }
+    edits.replace({ start: fields[fields.length - 1].end, end: node.end }, ", 0)");
+  });
+  return { text: edits.toString(), parts };
+}
+
+export function foldObjects(bundle: string, given: Fields): string {
+  const { text, parts } = openLiterals(bundle);
+  const known: Fields = { ...given, parts };
+  const variables = new Set<string>();
+  const edits = new Edits(text);
+  eachNode(parseScript(text), (node, parents) => {
+    const name = lastName(node);
+    const object = node.type === "MemberExpression" && name && objectOf(lastName(node.object));
+    if (objectOf(name) && isRead(node, parents[parents.length - 1])) edits.replace(node, "0");
+    else if (object && known[object]) edits.replace(node, known[object][name] ?? "(void 0)");
+    else if (object) {
+      variables.add(`${object}$${name}`);
+      edits.replace(node, `${object}$${name}`);
+    }
+  });
+  return `var ${[...variables].join()};\n${edits}`;
+}

@@ -1,0 +1,83 @@
+/** A board's topics, client id and MQTT timing, cut from the plan. */
+import { createHash } from "node:crypto";
+import { quadraticGradient } from "../firmware/costs/quadratic.ts";
+import { clamp } from "../firmware/integer.ts";
+import type { Bytes } from "../firmware/packing.ts";
+import { type BoardWiring, MIN_LEAF, type Wiring } from "../firmware/port/wiring.ts";
+import { ENTRY_CELLS } from "../firmware/terms.ts";
+import { powerOfTen } from "../plan/amounts.ts";
+import { addressOf, type BrokerOptions } from "../plan/broker.ts";
+import { partListOf } from "../plan/parts.ts";
+import type { Plan } from "../plan/plan.ts";
+import { EXACT, slopeUnits } from "../plan/scale.ts";
+import { topicsOf } from "../plan/topics.ts";
+
+/** A packed field takes at most this, and a frame or command has at most so many besides costs and entries. */
+const FIELD_BYTES = 8;
+const FIXED_FIELDS = 24;
+
+/** The filter for every board's requests for a new min. */
+export function minRequestsOf(plan: Plan): string {
+  return `${topicsOf(plan).base}/+/${MIN_LEAF}`;
+}
+
+export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): Wiring {
+  const topics = topicsOf(plan);
+  const count = plan.startUnits.length;
+  const keepersFilters = readsMinRequests ? [topics.total, minRequestsOf(plan)] : [topics.total];
+  const pingMs = clamp(plan.fleet.heartbeatMs, 1000, 60_000);
+  const answerMs = clamp(plan.fleet.timeoutMs, 2000, 60_000);
+  return {
+    ownPrefix: `${topics.base}/${index}/`,
+    filters: [topics.inbox(index), ...(index === plan.fleet.keeper ? keepersFilters : [])],
+    // Every broker must take an id of up to 23 letters and digits (MQTT 3.1.1, section 3.1.3.1).
+    clientId: `sk${createHash("sha256").update(topics.base).digest("hex").slice(0, 12)}${index}`,
+    decimals: plan.scale.decimals,
+    mostBytes:
+      topics.link(count, count).length + FIELD_BYTES * (FIXED_FIELDS + plan.costCells + ENTRY_CELLS * count),
+    pingMs,
+    answerMs,
+    keepAliveS: Math.ceil((pingMs + answerMs) / 1000),
+  };
+}
+
+export interface WifiLogin {
+  name: string;
+  password?: string;
+}
+
+function bytesOf(text: string | undefined): Bytes | undefined {
+  return text && Buffer.from(text).toString("latin1");
+}
+
+/** The links' steps were chosen for the planned curvature, so a steeper cost could make the rounds diverge. */
+function slopeRangeOf(plan: Plan, index: number): { slopeRun: number; mostRise: number } {
+  if (partListOf(plan, index).gradient.code !== quadraticGradient) return { slopeRun: 1, mostRise: -1 };
+  const mostSlope = slopeUnits(plan.scale, plan.ranges.mostCurvature[index]);
+  const slopeRun = clamp(Math.floor(EXACT / 2 / plan.scale.reachUnits / mostSlope), 1, 2 ** 40);
+  return { slopeRun, mostRise: Math.ceil(mostSlope * slopeRun) };
+}
+
+export function boardWiringOf(
+  plan: Plan,
+  index: number,
+  site: { broker: BrokerOptions; wifi?: WifiLogin; withUserCode: boolean },
+): BoardWiring {
+  const { broker, wifi } = site;
+  const { host, port } = addressOf(broker);
+  const { decimals, q, center } = plan.scale;
+  return {
+    ...wiringOf(plan, index, site.withUserCode),
+    address: { host, port },
+    username: bytesOf(broker.username),
+    password: bytesOf(broker.password),
+    wifiName: bytesOf(wifi?.name),
+    wifiOptions: { password: bytesOf(wifi?.password) },
+    agentId: bytesOf(plan.scenario.agents[index].id) as Bytes,
+    unitsPer: powerOfTen(Math.max(0, decimals)),
+    perAmount: powerOfTen(Math.max(0, -decimals)),
+    q,
+    center,
+    ...slopeRangeOf(plan, index),
+  };
+}

@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { onTestFinished } from "vitest";
+import { startFleet } from "../../deploy/fleet.ts";
+import { SHARE } from "../../firmware/layout.ts";
+import { unpack } from "../../firmware/packing.ts";
+import { readReport } from "../../plan/agent-report.ts";
+import { isSettled } from "../../plan/audit.ts";
+import { connectBroker } from "../../plan/broker.ts";
+import { topicsOf } from "../../plan/topics.ts";
+import { Lockstep } from "../../sim/lockstep.ts";
+import { scratchFolder } from "../support/cli.ts";
+
+export async function until(condition, what, limitMs = 60_000) {
+  const endMs = Date.now() + limitMs;
+  while (!condition()) {
+    if (Date.now() > endMs) throw new Error(`Gave up waiting for ${what}.`);
+    await sleep(20);
+  }
+}
+
+/** The rounds and shares that the simulator ends on. */
+export function simulate(plan) {
+  const lockstep = new Lockstep(plan);
+  while (!lockstep.atRest) lockstep.round();
+  return { rounds: lockstep.rounds, shares: [...lockstep.column(SHARE)] };
+}
+
+/** Follows all of a fleet's messages, until the test ends. */
+export async function watchFleet(plan, broker) {
+  const topics = topicsOf(plan);
+  const client = await connectBroker(broker, { reconnectPeriod: 100 });
+  onTestFinished(() => client.endAsync(true));
+  const reports = [];
+  const online = [];
+  const messages = [];
+  client.on("message", (topic, payload) => {
+    const [from, to] = topic.split("/").slice(3);
+    messages.push({ from, to, payload });
+    if (to === "report") reports[from] = readReport(plan, Number(from), unpack(payload.toString("latin1")));
+    if (to === "online") online[from] = payload.toString();
+  });
+  await client.subscribeAsync(`${topics.base}/#`);
+  return {
+    client,
+    reports,
+    online,
+    messages,
+    shares: () => reports.map((report) => report.shareUnits),
+    setpoints: () => reports.map((report) => report.setpointUnits),
+    settled: (also = () => true) => until(() => isSettled(plan, reports) && also(), "the fleet to settle"),
+  };
+}
+
+/** A fleet that is stopped when the test ends. */
+export async function runFleet(plan, broker, engine, options = {}) {
+  const fleet = await startFleet(plan, { broker, engine, stateFolder: scratchFolder(), ...options });
+  onTestFinished(() => fleet.stop());
+  return fleet;
+}
