@@ -32,10 +32,11 @@ function refuseSharedPaths(paths: (string | undefined)[]): void {
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planFile(file, flags);
-  const [{ simulate }, { Recorder }, { toAmount }] = await Promise.all([
+  const [{ simulate }, { Recorder }, { toAmount }, { shareAmount }] = await Promise.all([
     import("../sim/run.ts"),
     import("../sim/history.ts"),
     import("../plan/amounts.ts"),
+    import("../plan/grade.ts"),
   ]);
   const [trace, setpoints, report] = [flags.trace, flags.setpoints, flags.report].map((path) =>
     path === undefined ? undefined : openWhole(path),
@@ -50,7 +51,9 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   if (trace) {
     trace.write(`round,${ids.join(",")}\n`);
     options.onRound = (round, shareUnits) =>
-      trace.write(`${round},${Array.from(shareUnits, amount).join(",")}\n`);
+      trace.write(
+        `${round},${Array.from(shareUnits, (units, i) => shareAmount(plan, i, units)).join(",")}\n`,
+      );
   }
   if (setpoints) {
     setpoints.write("ms,agent,setpoint\n");

@@ -14,6 +14,14 @@ export function truncate(value: number, divisor: number): number {
   return value < 0 ? 0 - Math.floor(-value / divisor) : Math.floor(value / divisor);
 }
 
+/** divide(value·rise, run), also where that product is too wide, as long as rise·run is not. */
+export function scale(value: number, rise: number, run: number): number {
+  const product = value * rise;
+  if (Math.abs(product) <= 4503599627370496) return divide(product, run);
+  const whole = truncate(value, run);
+  return whole * rise + divide((value - whole * run) * rise, run);
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return value < least ? least : Math.min(value, most);
 }

@@ -1,5 +1,5 @@
 /** One round of the link law, as one agent sees it: `speak`, then `exchange` on each link. */
-import { truncate } from "./integer.ts";
+import { scale, truncate } from "./integer.ts";
 import { FINE, GAIN, LINK_CELLS, REMAINDER, SHARE, SYMBOL, TOTAL, VELOCITY } from "./layout.ts";
 
 /** The integers that all agents of a fleet have in common. */
@@ -70,7 +70,7 @@ export function exchange(optimizer: Optimizer, at: number, linkAt: number, code:
     return;
   }
   const velocity =
-    truncate(links[linkAt + VELOCITY] * optimizer.tuning.momentum, FINE) + links[linkAt + GAIN] * difference;
+    scale(links[linkAt + VELOCITY], optimizer.tuning.momentum, FINE) + links[linkAt + GAIN] * difference;
   const due = links[linkAt + REMAINDER] + velocity;
   const moved = truncate(due, FINE);
   links[linkAt + VELOCITY] = velocity;

@@ -1,7 +1,7 @@
 /** How far from the optimum a fleet can come to rest; docs/maths.md derives the bounds. */
 import { LEVEL } from "../firmware/layout.ts";
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
-import { costAt } from "./problem.ts";
+import { costAt, responseOf } from "./problem.ts";
 import type { Ranges } from "./ranges.ts";
 
 /** With no accuracy given, the cost and the sum of the setpoints are to be this close, relatively. */
@@ -46,12 +46,20 @@ export function epsilonOf(
   );
 }
 
-/** A size for the optimal cost that does not need the optimum: a small part of the cost at the start. */
-export function costScaleOf(ranges: Ranges, start: Float64Array): number {
-  const price = Math.max(...ranges.prices.map(Math.abs));
-  const curvature = ranges.mostCurvature.reduce((most, value) => Math.max(most, value), 0);
-  const swing = ranges.span * (price || curvature * ranges.span || 1);
-  return Math.max(Math.abs(costAt(ranges.bounded, start)) / 10, swing / 1000);
+/**
+ * A floor on the size of the optimal cost that does not need the optimum. The start's cost bounds it above,
+ * and duality, at either end of the range of prices, below. Where that leaves zero open, a relative error
+ * means nothing, and a small part of the cost at the start stands in.
+ */
+export function costScaleOf({ bounded, prices, span, mostCurvature }: Ranges, start: Float64Array): number {
+  const above = costAt(bounded, start);
+  const below = prices.map((price) => {
+    const shares = start.map((_, i) => responseOf(bounded, i, price));
+    return costAt(bounded, shares) + price * shares.reduce((rest, share) => rest - share, bounded.total);
+  });
+  const curvature = mostCurvature.reduce((most, value) => Math.max(most, value), 0);
+  const swing = span * (Math.max(...prices.map(Math.abs)) || curvature * span || 1);
+  return Math.max(...below, -above, above / 1000, swing / 10_000);
 }
 
 /** Whether a fleet at rest under this q is sure to be within the default tolerance. */

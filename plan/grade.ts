@@ -1,13 +1,14 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
 import { DEFAULT_TOLERANCE, epsilonOf, REST_LEVELS } from "./accuracy.ts";
-import { toAmount } from "./amounts.ts";
+import { sumOf, toAmount } from "./amounts.ts";
 import { kindOf } from "./costs/table.ts";
 import { type Optimum, optimumOf } from "./optimum.ts";
 import type { Plan } from "./plan.ts";
 import { costAt, type Problem } from "./problem.ts";
 import type { AgentResult, Result, Status, Traffic } from "./result.ts";
 import { priceOf } from "./scale.ts";
+import type { Amount } from "./scenario.ts";
 
 export interface Ending {
   status: Status;
@@ -25,6 +26,12 @@ export interface Ending {
   traffic: Traffic;
   /** Promises that were broken on the way, as sentences. */
   breaches: string[];
+}
+
+/** A share as an exact decimal, such that all of them add up to the total as it was typed. */
+export function shareAmount(plan: Plan, index: number, units: number): Amount {
+  const amount = toAmount(units, plan.scale.decimals);
+  return index === plan.fleet.keeper ? sumOf([amount, plan.residue]).toFixed() : amount;
 }
 
 export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
@@ -96,7 +103,7 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     const pushed = Math.sign(ending.multipliers[i]) * Number(Math.abs(ending.multipliers[i]) > DEAD_BAND);
     return {
       id,
-      share: amount(ending.shareUnits[i]),
+      share: shareAmount(plan, i, ending.shareUnits[i]),
       setpoint: amount(setpointUnits[i]),
       optimum: optimum.shares[i],
       min: shown(min, problem.lower[i], plan.problem.lower[i]),
@@ -108,7 +115,7 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     status: ending.status,
     rounds: ending.rounds,
     elapsedMs: ending.elapsedMs,
-    total: amount(ending.totalUnits),
+    total: shareAmount(plan, plan.fleet.keeper, ending.totalUnits),
     unit: scenario.unit,
     agents,
     setpointSum: amount(setpointUnits.reduce((sum, units) => sum + units, 0)),

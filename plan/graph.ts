@@ -23,12 +23,14 @@ export interface Graph extends Adjacency {
 
 type Connect = (link: (from: number, to: number, weight?: number) => void) => void;
 
-function assemble(count: number, connect: Connect, where: string): Graph {
+function assemble(count: number, connect: Connect, where: () => string): Graph {
   const firstEnd = new Int32Array(count + 1);
   let links = 0;
   connect((from, to) => {
     if (++links > MOST_LINKS) {
-      throw new InputError(`${where}: this network has over ${MOST_LINKS} links. Use the expander topology.`);
+      throw new InputError(
+        `${where()}: this network has over ${MOST_LINKS} links. Use the expander topology.`,
+      );
     }
     firstEnd[from + 1]++;
     firstEnd[to + 1]++;
@@ -100,7 +102,7 @@ export function oppositePlace(graph: Adjacency, index: number, place: number): n
 
 export function graphOf(loaded: LoadedScenario): Graph {
   const { agents, network = {} } = loaded.scenario;
-  const where = loaded.locate(["network"]);
+  const where = (): string => loaded.locate(["network"]);
   if (!network.links) {
     const topology = network.topology ?? "expander";
     return {
@@ -108,7 +110,7 @@ export function graphOf(loaded: LoadedScenario): Graph {
       ...assemble(agents.length, (link) => topologies[topology].connect(agents.length, link), where),
     };
   }
-  if (network.topology) throw new InputError(`${where}: give a topology or links, not both.`);
+  if (network.topology) throw new InputError(`${where()}: give a topology or links, not both.`);
   const graph = assemble(agents.length, listed(loaded, network.links), where);
   const stranded = distancesFrom(graph, 0).indexOf(-1);
   if (stranded >= 0) {

@@ -27,14 +27,14 @@ export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate): void
   const inexact = costs.findIndex((cost) => !isExact(cost));
   if (inexact >= 0) refuse(locate(["agents", inexact, "cost"]), "this cost's gradient");
 
-  const [rise, run, uptake] = fleet.limitTerms;
+  const [rise, run] = fleet.limitTerms;
   const push = (fleet.reachUnits * rise) / run;
   // One step of the multiplier is at most the push; it never passes the range by more than that.
-  if (!(rise > 0 && rise * fleet.reachUnits <= EXACT && 2 * push * uptake <= EXACT)) {
+  if (!(rise > 0 && 4 * push <= EXACT)) {
     refuse(locate([]), "the limits' push");
   }
 
   const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
   const velocity = (gain * 2 * fleet.top * FINE) / (FINE - fleet.momentum);
-  if (!(velocity * Math.max(1, fleet.momentum) <= EXACT)) refuse(locate([]), "a round's transfer");
+  if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");
 }

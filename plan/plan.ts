@@ -12,7 +12,7 @@ import { type Problem, problemOf } from "./problem.ts";
 import { quantizerOf } from "./quantizer.ts";
 import { type Ranges, rangesOf } from "./ranges.ts";
 import { ratioOf } from "./ratio.ts";
-import { EXACT, type Scale, slopeUnits } from "./scale.ts";
+import { type Scale, slopeUnits } from "./scale.ts";
 import type { LoadedScenario, Scenario } from "./scenario.ts";
 import { type Spectrum, spectrumOf } from "./spectrum.ts";
 import { spreadTotal } from "./start.ts";
@@ -79,7 +79,8 @@ export function makePlan(loaded: LoadedScenario): Plan {
   // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
   const leastStep = steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
   const levelDistance = q * Math.min(1 / (largest(ranges.mostCurvature) + steps.stiffness), 20 * leastStep);
-  const decimals = decimalsFor(loaded, ranges, levelDistance);
+  const transfer = (largest(steps.linkSteps) * 2 * top * q * 1.01) / (1 - steps.momentum);
+  const decimals = decimalsFor(loaded, ranges, levelDistance, transfer);
   const units = unitsOf(loaded, ranges, start, decimals);
   const widestUnits = largest(units.maxUnits.map((most, i) => most - units.minUnits[i]));
   const unit = powerOfTen(-decimals);
@@ -121,7 +122,7 @@ export function makePlan(loaded: LoadedScenario): Plan {
       reachUnits,
       momentum: Math.min(FINE - 1, Math.round(steps.momentum * FINE)),
       limitTerms: [
-        ...ratioOf(slopeUnits(scale, steps.stiffness), EXACT / reachUnits),
+        ...ratioOf(slopeUnits(scale, steps.stiffness), reachUnits),
         Math.max(1, Math.round(steps.uptake * FINE)),
       ],
       planId: 0,

@@ -1,13 +1,16 @@
 /** The resolution, and the total, limits and starts as exact integers. */
+import Big from "big.js";
 import { decimalsOf, powerOfTen, toAmount, toUnits } from "./amounts.ts";
 import { InputError } from "./input-error.ts";
 import type { Ranges } from "./ranges.ts";
 import { MOST_UNITS } from "./scale.ts";
-import type { LoadedScenario } from "./scenario.ts";
+import type { Amount, LoadedScenario, ScenarioAgent } from "./scenario.ts";
 import { meetTotal } from "./start.ts";
 
 export interface Units {
   totalUnits: number;
+  /** The digits of the total that lie below the resolution. They count toward the keeper's share, unused. */
+  residue: Amount;
   startUnits: Float64Array;
   minUnits: Float64Array;
   maxUnits: Float64Array;
@@ -17,24 +20,26 @@ export interface Units {
 const WANTED_GRAIN = 20;
 const LEAST_GRAIN = 2;
 
-/** `levelDistance` is how far a share moves, at the least, while its gradient moves one level. */
-export function decimalsFor(loaded: LoadedScenario, ranges: Ranges, levelDistance: number): number {
+/** `levelDistance` is how far a share moves, at the least, while its gradient moves one level;
+ * `transfer` is the most that a link could move in a round. */
+export function decimalsFor(
+  loaded: LoadedScenario,
+  ranges: Ranges,
+  levelDistance: number,
+  transfer: number,
+): number {
   const { scenario, locate } = loaded;
   const { lower, upper } = ranges.bounded;
   const extent = lower.reduce((sum, least, i) => sum + Math.max(Math.abs(least), Math.abs(upper[i])), 0);
   const widest = lower.reduce((most, least, i) => Math.max(most, upper[i] - least), 0);
   // Sums over the fleet need only stay exact; one agent's distances are also multiplied.
-  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, ranges.span)));
+  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, ranges.span, transfer)));
   const decimalsAt = (grain: number): number => Math.ceil(Math.log10(grain / levelDistance));
-  const least = Math.max(decimalsAt(LEAST_GRAIN), decimalsOf(scenario.total));
+  const least = decimalsAt(LEAST_GRAIN);
   if (!(least <= most)) {
-    const cause =
-      least === decimalsOf(scenario.total)
-        ? `the total (${scenario.total}) has too many digits. Round it`
-        : "the accuracy is too fine for so wide a range. Raise q or ε";
     throw new InputError(
       `${locate([])}: shares that reach ${Math.max(widest, extent / lower.length).toPrecision(3)}, counted in ` +
-        `units of ${powerOfTen(-least)}, would overflow a board's integers: ${cause}, or narrow the limits.`,
+        `units of ${powerOfTen(-least)}, would overflow a board's integers. Raise q or ε, or narrow the limits.`,
     );
   }
   if (scenario.resolution !== undefined) {
@@ -42,18 +47,19 @@ export function decimalsFor(loaded: LoadedScenario, ranges: Ranges, levelDistanc
     if (Number(scenario.resolution) === powerOfTen(-given) && given >= least && given <= most) return given;
     throw new InputError(
       `${locate(["resolution"])}: the resolution (${scenario.resolution}) must be a power of ten from ` +
-        `${toAmount(1, most)} (finer would overflow) to ${toAmount(1, least)} (coarser would miss the total or q).`,
+        `${toAmount(1, most)} (finer would overflow) to ${toAmount(1, least)} (coarser would be too rough for q).`,
     );
   }
-  let typed = Math.max(least, decimalsAt(WANTED_GRAIN));
-  for (const { min, max, start } of scenario.agents) {
-    for (const amount of [min, max, start]) {
-      // Digits that cannot all be kept are noise from a float, and no reason to use up the range.
-      const decimals = amount === undefined ? least : decimalsOf(amount);
-      if (decimals <= most) typed = Math.max(typed, decimals);
-    }
+  let typed = decimalsAt(WANTED_GRAIN);
+  for (const amount of [scenario.total, ...scenario.agents.flatMap(amountsOf)]) {
+    // Digits that cannot all be kept are noise from a float, and no reason to use up the range.
+    if (decimalsOf(amount) <= most) typed = Math.max(typed, decimalsOf(amount));
   }
   return Math.min(typed, most);
+}
+
+function amountsOf({ min, max, start, step, floor }: ScenarioAgent): Amount[] {
+  return [min, max, start, step, floor].filter((amount) => amount !== undefined);
 }
 
 /** Limits with more digits than the resolution are rounded inward. */
@@ -82,7 +88,7 @@ export function unitsOf(
     const units = given === undefined ? Math.round(x * perAmount) : toUnits(given, decimals, "nearest");
     return Math.max(minUnits[i], Math.min(maxUnits[i], units)) + 0;
   });
-  const totalUnits = toUnits(total, decimals, "nearest");
+  const totalUnits = toUnits(total, decimals, "down");
   const unlessGiven = (limits: Float64Array): Float64Array =>
     limits.map((limit, i) => (agents[i].start === undefined ? limit : startUnits[i]));
   const squeezed = minUnits.findIndex((least, i) => least > maxUnits[i]);
@@ -96,5 +102,6 @@ export function unitsOf(
         `${toAmount(1, decimals)}, and finer steps would overflow. Write the limits with fewer digits.`,
     );
   }
-  return { totalUnits, startUnits, minUnits, maxUnits };
+  const residue = new Big(total).minus(toAmount(totalUnits, decimals)).toFixed();
+  return { totalUnits, residue, startUnits, minUnits, maxUnits };
 }

@@ -1,4 +1,4 @@
-import { clamp, divide } from "../integer.ts";
+import { clamp, scale } from "../integer.ts";
 import { COST, SHARE } from "../layout.ts";
 import type { Optimizer } from "../optimizer.ts";
 
@@ -11,5 +11,5 @@ export function quadraticGradient(optimizer: Optimizer, at: number): number {
   const row = optimizer.agentRows;
   const reach = optimizer.tuning.reachUnits;
   const distance = clamp(row[at + SHARE] - row[at + COST], -reach, reach);
-  return row[at + COST + 1] + divide(distance * row[at + COST + 2], row[at + COST + 3]);
+  return row[at + COST + 1] + scale(distance, row[at + COST + 2], row[at + COST + 3]);
 }

@@ -1,4 +1,4 @@
-import { clamp, divide } from "../integer.ts";
+import { clamp, scale } from "../integer.ts";
 import { FINE, LEVEL, MAX, MIN, MULTIPLIER, SHARE } from "../layout.ts";
 import type { Optimizer } from "../optimizer.ts";
 
@@ -25,13 +25,13 @@ export function hardLimit(optimizer: Optimizer, at: number, gradient: number): n
   const terms = tuning.limitTerms;
   const reach = tuning.reachUnits;
   const push =
-    Math.max(0, multiplier + divide(clamp(overMax, -reach, reach) * terms[0], terms[1])) +
-    Math.min(0, multiplier + divide(clamp(overMin, -reach, reach) * terms[0], terms[1]));
+    Math.max(0, multiplier + scale(clamp(overMax, -reach, reach), terms[0], terms[1])) +
+    Math.min(0, multiplier + scale(clamp(overMin, -reach, reach), terms[0], terms[1]));
   const pushed = gradient + push;
   const gap = push - multiplier;
   const edge = (tuning.top + 1) * LEVEL;
   if (gap > DEAD_BAND ? push <= 0 || pushed < edge : gap < -DEAD_BAND && (push >= 0 || pushed > -edge)) {
-    row[at + MULTIPLIER] += divide(gap * terms[2], FINE);
+    row[at + MULTIPLIER] += scale(gap, terms[2], FINE);
     optimizer.moving = true;
   }
   return pushed;

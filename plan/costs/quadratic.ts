@@ -1,7 +1,7 @@
 /** The costs whose gradient is a straight line. */
 import { quadraticGradient } from "../../firmware/costs/quadratic.ts";
 import { ratioOf } from "../ratio.ts";
-import { EXACT, gradientUnits, slopeUnits } from "../scale.ts";
+import { gradientUnits, slopeUnits } from "../scale.ts";
 import type { Cost } from "../scenario.ts";
 import type { CostKind } from "./kind.ts";
 
@@ -22,14 +22,14 @@ function straight<C>(
     },
     terms(cost, scale, originUnits) {
       const exactSlope = slopeUnits(scale, slope(cost));
-      const [rise, run] = ratioOf(exactSlope, EXACT / scale.reachUnits);
+      const [rise, run] = ratioOf(exactSlope, scale.reachUnits);
       const offset = Math.round(
         gradientUnits(scale, slope(cost) * originUnits * scale.unit + intercept(cost)),
       );
       return {
         terms: [originUnits, offset + 0, rise, run],
         errorUnits: 1 + Math.abs(rise / run - exactSlope) * scale.reachUnits,
-        largest: Math.max(rise * scale.reachUnits, Math.abs(offset) + exactSlope * scale.reachUnits),
+        largest: Math.abs(offset) + exactSlope * scale.reachUnits,
       };
     },
     part: { file: "costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
