@@ -1,0 +1,18 @@
+import { verifyLog } from "../../gateway/verify.ts";
+import { counted } from "../../report/numbers.ts";
+import { printJson } from "../output.ts";
+import { printVerdict, tell } from "./watch.ts";
+
+export async function verify(log: string, flags: { json?: boolean }): Promise<void> {
+  const audit = await verifyLog(log);
+  for (const warning of audit.warnings) tell(`Warning: ${warning}`);
+  if (flags.json) printJson(audit);
+  else {
+    printVerdict(process.stdout, audit);
+    process.stdout.write(
+      `Audited ${counted(audit.reports, "report")}, and added up the shares of ${counted(audit.rounds, "round")}. ` +
+        `At the end the fleet ${audit.settled ? "had" : "was not known to have"} settled.\n`,
+    );
+  }
+  if (audit.verdict !== "kept") process.exitCode = 1;
+}

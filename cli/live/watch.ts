@@ -1,0 +1,61 @@
+/** Starts a gateway, with all that the flags of `gateway` and `up` ask of it. */
+import { Gateway } from "../../gateway/gateway.ts";
+import { announce, lastWill } from "../../gateway/home-assistant.ts";
+import type { ListenAddress } from "../../gateway/server.ts";
+import type { Switches } from "../../gateway/switches.ts";
+import { HEADLINES, type Verdict } from "../../gateway/verdict.ts";
+import { type BrokerOptions, connectBroker } from "../../plan/broker.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { painter } from "../../report/terminal.ts";
+import { printable } from "../../report/text.ts";
+import { wantsColor } from "../output.ts";
+import type { Lifetime } from "./lifetime.ts";
+
+/** A connection that has gone dead is noticed within one and a half of these. */
+const KEEPALIVE_SECONDS = 15;
+
+export interface WatchFlags {
+  log?: string;
+  logMb: number;
+  http?: ListenAddress;
+  homeAssistant?: string;
+  json?: boolean;
+}
+
+export function tell(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function printVerdict(stream: NodeJS.WriteStream, { verdict, reasons }: Verdict, prefix = ""): void {
+  const [word, meaning] = HEADLINES[verdict];
+  const style = ({ kept: "good", broken: "bad", unknown: "warn" } as const)[verdict];
+  const headline = `${prefix}${painter({ color: wantsColor(stream) })(style, `${word}.`)} ${meaning}`;
+  stream.write(`${[headline, ...reasons.map((reason) => `  ${printable(reason)}`)].join("\n")}\n`);
+}
+
+export async function startWatching(
+  plan: Plan,
+  broker: BrokerOptions,
+  flags: WatchFlags,
+  { defer }: Lifetime,
+  switches?: Switches,
+) {
+  const will = flags.homeAssistant ? lastWill(plan) : undefined;
+  const client = await connectBroker(broker, { keepalive: KEEPALIVE_SECONDS, will });
+  // Without a goodbye, so that the broker sends the will.
+  defer(() => client.endAsync(true));
+  const gateway = new Gateway(
+    plan,
+    flags.log === undefined ? undefined : { path: flags.log, mostBytes: flags.logMb * 1e6 },
+  );
+  defer(() => gateway.stop());
+  gateway.on("warning", tell);
+  await gateway.watch(client);
+  if (flags.homeAssistant) defer(announce(gateway, client, flags.homeAssistant));
+  if (flags.http) {
+    const server = await (await import("../../gateway/server.ts")).serve(gateway, flags.http, switches);
+    defer(server.close);
+    tell(`The live page is at ${server.url}`);
+  }
+  return { gateway, client };
+}

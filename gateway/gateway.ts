@@ -1,0 +1,117 @@
+/** Watches a fleet: audits what it reports, and logs it. It sends nothing that a board reads. */
+import { EventEmitter } from "node:events";
+import type { MqttClient } from "mqtt";
+import type { Plan } from "../plan/plan.ts";
+import { Auditor } from "./auditor.ts";
+import { type AuditSetup, clockMs, type Entry, LOG_VERSION, type Observation } from "./entry.ts";
+import { listen } from "./feed.ts";
+import { LogWriter } from "./log-writer.ts";
+import { toLogged } from "./logged-plan.ts";
+import { TrafficMeter } from "./traffic.ts";
+import { judge, type Verdict } from "./verdict.ts";
+
+/** How often the verdict is renewed and the log written. */
+const REVIEW_MS = 200;
+/** While a fleet moves or starts, the reasons for one verdict may change at every review. */
+const REASONS_GAP_MS = 5000;
+
+export interface LogOptions {
+  path: string;
+  mostBytes: number;
+}
+
+export function auditSetupOf(plan: Plan): AuditSetup {
+  const { heartbeatMs, timeoutMs, quietMs } = plan.fleet;
+  return { plan: toLogged(plan), staleMs: heartbeatMs + timeoutMs, lateMs: quietMs };
+}
+
+/** Emits "review" after each review, "verdict" when there is news, and "warning" with a sentence. */
+export class Gateway extends EventEmitter {
+  readonly auditor: Auditor;
+  readonly meter: TrafficMeter;
+  /** The boards that the broker calls connected. */
+  readonly online = new Set<number>();
+  verdict: Verdict;
+  settled = false;
+  /** The last sum of setpoints that fitted one moment. */
+  setpoints?: { sumUnits: number; atMs: number };
+  private readonly log?: LogWriter;
+  private told?: Verdict & { atMs: number };
+  private timer?: NodeJS.Timeout;
+  private stopped = false;
+
+  constructor(
+    readonly plan: Plan,
+    log?: LogOptions,
+  ) {
+    super();
+    this.auditor = new Auditor(auditSetupOf(plan));
+    this.meter = new TrafficMeter(plan);
+    this.verdict = judge(this.auditor, clockMs());
+    this.log = log && new LogWriter(log.path, log.mostBytes, () => this.logHead());
+  }
+
+  /** What keeps the gateway itself from doing its job. */
+  get faults(): string[] {
+    const faults = this.auditor.connected ? [] : ["The gateway has lost the broker."];
+    return this.log?.failure ? [...faults, this.log.failure] : faults;
+  }
+
+  async watch(client: MqttClient): Promise<void> {
+    await listen(client, this.plan, {
+      observe: (seen) => this.observe(seen),
+      notePresence: (board, online) => (online ? this.online.add(board) : this.online.delete(board)),
+      countFrame: (topic, payload) => this.meter.count(topic, payload),
+    });
+    this.timer = setInterval(() => this.review(), REVIEW_MS);
+  }
+
+  /** Gives the final verdict, which leaves no claim open, and closes the log. */
+  stop(): void {
+    if (this.stopped) return;
+    this.stopped = true;
+    clearInterval(this.timer);
+    this.review();
+    this.log?.append({ type: "stop", atMs: clockMs() });
+    this.log?.close();
+  }
+
+  private observe(seen: Observation): void {
+    if (this.stopped) return;
+    this.auditor.observe(seen);
+    this.log?.append(seen);
+  }
+
+  private logHead(): Entry[] {
+    const atMs = clockMs();
+    const head: Entry[] = [{ type: "start", version: LOG_VERSION, atMs, ...this.auditor.setup }];
+    const verdict: Entry[] = this.told ? [{ type: "verdict", atMs, ...this.verdict }] : [];
+    return head.concat(this.auditor.recap(atMs), verdict);
+  }
+
+  private review(): void {
+    const { auditor, log } = this;
+    const atMs = clockMs();
+    this.verdict = judge(auditor, atMs, this.verdict.verdict === "kept" && !this.stopped);
+    this.settled = auditor.isSettled(atMs);
+    const sumUnits = auditor.setpointSum(atMs);
+    if (sumUnits !== undefined) this.setpoints = { sumUnits, atMs };
+    this.meter.updateRate(atMs);
+    if (this.isNews(atMs)) {
+      this.told = { atMs, ...this.verdict };
+      log?.append({ type: "verdict", ...this.told });
+      this.emit("verdict", this.verdict);
+    }
+    const failed = log?.failure;
+    log?.flush();
+    if (log?.failure && !failed) this.emit("warning", `${log.failure} The audit goes on.`);
+    this.emit("review");
+  }
+
+  private isNews(nowMs: number): boolean {
+    const { told, verdict } = this;
+    if (told?.verdict !== verdict.verdict) return true;
+    const due = this.stopped || nowMs - told.atMs >= REASONS_GAP_MS;
+    return due && told.reasons.join() !== verdict.reasons.join();
+  }
+}

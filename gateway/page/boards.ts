@@ -1,0 +1,63 @@
+/** A row for each board. On a phone the rows fold, so that no column is out of sight. */
+import { type Content, html, type Markup } from "../../report/html.ts";
+import { columnDecimals, counted, duration, fixed } from "../../report/numbers.ts";
+import { panel } from "../../report/page.ts";
+import { shortened } from "../../report/text.ts";
+import type { Contact } from "../auditor.ts";
+import type { AgentStatus, FleetStatus } from "../status.ts";
+import { powerPath, type Switches } from "../switches.ts";
+import { colorOf } from "./links.ts";
+
+const MOST_ROWS = 200;
+
+const SILENCES: Record<Exclude<Contact, "live">, string> = {
+  missing: "never heard from",
+  offline: "offline",
+  stale: "silent for too long",
+  retained: "no sign of life yet",
+  unreadable: "its report cannot be read",
+};
+
+function stateOf({ contact, gone, why, setpoint }: AgentStatus): string {
+  if (contact === "live") return why ?? "";
+  if (gone) return "not a member";
+  return setpoint === undefined ? SILENCES[contact] : `${SILENCES[contact]}; last known values`;
+}
+
+export function ago(ms: number): string {
+  return `${duration(Math.max(1, Math.round(ms / 1000)) * 1000)} ago`;
+}
+
+export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches): Markup {
+  const all = [...agents.keys()];
+  const cut = all.length > MOST_ROWS;
+  if (cut) all.sort((a, b) => Number(agents[a].contact === "live") - Number(agents[b].contact === "live"));
+  const shown = all.slice(0, MOST_ROWS);
+  const decimals = columnDecimals(shown.flatMap((i) => agents[i].setpoint ?? []));
+  const amount = (value?: string): string => (value === undefined ? "–" : fixed(value, decimals));
+  const button = (i: number, on: boolean): Content =>
+    html`<td class="act"><button data-post="${powerPath(i, !on)}"${!on && html` class="bad"`}
+      aria-label="Power ${on ? "off" : "on"} ${agents[i].id}">Power ${on ? "off" : "on"}</button></td>`;
+  const row = (i: number): Markup => {
+    const agent = agents[i];
+    const { id, setpoint, share, min, max, silentMs, contact } = agent;
+    return html`<tr${contact !== "live" && html` class="muted"`}><th scope="row">${shortened(id, 32)}</th>
+      <td class="right setpoint" title="${setpoint}">${amount(setpoint)}</td>
+      <td class="right" data-label="share" title="${share}">${amount(share)}</td>
+      <td class="right" data-label="limits">${min ?? "−∞"} to ${max ?? "∞"}</td>
+      <td class="state"><span class="${colorOf(agent)}" aria-hidden="true">●</span> ${stateOf(agent)}</td>
+      <td class="right" data-label="heard">${silentMs === undefined ? "–" : ago(silentMs)}</td>
+      ${switches && button(i, switches.isPowered(i))}</tr>`;
+  };
+  const note = [
+    `${counted(agents.length, "board")}${unit ? `, in ${unit}` : ""}. Each row is that board's latest report.`,
+    cut ? ` ${MOST_ROWS} are shown, silent ones first; /metrics has all.` : "",
+  ];
+  return panel(
+    "Boards",
+    note.join(""),
+    html`<table class="boards"><thead><tr><th>Board</th><th class="right">Setpoint</th><th class="right">Share</th>
+      <th class="right">Limits</th><th>State</th><th class="right">Heard</th>${switches && html`<td></td>`}</tr></thead>
+      <tbody>${shown.map(row)}</tbody></table>`,
+  );
+}

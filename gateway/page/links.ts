@@ -1,0 +1,88 @@
+/** The graph, with each link's state, and the buttons that cut links. */
+import { type Color, tint } from "../../report/colors.ts";
+import { layoutOf } from "../../report/graph-layout.ts";
+import { type Content, html, type Markup } from "../../report/html.ts";
+import { counted } from "../../report/numbers.ts";
+import { panel } from "../../report/page.ts";
+import { shortened } from "../../report/text.ts";
+import type { AgentStatus, FleetStatus, LinkStatus } from "../status.ts";
+import { linkPath, type Switches } from "../switches.ts";
+
+/** Beyond these a drawing shows nothing, and only the links that are down are listed. */
+const MOST_DRAWN_AGENTS = 60;
+const MOST_LISTED_LINKS = 120;
+const MOST_LABELS = 30;
+
+const STROKES: Record<LinkStatus["state"], [Color, dashes: string]> = {
+  up: ["good", "none"],
+  down: ["bad", "6 4"],
+  closed: ["muted", "1 5"],
+  unknown: ["warn", "2 3"],
+};
+
+export function colorOf({ contact, gone }: AgentStatus): "good" | "muted" | "bad" | "warn" {
+  if (gone) return "muted";
+  return contact === "live" ? "good" : contact === "offline" ? "bad" : "warn";
+}
+
+function nameOf({ agents }: FleetStatus, { from, to }: LinkStatus): string {
+  return `${shortened(agents[from].id, 16)}–${shortened(agents[to].id, 16)}`;
+}
+
+function drawing(status: FleetStatus): Markup {
+  const { agents, links } = status;
+  const neighbors = agents.map((): number[] => []);
+  for (const { from, to } of links) {
+    neighbors[from].push(to);
+    neighbors[to].push(from);
+  }
+  const { points, round } = layoutOf(neighbors, status.topology);
+  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  const [left, top] = [Math.min(...xs), Math.min(...ys)];
+  const [width, height] = [Math.max(...xs) - left, Math.max(...ys) - top];
+  const zoom = 240 / (Math.max(width, height) || 1);
+  const places = points.map(([x, y]) =>
+    [190 + (x - left - width / 2) * zoom, 32 + (y - top) * zoom].map(Math.round),
+  );
+  const lines = links.map((link) => {
+    const [color, dashes] = STROKES[link.state];
+    return html`<path d="M${places[link.from].join()}L${places[link.to].join()}" ${tint(color)} stroke="currentColor"
+      stroke-width="${link.state === "down" ? 2.5 : 1.2}" stroke-dasharray="${dashes}"
+      ><title>${nameOf(status, link)}: ${link.state}</title></path>`;
+  });
+  const dots = agents.map((agent, i) => {
+    const [x, y] = places[i];
+    const [dx, dy] = round && Math.hypot(...points[i]) ? points[i] : [0, 1];
+    const anchor = dx > 0.1 ? "start" : dx < -0.1 ? "end" : "middle";
+    const label = html`<text x="${Math.round(x + 12 * dx)}" y="${Math.round(y + 4 + 17 * dy)}"
+      text-anchor="${anchor}">${shortened(agent.id, 9)}</text>`;
+    return html`<circle cx="${x}" cy="${y}" r="7" ${tint(colorOf(agent))} stroke="currentColor" stroke-width="2"
+      fill="${agent.contact === "live" ? "currentColor" : "var(--paper)"}"
+      ><title>${agent.id}: ${agent.contact}</title></circle>${agents.length <= MOST_LABELS && label}`;
+  });
+  return html`<svg class="network" role="img" aria-label="The boards and their links"
+    viewBox="0 0 380 ${Math.round(height * zoom + 64)}">${lines}${dots}</svg>`;
+}
+
+function chip(status: FleetStatus, link: LinkStatus, switches: Switches["links"]): Markup {
+  const name = nameOf(status, link);
+  if (!switches) return html`<span class="bad">${name}</span>`;
+  const cut = switches.isCut(link.from, link.to);
+  return html`<button data-post="${linkPath(link.from, link.to, !cut)}"${cut && html` class="bad"`}
+    >${cut ? "Mend" : "Cut"} ${name}</button>`;
+}
+
+export function linksPanel(status: FleetStatus, switches: Switches["links"]): Content {
+  const { links, agents } = status;
+  if (!links.length) return false;
+  const tally = Object.keys(STROKES).flatMap((state) => {
+    const count = links.filter((link) => link.state === state).length;
+    return count ? [`${count} ${state}`] : [];
+  });
+  const all = switches && links.length <= MOST_LISTED_LINKS;
+  const listed = links.filter((link) => all || link.state === "down").slice(0, MOST_LISTED_LINKS);
+  return panel("Links", `${counted(links.length, "link")}: ${tally.join(", ")}.`, [
+    agents.length <= MOST_DRAWN_AGENTS && drawing(status),
+    html`<div class="chips">${listed.map((link) => chip(status, link, switches))}</div>`,
+  ]);
+}

@@ -1,0 +1,122 @@
+/** The live page: the verdict first, then the sum, the boards and the links. It loads nothing from elsewhere. */
+import { createHash } from "node:crypto";
+import { list } from "../../plan/read/wording.ts";
+import type { Finding } from "../../report/findings.ts";
+import { type Content, html, Markup } from "../../report/html.ts";
+import { bytes, figure, grouped, withUnit } from "../../report/numbers.ts";
+import { findingList, notice, page } from "../../report/page.ts";
+import type { FleetStatus } from "../status.ts";
+import type { Switches } from "../switches.ts";
+import { HEADLINES } from "../verdict.ts";
+import { ago, boardsPanel } from "./boards.ts";
+import { linksPanel } from "./links.ts";
+import { SCRIPT } from "./script.ts";
+
+export const PAGE_POLICY = [
+  "default-src 'none'",
+  `script-src 'sha256-${createHash("sha256").update(SCRIPT).digest("base64")}'`,
+  "style-src 'unsafe-inline'",
+  "img-src data:",
+  "connect-src 'self'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+const STYLE = `
+.lost #live{opacity:.4}
+.lost #live .verdict,.lost #live .reasons{display:none}
+.reasons{margin-top:6px;min-height:1.45em}
+.bar{height:8px;margin-top:12px;border-radius:4px;background:var(--grid);overflow:hidden}
+.bar div{height:100%;background:currentColor}
+.fleet{display:grid;gap:36px 40px;margin-top:28px}
+@media (min-width:1000px){.fleet{grid-template-columns:minmax(0,1fr) 340px}}
+.network text{font-size:13px;fill:var(--ink);stroke:var(--paper);stroke-width:4;paint-order:stroke}
+.chips{display:flex;flex-wrap:wrap;gap:6px;margin-top:10px;font-size:13px}
+button{padding:3px 8px;border:1px solid var(--muted);border-radius:5px;background:none;color:var(--ink);
+font:13px system-ui,sans-serif;cursor:pointer;white-space:nowrap}
+button.bad{border-color:currentColor}
+@media (pointer:coarse){button{padding:9px 10px}}
+.boards tbody th{font-size:inherit;font-weight:600;color:inherit}
+.boards .setpoint{font-weight:600}
+.boards .state{width:100%;white-space:normal}
+.boards .act{padding-right:0}
+#refusal{position:sticky;bottom:8px;padding:8px 12px;border:1px solid;border-radius:5px;background:var(--paper)}
+#refusal:empty{display:none}
+@media (max-width:680px){
+.boards thead{display:none}
+.boards,.boards tbody{display:block}
+.boards tr{display:flex;flex-wrap:wrap;align-items:center;gap:0 12px;padding:8px 0;border-bottom:1px solid var(--grid)}
+.boards tr>*{padding:0;border:0}
+.boards tbody th{flex:1;min-width:0;font-size:16px;white-space:normal}
+.boards .setpoint{font-size:16px}
+.boards .state{order:1}
+.boards [data-label]{order:2;color:var(--muted)}
+.boards [data-label]::before{content:attr(data-label) " "}}`;
+
+const COLORS = { kept: "good", broken: "bad", unknown: "warn" };
+/** An older sum is marked as such. */
+const FRESH_MS = 1500;
+
+function findingsOf({ total, unit, inForce, setpoints, shares, traffic }: FleetStatus): Finding[] {
+  const amount = (value: string): string => withUnit(grouped(value), unit);
+  const old = setpoints && setpoints.ageMs > FRESH_MS;
+  const transit = shares && Number(shares.inTransit) ? `, with ${grouped(shares.inTransit)} in transit` : "";
+  return [
+    { label: "Total", value: amount(total), note: inForce ? "in force" : "not known to be in force" },
+    {
+      label: "Sum of setpoints",
+      value: setpoints ? amount(setpoints.sum) : "not known",
+      note: !setpoints
+        ? "it takes a live report from every board"
+        : old
+          ? `last known ${ago(setpoints.ageMs)}`
+          : "now",
+    },
+    {
+      label: "Sum of shares",
+      value: shares ? amount(shares.sum) : "not known",
+      note: shares ? `at round ${figure(shares.round)}${transit}` : "no round has been reported by all",
+    },
+    {
+      label: "Traffic",
+      value: `${figure(Math.round(traffic.messagesPerSecond))} frames/s`,
+      note: `${figure(traffic.messages)} seen, ${bytes(traffic.mqttBytes)}`,
+    },
+  ];
+}
+
+function sumBar({ total, setpoints, inForce }: FleetStatus): Content {
+  const known = setpoints !== undefined && Number(total) > 0;
+  const percent = known ? (100 * Number(setpoints.sum)) / Number(total) : 0;
+  const color = !known || setpoints.ageMs > FRESH_MS ? "muted" : inForce ? "good" : "warn";
+  return html`<div class="bar ${color}" role="img" aria-label="The setpoints against the total"
+    ><div style="width:${Math.max(0, Math.min(100, percent)).toFixed(1)}%"></div></div>`;
+}
+
+function sheddingNotice({ inForce, waitingFor, shedding }: FleetStatus): Content {
+  if (inForce || !shedding) return false;
+  const holders = waitingFor.length
+    ? `${list(waitingFor, "and")} may still hold too much`
+    : "The fleet is making room";
+  return notice(
+    "warn",
+    "The lowered total is not yet in force",
+    `${holders}. Until then the old total is the one promised.`,
+  );
+}
+
+export function pageOf(status: FleetStatus, switches?: Switches): string {
+  const { verdict, reasons, settled } = status;
+  const [word, meaning] = HEADLINES[verdict];
+  const lines = reasons.length
+    ? reasons
+    : [settled ? "The fleet has settled." : "The fleet has not settled."];
+  const body = html`<style>${new Markup(STYLE)}</style>
+    <p id="lost" class="verdict" role="alert" hidden><b class="warn">Unknown.</b> The gateway does not answer.</p>
+    <div id="live"><p class="verdict" role="status"><b class="${COLORS[verdict]}">${word}.</b> ${meaning}</p>
+    <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${sheddingNotice(status)}</div>
+    ${findingList(findingsOf(status))}${sumBar(status)}
+    <div class="fleet">${boardsPanel(status, switches)}${linksPanel(status, switches?.links)}</div></div>
+    <p id="refusal" class="bad" role="alert"></p><script>${new Markup(SCRIPT)}</script>`;
+  // A saved report forbids all scripts. This page's policy comes as a header, and allows just its own.
+  return page(status.name ?? "live", body).replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, "");
+}

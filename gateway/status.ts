@@ -1,0 +1,148 @@
+/** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
+
+import { deviceSetpoint } from "../firmware/device.ts";
+import { FLEET_TOTAL, GONE, JOINING, LEAVING, SHEDDING, standingOf } from "../firmware/terms.ts";
+import type { AgentReport } from "../plan/agent-report.ts";
+import { minOf, sheddingOf } from "../plan/audit.ts";
+import { neighborsOf, oppositePlace } from "../plan/graph.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Traffic } from "../plan/result.ts";
+import type { Amount, Topology } from "../plan/scenario.ts";
+import type { Contact } from "./auditor.ts";
+import { clockMs } from "./entry.ts";
+import type { Gateway } from "./gateway.ts";
+import type { Verdict } from "./verdict.ts";
+
+export interface AgentStatus {
+  id: string;
+  contact: Contact;
+  /** Since the board itself last reported. */
+  silentMs?: number;
+  /** Whether the fleet is complete without it. */
+  gone: boolean;
+  /** From its latest report, which says nothing of the present unless `contact` is "live". */
+  share?: Amount;
+  setpoint?: Amount;
+  min?: Amount;
+  max?: Amount;
+  /** Why the setpoint is what it is. */
+  why?: string;
+}
+
+export interface LinkStatus {
+  /** Places in the scenario. */
+  from: number;
+  to: number;
+  state: "up" | "down" | "closed" | "unknown";
+}
+
+export interface FleetStatus extends Verdict {
+  name?: string;
+  unit?: string;
+  topology?: Topology;
+  settled: boolean;
+  /** The keeper's. A lowered total is not in force until the boards in `waitingFor` have shed. */
+  total: Amount;
+  shedding: boolean;
+  inForce: boolean;
+  waitingFor: string[];
+  /** The last sum of setpoints that fitted one moment, and how long ago that was. */
+  setpoints?: { sum: Amount; ageMs: number };
+  /** The last round whose shares were added up. */
+  shares?: { sum: Amount; inTransit: Amount; round: number };
+  agents: AgentStatus[];
+  links: LinkStatus[];
+  traffic: Traffic & { messagesPerSecond: number; reports: number };
+}
+
+function whyOf(plan: Plan, report: AgentReport): string {
+  const { index, setpointUnits = 0, terms } = report;
+  const standing = standingOf(terms, index);
+  if (report.depth < 0) return "lost its flash, as did a neighbor: needs an operator";
+  if (!report.serial) return "waiting for its neighbors";
+  if (standing)
+    return { [LEAVING]: "leaving", [GONE]: "not a member", [JOINING]: "joining" }[standing] as string;
+  if (!report.confirmed) return "waiting to hear that it is still a member";
+  const neighbors = neighborsOf(plan.graph, index);
+  const open = report.links.filter((_, place) => !standingOf(terms, neighbors[place]));
+  if (open.length && open.every((link) => link.dropped)) return "cut off: using what it holds";
+  if (terms[SHEDDING]) return "shedding for a lower total";
+  if (setpointUnits === 0 && plan.onUnits[index] > 0) return "off: its share is below its floor";
+  if (setpointUnits >= deviceSetpoint(report.local[1], plan.stepUnits[index], plan.onUnits[index]))
+    return "at its max";
+  if (setpointUnits <= minOf(plan, index, terms)) return "at its min";
+  if (report.multiplier && report.atRest) return report.multiplier > 0 ? "at its max" : "at its min";
+  return report.atRest || !open.length ? "at the price" : "moving toward the price";
+}
+
+function agentStatus({ plan, auditor }: Gateway, index: number, nowMs: number): AgentStatus {
+  const { id, min, max } = plan.scenario.agents[index];
+  const { heardMs } = auditor.boards[index];
+  const report = auditor.reports[index];
+  const status: AgentStatus = {
+    id,
+    contact: auditor.contactOf(index, nowMs),
+    silentMs: heardMs === undefined ? undefined : nowMs - heardMs,
+    gone: auditor.isGone(index),
+    min,
+    max,
+  };
+  if (!report) return status;
+  const minUnits = minOf(plan, index, report.terms);
+  if (minUnits !== plan.minUnits[index]) status.min = auditor.amount(minUnits);
+  if (report.local[1] !== plan.maxUnits[index]) status.max = auditor.amount(report.local[1]);
+  status.share = auditor.amount(report.shareUnits);
+  if (report.setpointUnits !== undefined) status.setpoint = auditor.amount(report.setpointUnits);
+  if (status.contact === "live") status.why = whyOf(plan, report);
+  return status;
+}
+
+function linksOf({ plan, auditor }: Gateway, agents: AgentStatus[]): LinkStatus[] {
+  const liveEnd = (index: number, place: number) =>
+    agents[index].contact === "live" ? auditor.reports[index]?.links[place] : undefined;
+  const links: LinkStatus[] = [];
+  for (const from of agents.keys()) {
+    for (const [place, to] of neighborsOf(plan.graph, from).entries()) {
+      if (to < from) continue;
+      const ends = [liveEnd(from, place), liveEnd(to, oppositePlace(plan.graph, from, place))];
+      let state: LinkStatus["state"] = ends.every((end) => end?.peerLife) ? "up" : "unknown";
+      if (ends.some((end) => end?.dropped) || [from, to].some((i) => agents[i].contact === "offline"))
+        state = "down";
+      if (standingOf(auditor.terms, from) || standingOf(auditor.terms, to)) state = "closed";
+      links.push({ from, to, state });
+    }
+  }
+  return links;
+}
+
+export function statusOf(gateway: Gateway): FleetStatus {
+  const { plan, auditor, meter, setpoints } = gateway;
+  const { lastSum } = auditor;
+  const nowMs = clockMs();
+  const { inForce, waitingFor } = sheddingOf(plan, auditor.reports);
+  const agents = plan.scenario.agents.map((_, index) => agentStatus(gateway, index, nowMs));
+  return {
+    ...gateway.verdict,
+    name: plan.scenario.name,
+    unit: plan.scenario.unit,
+    topology: plan.graph.topology,
+    settled: gateway.settled,
+    total: auditor.amount(auditor.terms[FLEET_TOTAL]),
+    shedding: auditor.terms[SHEDDING] > 0,
+    inForce,
+    waitingFor: waitingFor.map((index) => auditor.idOf(index)),
+    setpoints: setpoints && { sum: auditor.amount(setpoints.sumUnits), ageMs: nowMs - setpoints.atMs },
+    shares: lastSum && {
+      sum: auditor.amount(lastSum.shareUnits),
+      inTransit: auditor.amount(lastSum.transitUnits),
+      round: lastSum.round,
+    },
+    agents,
+    links: linksOf(gateway, agents),
+    traffic: {
+      ...meter.traffic,
+      messagesPerSecond: meter.messagesPerSecond,
+      reports: auditor.counts.reports,
+    },
+  };
+}

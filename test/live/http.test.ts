@@ -1,0 +1,120 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { expect, test } from "vitest";
+import { openBrowser } from "../support/chromium.ts";
+import { startMosquitto } from "../support/mosquitto.ts";
+import { eventually, KEPT, launch, metricsAt, smallFleet } from "./support.ts";
+
+/** Unlike fetch, this lets a test choose Host and Origin. */
+async function ask(url, method, path, headers = {}) {
+  const [response] = await once(request(new URL(path, url), { method, headers }).end(), "response");
+  return response.resume();
+}
+
+const ODD_ID = '<img src=x onerror="document.title=1">\\';
+
+async function upWithOddId() {
+  const agents = [ODD_ID, "b", "c", "d"].map((id, i) => ({
+    id,
+    cost: { type: "quadratic", a: 1, b: [-60, 0, -2, 40][i] },
+    min: 2,
+    max: 16,
+  }));
+  const { file } = await smallFleet(4, { name: "</title>site", unit: "A", total: 32, agents });
+  const up = launch(["up", file]);
+  const url = await up.pageUrl();
+  await eventually(async () => expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, settled: 1 }));
+  return { up, url };
+}
+
+test("only the token, from the page's own origin, works a switch", async () => {
+  const { url } = await upWithOddId();
+  expect(url.hostname).toBe("127.0.0.1");
+  const authorization = `Bearer ${url.hash.slice(1)}`;
+  for (const [status, method, path, headers] of [
+    [403, "POST", "/power/1/off", {}],
+    [403, "POST", "/power/1/off", { authorization: "Bearer wrong" }],
+    [403, "POST", "/power/1/off", { authorization, origin: "http://elsewhere.test" }],
+    [421, "POST", "/power/1/off", { authorization, host: "elsewhere.test" }],
+    [421, "GET", "/", { host: "elsewhere.test" }],
+    [404, "GET", "/power/1/off", { authorization }],
+    [405, "OPTIONS", "/power/1/off", { origin: "http://elsewhere.test" }],
+    [404, "POST", "/power/4/off", { authorization }],
+    [404, "POST", "/link/0/2/cut", { authorization }],
+  ]) {
+    const response = await ask(url, method, path, headers);
+    expect([response.statusCode, method, path, headers]).toEqual([status, method, path, headers]);
+    expect(response.headers["access-control-allow-origin"]).toBeUndefined();
+  }
+  expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
+  const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
+  expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, total_amount: 32, [oddSetpoint]: 16 });
+
+  expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
+  await eventually(async () =>
+    expect(await metricsAt(url)).toMatchObject({ [KEPT]: 0, 'agent_up{agent="b"}': 0 }),
+  );
+  expect(await metricsAt(url)).not.toHaveProperty(['agent_setpoint{agent="b"}']);
+});
+
+test("a gateway has no switches, and names a port that is taken", async (context) => {
+  const broker = await startMosquitto(context);
+  const { file } = await smallFleet(3);
+  const gatewayOn = (port) => launch(["gateway", file, "--broker", broker.url, "--http", port]);
+  const url = await gatewayOn("0").pageUrl();
+  expect((await ask(url, "POST", "/power/1/off")).statusCode).toBe(405);
+  expect(await (await fetch(url)).text()).not.toContain("<button");
+  expect((await ask(url, "GET", "/health")).statusCode).toBe(200);
+  expect((await ask(url, "GET", "/metrics")).headers["content-type"]).toMatch(
+    /^text\/plain; version=0\.0\.4/,
+  );
+  expect(await gatewayOn(url.port).ended).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/another program/),
+  });
+});
+
+test("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
+  const browser = await openBrowser(context);
+  const { up, url } = await upWithOddId();
+  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+  const [origins, errors] = [new Set(), []];
+  page.on("request", (sent) => origins.add(new URL(sent.url()).origin));
+  page.on("pageerror", (error) => errors.push(error));
+  const reads = (selector, text) =>
+    eventually(async () => expect(await page.innerText(selector)).toMatch(text));
+  const click = (name) => page.getByRole("button", { name, exact: true }).click();
+  const row = (place) => `.boards tbody tr:nth-child(${place})`;
+
+  await page.goto(url.origin);
+  await click("Power off b");
+  await reads("#refusal", /with its token/);
+
+  await page.goto(url.href);
+  await reads("#live .verdict", /^Kept\./);
+  await reads(".findings", /Sum of setpoints\s+(32|31\.\d+) A\s+now\s+Sum of shares\s+32 A/);
+  await reads(row(1), /^<img src=x[\s\S]*at its max/);
+  await reads(row(2), /at the price/);
+  await reads(row(4), /at its min/);
+  expect(await page.title()).toBe("</title>site · Sumkeep");
+  expect(await page.locator("img").count()).toBe(0);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+
+  await click("Power off b");
+  await reads("#live", /^Unknown\.[\s\S]*The broker has lost b\./);
+  await click("Power on b");
+  await reads("#live .verdict", /^Kept\./);
+
+  await click("Cut b–c");
+  await click("Cut c–d");
+  await reads(row(3), /cut off/);
+  await reads("#live", /^Kept\.[\s\S]*2 up, 2 down/);
+  await click("Mend b–c");
+  await click("Mend c–d");
+  await reads("#live", /^Kept\.[\s\S]*has settled[\s\S]*4 up\./);
+
+  await up.stop();
+  await reads("main", /Unknown\. The gateway does not answer\./);
+  expect(await page.innerText("main")).not.toContain("Kept");
+  expect([[...origins], errors]).toEqual([[url.origin], []]);
+});
