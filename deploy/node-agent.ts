@@ -131,6 +131,7 @@ export async function startNodeAgent(
   client.on("connect", () => {
     client.subscribe(wiring.filters, (error) => error && options.onBrokerError?.(error));
     publish(ONLINE_LEAF, "1", true);
+    client.once("offline", () => options.onBrokerError?.(new Error("the connection is lost")));
     options.onConnect?.();
     run((running, nowMs) => {
       // The broker may have lost the retained report.
@@ -143,7 +144,6 @@ export async function startNodeAgent(
     run((running, nowMs) => deliver(running, wiring, topic, payload.toString("latin1"), retain, nowMs));
   });
   client.on("error", (error) => options.onBrokerError?.(error));
-  client.on("offline", () => options.onBrokerError?.(new Error("the connection is lost")));
   boot();
 
   return {

@@ -5,9 +5,12 @@ import type { Plan } from "../plan/plan.ts";
 import { settingsOf } from "../plan/settings.ts";
 import type { BoardName } from "./boards.ts";
 import { bundleFirmware } from "./bundle.ts";
+import { checkFits, checkReachable } from "./fit.ts";
 import { type Fields, foldObjects } from "./fold.ts";
+import { firmwareFlaws, ownFieldsOf } from "./language.ts";
 import { dropParameters } from "./parameters.ts";
-import { shortenFields, shrink } from "./shrink.ts";
+import { PUBLIC_FIELDS, shortenFields, shrink } from "./shrink.ts";
+import { bundleUserCode } from "./user-code.ts";
 import { boardWiringOf, type WifiLogin } from "./wiring.ts";
 
 export interface ProgramOptions {
@@ -22,6 +25,8 @@ export interface ProgramOptions {
 export interface Program {
   /** In ASCII, so a character is a byte. It holds the passwords. */
   text: string;
+  /** The variable blocks that it is expected to need at its peak. */
+  blocks: number;
 }
 
 /** The flags of firmware/features.ts and firmware/port/features.ts. */
@@ -54,11 +59,25 @@ function sourceOf(value: unknown): string {
 
 type Values = Record<string, Record<string, unknown>>;
 
+/** Each `object.field` that has more than one value among the boards that have it. */
+function differingOf(fleet: Values[]): Set<string> {
+  const first = new Map<string, unknown>();
+  const differing = new Set<string>();
+  for (const [object, record] of fleet.flatMap((values) => Object.entries(values))) {
+    for (const [key, value] of Object.entries(record)) {
+      const name = `${object}.${key}`;
+      if (first.get(name) === undefined) first.set(name, value);
+      else if (value !== undefined && value !== first.get(name)) differing.add(name);
+    }
+  }
+  return differing;
+}
+
 /**
  * Shrinking takes about a second, so boards share the result: a number that is the same on all of them is folded
  * in before, and any other value stands as a blank, `$$object$field()`, which is filled in after.
  */
-function fieldsOf(values: Values, fleet: Values[]): { head: string; fields: Fields } {
+function fieldsOf(values: Values, differing: Set<string>): { head: string; fields: Fields } {
   let head = "";
   const fields: Fields = {};
   for (const [object, record] of Object.entries(values)) {
@@ -70,44 +89,54 @@ function fieldsOf(values: Values, fleet: Values[]): { head: string; fields: Fiel
         head += `const ${object}$${key} = ${blank};\n`;
         fields[object][key] = `${object}$${key}`;
       } else {
-        const shared = fleet.every((other) => (other[object][key] ?? value) === value);
-        fields[object][key] = shared ? `(${value})` : blank;
+        fields[object][key] = differing.has(`${object}.${key}`) ? blank : `(${value})`;
       }
     }
   }
   return { head, fields };
 }
 
+/** The fold trusts the firmware's names. A field that is read under another name would be left with no value. */
+function checkFolded(script: string): void {
+  const own = ownFieldsOf(script);
+  const [flaw] = firmwareFlaws(script, (name) => own.has(name) || PUBLIC_FIELDS.includes(name)).filter(
+    ({ what }) => what === "an unlisted member",
+  );
+  if (flaw) throw new Error(`The firmware reads ${flaw.text}, which neither fold.ts nor language.ts knows.`);
+}
+
+/** Returns a function that builds one board's program, or refuses it if it cannot fit. */
 export async function programBuilder(
   plan: Plan,
   options: ProgramOptions,
 ): Promise<(index: number) => Promise<Program>> {
-  const fleet: Values[] = plan.scenario.agents.map((_agent, index) => ({
-    settings: { ...settingsOf(plan, index) },
-    wiring: {
-      ...boardWiringOf(plan, index, {
-        broker: options.brokerOf(index),
-        wifi: options.wifi,
-        withUserCode: options.codeFile !== undefined,
-      }),
-    },
-  }));
+  const user = options.codeFile === undefined ? undefined : await bundleUserCode(options.codeFile);
+  const fleet: Values[] = plan.scenario.agents.map((_agent, index) => {
+    const broker = checkReachable(options.brokerOf(index), options.board);
+    return {
+      settings: { ...settingsOf(plan, index) },
+      wiring: { ...boardWiringOf(plan, index, { broker, wifi: options.wifi, withUserCode: Boolean(user) }) },
+    };
+  });
+  const differing = differingOf(fleet);
   const templates = new Map<string, string>();
 
   return async (index) => {
     const parts = partListOf(plan, index);
     const features = featuresOf(plan, index, options);
-    const { head, fields } = fieldsOf(fleet[index], fleet);
+    const { head, fields } = fieldsOf(fleet[index], differing);
     const key = JSON.stringify([parts, features, fields]);
     let template = templates.get(key);
     if (!template) {
-      const folded = head + foldObjects(await bundleFirmware(parts, features), fields);
-      template = await shrink(await shortenFields(await dropParameters(folded)));
+      const folded = await dropParameters(head + foldObjects(await bundleFirmware(parts, features), fields));
+      checkFolded(folded);
+      template = await shrink(await shortenFields(folded), user?.globals ?? []);
       templates.set(key, template);
     }
-    const text = template.replace(/\$\$(\w+)\$(\w+)\(\)/g, (_blank, object, field) =>
+    const firmware = template.replace(/\$\$(\w+)\$(\w+)\(\)/g, (_blank, object, field) =>
       sourceOf(fleet[index][object][field]),
     );
-    return { text };
+    const text = `${firmware}${user?.text ?? ""}\n`;
+    return { text, blocks: checkFits(plan, index, options.board, text) };
   };
 }

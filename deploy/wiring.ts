@@ -16,15 +16,15 @@ import { topicsOf } from "../plan/topics.ts";
 const FIELD_BYTES = 8;
 const FIXED_FIELDS = 24;
 
-/** The filter for every board's requests for a new min. */
-export function minRequestsOf(plan: Plan): string {
-  return `${topicsOf(plan).base}/+/${MIN_LEAF}`;
+/** Where a board asks the keeper for a new min. */
+export function minRequestOf(plan: Plan, index: number | "+"): string {
+  return `${topicsOf(plan).base}/${index}/${MIN_LEAF}`;
 }
 
 export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): Wiring {
   const topics = topicsOf(plan);
   const count = plan.startUnits.length;
-  const keepersFilters = readsMinRequests ? [topics.total, minRequestsOf(plan)] : [topics.total];
+  const keepersFilters = readsMinRequests ? [topics.total, minRequestOf(plan, "+")] : [topics.total];
   const pingMs = clamp(plan.fleet.heartbeatMs, 1000, 60_000);
   const answerMs = clamp(plan.fleet.timeoutMs, 2000, 60_000);
   return {

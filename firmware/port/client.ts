@@ -87,8 +87,7 @@ export function startClient(
         expectAnswer();
         send(PINGREQ, "");
       });
-      if (first === PINGRESP) retryMs = FIRST_RETRY_MS;
-      else {
+      if (first === CONNACK) {
         accepted = true;
         send(
           SUBSCRIBE,
@@ -97,8 +96,10 @@ export function startClient(
         publish(ONLINE_LEAF, "1", RETAIN);
         onConnect();
       }
-    } else if (first === SUBACK && body.indexOf("\x80") > 1) hangUp("refused: topic");
-    else if (accepted && first >> 1 === PUBLISH >> 1) {
+    } else if (first === SUBACK) {
+      if (body.indexOf("\x80") > 1) hangUp("refused: topic");
+      else retryMs = FIRST_RETRY_MS;
+    } else if (accepted && first >> 1 === PUBLISH >> 1) {
       const topicBytes = body.charCodeAt(0) * 256 + second;
       if (topicBytes + 2 <= body.length)
         onMessage(body.substr(2, topicBytes), body.substr(2 + topicBytes), first & RETAIN);
@@ -110,6 +111,7 @@ export function startClient(
     unsentBytes = 0;
     expectAnswer();
     try {
+      // biome-ignore lint/style/useNodejsImportProtocol: this is Espruino's module, not Node's.
       const opened: Socket = require("net").connect(wiring.address, () => {
         if (opened !== socket) return;
         send(

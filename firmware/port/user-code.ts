@@ -66,6 +66,7 @@ export function createDevice(agent: Agent, wiring: BoardWiring, run: Run, publis
 
   return {
     id: wiring.agentId,
+    min: (): number => toAmount(wiring, agent.minUnits),
     setMax(max: number): boolean {
       const units = toUnits(wiring, max);
       return (

@@ -1,0 +1,60 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileNamesOf } from "../deploy/file-names.ts";
+import { lockFolder } from "../deploy/folder-lock.ts";
+import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
+import { toAmount } from "../plan/amounts.ts";
+import { brokerOptionsOf, explainBrokerError, isRefusal } from "../plan/broker.ts";
+import { InputError } from "../plan/input-error.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Overrides } from "../plan/scenario.ts";
+import { fleetName } from "../plan/topics.ts";
+import { indexOfAgent, planAndWarn, tell } from "./board-flags.ts";
+import type { BrokerFlags } from "./broker-options.ts";
+
+function defaultFolder(plan: Plan, index: number): string {
+  const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
+  const names = fileNamesOf(plan.scenario.agents.map((entry) => entry.id));
+  return join(home, "sumkeep", fleetName(plan), names[index]);
+}
+
+/** Runs until a signal. A broker that is away is waited for; one that refuses the first login is an error. */
+export async function agent(
+  file: string,
+  flags: Overrides & BrokerFlags & { agent: string; state?: string },
+): Promise<void> {
+  const plan = await planAndWarn(file, flags);
+  const index = indexOfAgent(plan, file, flags.agent);
+  const broker = brokerOptionsOf(flags);
+  const folder = flags.state ?? defaultFolder(plan, index);
+  prepareFolder(folder);
+  await lockFolder(folder);
+
+  let end: (refusal?: string) => void;
+  const ended = new Promise<string | undefined>((resolve) => {
+    end = resolve;
+  });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => end());
+  let everConnected = false;
+  const told = new Set<string>();
+  const running = await startNodeAgent(plan, index, {
+    broker,
+    folder,
+    onSetpoint: (units) => process.stdout.write(`${toAmount(units, plan.scale.decimals)}\n`),
+    onConnect() {
+      everConnected = true;
+      told.clear();
+      tell(`${flags.agent} is connected to ${broker.url}, and keeps its records in ${folder}.`);
+    },
+    onBrokerError(error) {
+      const message = explainBrokerError(broker, error);
+      if (!everConnected && isRefusal(error)) end(message);
+      else if (!told.has(message)) tell(`${message} Still trying.`);
+      told.add(message);
+    },
+    onRestart: (error) => tell(`${flags.agent} starts again from its records: ${error.message}`),
+  });
+  const refusal = await ended;
+  await running.stop();
+  if (refusal) throw new InputError(refusal);
+}
