@@ -29,7 +29,7 @@ function nameOf({ agents }: FleetStatus, { from, to }: LinkStatus): string {
   return `${shortened(agents[from].id, 16)}–${shortened(agents[to].id, 16)}`;
 }
 
-function drawing(status: FleetStatus): Markup {
+function drawing(status: FleetStatus, switches: Switches["links"]): Markup {
   const { agents, links } = status;
   const neighbors = agents.map((): number[] => []);
   for (const { from, to } of links) {
@@ -45,10 +45,12 @@ function drawing(status: FleetStatus): Markup {
     [190 + (x - left - width / 2) * zoom, 32 + (y - top) * zoom].map(Math.round),
   );
   const lines = links.map((link) => {
-    const [color, dashes] = STROKES[link.state];
+    // Boards at rest notice a cut only at their next heartbeat.
+    const unnoticed = link.state === "up" && switches?.isCut(link.from, link.to);
+    const [color, dashes] = STROKES[unnoticed ? "unknown" : link.state];
     return html`<path d="M${places[link.from].join()}L${places[link.to].join()}" ${tint(color)} stroke="currentColor"
       stroke-width="${link.state === "down" ? 2.5 : 1.2}" stroke-dasharray="${dashes}"
-      ><title>${nameOf(status, link)}: ${link.state}</title></path>`;
+      ><title>${nameOf(status, link)}: ${unnoticed ? "cut, not yet noticed" : link.state}</title></path>`;
   });
   const dots = agents.map((agent, i) => {
     const [x, y] = places[i];
@@ -82,7 +84,7 @@ export function linksPanel(status: FleetStatus, switches: Switches["links"]): Co
   const all = switches && links.length <= MOST_LISTED_LINKS;
   const listed = links.filter((link) => all || link.state === "down").slice(0, MOST_LISTED_LINKS);
   return panel("Links", `${counted(links.length, "link")}: ${tally.join(", ")}.`, [
-    agents.length <= MOST_DRAWN_AGENTS && drawing(status),
+    agents.length <= MOST_DRAWN_AGENTS && drawing(status, switches),
     html`<div class="chips">${listed.map((link) => chip(status, link, switches))}</div>`,
   ]);
 }

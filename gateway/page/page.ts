@@ -27,7 +27,7 @@ const STYLE = `
 .reasons{margin-top:6px;min-height:1.45em}
 .bar{height:8px;margin-top:12px;border-radius:4px;background:var(--grid);overflow:hidden}
 .bar div{height:100%;background:currentColor}
-.fleet{display:grid;gap:36px 40px;margin-top:28px}
+.fleet{display:grid;gap:0 40px}
 @media (min-width:1000px){.fleet{grid-template-columns:minmax(0,1fr) 340px}}
 .network text{font-size:13px;fill:var(--ink);stroke:var(--paper);stroke-width:4;paint-order:stroke}
 .chips{display:flex;flex-wrap:wrap;gap:6px;margin-top:10px;font-size:13px}
