@@ -7,7 +7,7 @@
 import { refresh } from "./changes.ts";
 import { applyLocal, obey } from "./commands.ts";
 import { WITH_MEMBERSHIP } from "./features.ts";
-import { COST, GAIN, LINK_CELLS } from "./layout.ts";
+import { COST, GAIN, LAW, LINK_CELLS } from "./layout.ts";
 import { changeMs, commit, holding, needsCommit, updateSetpoint } from "./ledger.ts";
 import { createOptimizer } from "./optimizer.ts";
 import { type Bytes, FORMAT, unpack } from "./packing.ts";
@@ -94,7 +94,10 @@ export function startAgent(
     reportedMs: -Infinity,
     unreported: true,
   };
-  for (const link of agent.links) agent.optimizer.linkRows[link.at + GAIN] = settings.gains[link.place];
+  for (const link of agent.links) {
+    agent.optimizer.linkRows[link.at + GAIN] = settings.gains[link.place];
+    if (settings.lawTerms) agent.optimizer.linkRows[link.at + LAW] = settings.lawTerms[link.place];
+  }
   loadRecord(agent, slots);
   refresh(agent);
   if (agent.serial) resume(agent);

@@ -20,8 +20,14 @@ export function refresh(agent: Agent): void {
     if (WITH_MEMBERSHIP) link.closed = !isOpen(agent, link.place);
     row[SHARE] += optimizer.linkRows[link.at + TOTAL];
   }
-  row[MIN] = Math.min(agent.minUnits, agent.local[1]) + settings.marginUnits;
-  row[MAX] = agent.local[1] + settings.marginUnits;
+  // A share rests only near its limit. To be paid in full, an agent that is short of its min must aim above
+  // it, and while the fleet sheds, the others must aim below theirs.
+  const shedding = agent.terms[SHEDDING];
+  const short =
+    (agent.serial && agent.floorUnits < agent.minUnits) || (shedding && settings.index === settings.keeper);
+  const aimUnits = short ? settings.pullUnits : shedding ? -settings.slackUnits : settings.marginUnits;
+  row[MIN] = Math.min(agent.minUnits, agent.local[1]) + aimUnits;
+  row[MAX] = Math.max(row[MIN], agent.local[1] + settings.marginUnits);
   row.set(agent.local.slice(2), COST);
   optimizer.moving = true;
   agent.unreported = true;

@@ -21,7 +21,7 @@ function writeTerms(agent: Agent, totalUnits: number, entries: number[]): number
   const sameEntries = entries.join() === old.slice(ENTRIES).join();
   if (roomUnits < 0) return BELOW_MINS;
   if (!(totalUnits >= range[0] && totalUnits <= range[1]) || (riseUnits && !sameEntries)) return OUT_OF_RANGE;
-  if (old[SHEDDING] && !sameEntries) return STILL_SHEDDING;
+  if (old[SHEDDING] && sumOfEntries(terms, MIN_SHIFT) > sumOfEntries(old, MIN_SHIFT)) return STILL_SHEDDING;
 
   const shedding = holding(agent) + riseUnits < agent.minUnits && (riseUnits < 0 || old[SHEDDING] > 0);
   if (!riseUnits && sameEntries && shedding === old[SHEDDING] > 0) return 0;

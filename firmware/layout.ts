@@ -31,8 +31,10 @@ export const COST = 7;
 export const TOTAL = 0;
 /** Share units per symbol of difference, times FINE. The same at both ends. */
 export const GAIN = 1;
-/** What rounding has left over, in share units times FINE. */
-export const REMAINDER = 2;
+/** Fixed, like the gain: whatever a law other than the plain link law needs to know of this end. */
+export const LAW = 2;
+/** What rounding has left over, in share units times FINE. This cell and those after it start each epoch at 0. */
+export const REMAINDER = 3;
 /** The last round's transfer, in share units times FINE. */
-export const VELOCITY = 3;
-export const LINK_CELLS = 4;
+export const VELOCITY = 4;
+export const LINK_CELLS = 5;

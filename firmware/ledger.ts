@@ -3,6 +3,7 @@
  * counter, and only then announces it; the taker raises its setpoint on reading it. So no link has ever
  * credited more than was paid, and the holdings add up to at most the total.
  */
+import { refresh } from "./changes.ts";
 import { deviceSetpoint } from "./device.ts";
 import { WITH_MEMBERSHIP } from "./features.ts";
 import { FINE, TOTAL } from "./layout.ts";
@@ -23,7 +24,8 @@ export function holding(agent: Agent): number {
 
 function usable(agent: Agent): number | undefined {
   const settings = agent.settings;
-  if (!agent.serial || (WITH_MEMBERSHIP && !isActive(agent))) return settings.bootUnits;
+  if (!agent.serial) return settings.bootUnits;
+  if (WITH_MEMBERSHIP && !isActive(agent)) return settings.lowestUnits;
   let units = holding(agent);
   if (agent.terms[SHEDDING]) {
     units = Math.min(units, agent.minUnits + Math.floor((agent.spareUnits * agent.terms[KEPT]) / FINE));
@@ -67,7 +69,9 @@ export function changeMs(agent: Agent): number {
 
 /** Pays what is owed, lowers the setpoint and stores the result. Frames announce it afterwards. */
 export function commit(agent: Agent): void {
-  agent.floorUnits = Math.min(agent.minUnits, Math.max(agent.floorUnits, holding(agent)));
+  const floorUnits = agent.floorUnits;
+  agent.floorUnits = Math.min(agent.minUnits, Math.max(floorUnits, holding(agent)));
+  if (agent.floorUnits !== floorUnits) refresh(agent);
   for (const link of agent.links) {
     const units = payable(agent, link);
     link.paid += units;

@@ -6,6 +6,8 @@ import { FINE, GAIN, LINK_CELLS, REMAINDER, SHARE, SYMBOL, TOTAL, VELOCITY } fro
 export interface Tuning {
   /** The largest symbol. Symbols run from −top to top. */
   top: number;
+  /** The largest code that a frame may carry. */
+  mostCode: number;
   /** Distances in share units are cut to this before they are multiplied, so nothing overflows. */
   reachUnits: number;
   /** β, times FINE. */
@@ -20,10 +22,12 @@ export interface Parts {
   gradient: (optimizer: Optimizer, at: number) => number;
   /** The gradient with the limits' push added. */
   limit: (optimizer: Optimizer, at: number, gradient: number) => number;
-  /** Sets the agent's SYMBOL and returns the code that its frames carry, from 0 to 2·top. */
+  /** Sets the agent's SYMBOL and returns the code that its frames carry, from 0 to `mostCode`. */
   encode: (optimizer: Optimizer, at: number, gradient: number) => number;
   /** The symbol that a neighbor's code stands for. */
   decode: (optimizer: Optimizer, linkAt: number, code: number) => number;
+  /** Books a round on one link end. */
+  exchange: (optimizer: Optimizer, at: number, linkAt: number, code: number) => void;
 }
 
 export interface Optimizer {
@@ -31,6 +35,8 @@ export interface Optimizer {
   parts: Parts;
   agentRows: Float64Array;
   linkRows: Float64Array;
+  /** Rounds completed in this epoch. The caller counts them. */
+  round: number;
   /** Set by whatever would make one more round differ from the last. The caller clears it. */
   moving: boolean;
   /** How many gradients have fallen outside the quantizer's range. */
@@ -44,7 +50,7 @@ export function createOptimizer(
   linkEnds: number,
 ): Optimizer {
   const linkRows = new Float64Array(linkEnds * LINK_CELLS);
-  return { tuning, parts, agentRows, linkRows, moving: true, clips: 0 };
+  return { tuning, parts, agentRows, linkRows, round: 0, moving: true, clips: 0 };
 }
 
 /** The code that this agent sends to every neighbor in this round. */

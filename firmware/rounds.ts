@@ -5,7 +5,7 @@
  */
 import { WITH_MEMBERSHIP } from "./features.ts";
 import { TOTAL } from "./layout.ts";
-import { exchange, restartLink, speak } from "./optimizer.ts";
+import { restartLink, speak } from "./optimizer.ts";
 import { sendReport } from "./report.ts";
 import { codeOf, frameOf, frameToBytes, tagOf } from "./round-frame.ts";
 import type { Agent, Link } from "./state.ts";
@@ -61,7 +61,7 @@ export function join(agent: Agent, link: Link, peersTotalUnits: number, peerTag:
 
 /** Keeps a neighbor's code if it is for this round or the next; a neighbor is never further ahead. */
 export function offerCode(agent: Agent, link: Link, roundsAhead: number, code: number): void {
-  if (code < 0 || code > 2 * agent.settings.top) return;
+  if (code < 0 || code > agent.settings.mostCode) return;
   if (roundsAhead === 0 && link.code < 0) link.code = code;
   else if (roundsAhead === 1 && link.nextCode < 0) link.nextCode = code;
   else return;
@@ -105,6 +105,7 @@ export function advance(agent: Agent): boolean {
 function startRound(agent: Agent): void {
   const settings = agent.settings;
   agent.optimizer.moving = false;
+  agent.optimizer.round = agent.round;
   agent.code = speak(agent.optimizer, 0);
   const frame = frameToBytes(
     settings,
@@ -122,7 +123,7 @@ function startRound(agent: Agent): void {
 function finishRound(agent: Agent): void {
   for (const link of agent.links) {
     if (isLive(link)) {
-      exchange(agent.optimizer, 0, link.at, link.code);
+      agent.parts.exchange(agent.optimizer, 0, link.at, link.code);
       link.sequence++;
       link.code = link.nextCode;
       link.nextCode = -1;

@@ -23,6 +23,9 @@ export interface FleetSettings extends Timing, FrameShape, Tuning {
   planId: number;
   /** How far word must travel, in links, before a board with no record may leave its min. */
   hops: number;
+  /** How far from a limit a share can rest, and how far above its min an agent that is short of it aims. */
+  slackUnits: number;
+  pullUnits: number;
   /** The agent that stores the total. */
   keeper: number;
   /** The terms before any change; see terms.ts. */
@@ -52,6 +55,7 @@ export interface Settings extends FleetSettings {
   /** For each link, the neighbor's index and the link's gain. */
   neighbors: number[];
   gains: number[];
+  lawTerms?: number[];
   /** For the keeper alone: the sum of the planned mins, and the range that the total may take. */
   minSumUnits?: number;
   totalRange?: [leastUnits: number, mostUnits: number];

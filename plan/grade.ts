@@ -1,6 +1,6 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
-import { DEFAULT_TOLERANCE, epsilonOf, REST_LEVELS } from "./accuracy.ts";
+import { DEFAULT_TOLERANCE, epsilonOf } from "./accuracy.ts";
 import { sumOf, toAmount } from "./amounts.ts";
 import { kindOf } from "./costs/table.ts";
 import { type Optimum, optimumOf } from "./optimum.ts";
@@ -42,14 +42,14 @@ export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
 function epsilonAt(plan: Plan, ending: Ending, shares: Float64Array): number | null {
   const { scale, steps, fleet } = plan;
   const { costs, lower, upper } = ending.problem;
-  let [limited, levels] = [0, REST_LEVELS];
+  let [limited, levels] = [0, plan.restLevels];
   for (const [i, share] of shares.entries()) {
     const held = ending.multipliers[i] !== 0 || share < lower[i] || share > upper[i];
     if (held) limited++;
     if (Math.abs(ending.symbols[i]) < fleet.top) continue;
     const past = Math.max(0, share - upper[i], lower[i] - share);
     const off = Math.abs(kindOf(costs[i]).gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
-    levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + REST_LEVELS);
+    levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + plan.restLevels);
   }
   const leastCurvature = lower.map((least, i) => kindOf(costs[i]).curvature(costs[i], least, upper[i])[0]);
   const ranges = { ...plan.ranges, bounded: ending.problem, leastCurvature };
@@ -100,7 +100,9 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     // A limit that no change has touched is shown as it was typed.
     const shown = (typed: string | undefined, now: number, planned: number): string | undefined =>
       now === planned ? typed : amount(Math.round(now / scale.unit));
-    const pushed = Math.sign(ending.multipliers[i]) * Number(Math.abs(ending.multipliers[i]) > DEAD_BAND);
+    const pushed =
+      Math.sign(ending.multipliers[i]) *
+      Number(ending.status === "settled" && Math.abs(ending.multipliers[i]) > DEAD_BAND);
     return {
       id,
       share: shareAmount(plan, i, ending.shareUnits[i]),
@@ -130,7 +132,7 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     ),
     optimalCost: optimum.cost,
     error: distance(shares, optimum),
-    epsilon: epsilonAt(plan, ending, shares),
+    epsilon: ending.status === "settled" ? epsilonAt(plan, ending, shares) : plan.epsilon,
     q: scale.q,
     bits: plan.bits,
     clipped: ending.clipped,

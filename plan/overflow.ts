@@ -1,15 +1,14 @@
 /** Refuses a plan in which any integer on a board could stop being exact. */
 import { FINE, LEVEL } from "../firmware/layout.ts";
-import { REST_LEVELS } from "./accuracy.ts";
 import type { CostTerms } from "./costs/kind.ts";
 import { InputError } from "./input-error.ts";
 import type { Plan } from "./plan.ts";
 import { EXACT } from "./scale.ts";
 import type { Locate } from "./scenario.ts";
 
-/** Whether a board computes this cost's gradient without overflow, and as closely as ε assumes. */
+/** Whether a board computes this cost's gradient without overflow, and to within a level. */
 export function isExact(cost: CostTerms): boolean {
-  return cost.largest <= EXACT && cost.errorUnits <= (REST_LEVELS - 1) * LEVEL;
+  return cost.largest <= EXACT && cost.errorUnits <= LEVEL;
 }
 
 /**

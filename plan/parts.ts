@@ -2,10 +2,10 @@
 import { keep } from "../firmware/keeper.ts";
 import { COST } from "../firmware/layout.ts";
 import { hardLimit } from "../firmware/limits/hard.ts";
-import { decodeUniform, encodeUniform } from "../firmware/maps/uniform.ts";
-import type { Optimizer, Parts } from "../firmware/optimizer.ts";
+import { exchange, type Optimizer, type Parts } from "../firmware/optimizer.ts";
 import type { AgentParts } from "../firmware/state.ts";
 import { kindOf } from "./costs/table.ts";
+import { mapKindOf } from "./maps/table.ts";
 import type { Plan } from "./plan.ts";
 
 export interface Part<Role extends keyof AgentParts> {
@@ -18,11 +18,13 @@ export interface Part<Role extends keyof AgentParts> {
 export type PartList = { [Role in keyof AgentParts]: Part<Role> };
 
 export function partListOf(plan: Plan, index: number): PartList {
+  const map = mapKindOf(plan.scenario);
   return {
     gradient: kindOf(plan.problem.costs[index]).part,
     limit: { file: "limits/hard.ts", name: "hardLimit", code: hardLimit },
-    encode: { file: "maps/uniform.ts", name: "encodeUniform", code: encodeUniform },
-    decode: { file: "maps/uniform.ts", name: "decodeUniform", code: decodeUniform },
+    encode: map.encode,
+    decode: map.decode,
+    exchange: { file: "optimizer.ts", name: "exchange", code: exchange },
     ...(index === plan.fleet.keeper && { keep: { file: "keeper.ts", name: "keep", code: keep } }),
   };
 }

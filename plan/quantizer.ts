@@ -1,12 +1,15 @@
 /** The level q, the number of bits and the range, from whichever of ε, q and bits the user gave. */
 import { epsilonOf, leastCurvatureOf, meetsDefault, REST_LEVELS } from "./accuracy.ts";
 import { InputError } from "./input-error.ts";
+import { mapKindOf } from "./maps/table.ts";
 import type { Range, Ranges } from "./ranges.ts";
 import type { LoadedScenario } from "./scenario.ts";
 
 export interface Quantizer {
   q: number;
+  /** Gradient bits in a frame, and the largest code that they may hold. */
   bits: number;
+  mostCode: number;
   /** Symbols run from −top to top, around the gradient `center`. */
   top: number;
   center: number;
@@ -14,6 +17,9 @@ export interface Quantizer {
 
 /** A usual frame is one number of at most 48 bits, 10 of them for the sequence. */
 export const MOST_BITS = 38;
+
+/** Where the optimal cost may be zero, no q is fine enough for a relative aim; the default stops here. */
+const MOST_DEFAULT_BITS = 32;
 
 const topOf = (bits: number): number => 2 ** (bits - 1) - 1;
 
@@ -27,11 +33,17 @@ function widthOf([least, most]: Range): number {
   return most - least;
 }
 
-function levelFor(loaded: LoadedScenario, ranges: Ranges, stiffness: number, costScale: number): number {
-  const { epsilon, protocol, channel } = loaded.scenario;
+function levelFor(
+  loaded: LoadedScenario,
+  ranges: Ranges,
+  stiffness: number,
+  costScale: number,
+  bits?: number,
+): number {
+  const { epsilon, protocol } = loaded.scenario;
   if (protocol?.map?.q !== undefined) return protocol.map.q;
   const spread = widthOf(ranges.prices) || stiffness * ranges.span;
-  const fillingBits = channel?.bits && shortened(spread / (2 * topOf(channel.bits) - 1), Math.ceil);
+  const fillingBits = bits && shortened(spread / (2 * topOf(bits) - 1), Math.ceil);
   if (epsilon !== undefined) {
     const perLevel = epsilonOf(ranges, 1, stiffness, ranges.limited, REST_LEVELS);
     if (perLevel === null) {
@@ -48,7 +60,8 @@ function levelFor(loaded: LoadedScenario, ranges: Ranges, stiffness: number, cos
   }
   if (fillingBits) return fillingBits;
   let q = 10 ** Math.floor(Math.log10(spread / 100));
-  while (q > 0 && !meetsDefault(ranges, q, stiffness, costScale)) q /= 2;
+  const finest = widthOf(ranges.gradients) / 2 ** MOST_DEFAULT_BITS;
+  while (q / 2 > finest && !meetsDefault(ranges, q, stiffness, costScale)) q /= 2;
   return shortened(q, Math.floor);
 }
 
@@ -58,11 +71,14 @@ export function quantizerOf(
   stiffness: number,
   costScale: number,
 ): Quantizer {
-  const q = levelFor(loaded, ranges, stiffness, costScale);
+  const channelBits = loaded.scenario.channel?.bits;
+  const codeBits = mapKindOf(loaded.scenario).codeBits?.(channelBits);
+  const symbolBits = codeBits === undefined ? channelBits : undefined;
+  const q = levelFor(loaded, ranges, stiffness, costScale, symbolBits);
   const [least, most] = ranges.gradients;
   // A limit's push overshoots on its way to the price.
   const wanted = widthOf(ranges.gradients) * (ranges.limited > 0 ? 2 : 1.25) + 8 * q;
-  const bits = loaded.scenario.channel?.bits ?? Math.ceil(Math.log2(wanted / q + 2));
+  const bits = symbolBits ?? Math.ceil(Math.log2(wanted / q + 2));
   if (!(bits <= MOST_BITS && bits >= 2)) {
     throw new InputError(
       `${loaded.locate([])}: gradients from ${least} to ${most}, in levels of q = ${q}, take ${bits} bits; ` +
@@ -77,5 +93,6 @@ export function quantizerOf(
     middle - spare,
     Math.min(middle + spare, (ranges.prices[0] + ranges.prices[1]) / 2),
   );
-  return { q, bits, top, center: Math.round(center / q) * q };
+  const mostCode = codeBits === undefined ? 2 * top : 2 ** codeBits - 1;
+  return { q, bits: codeBits ?? bits, mostCode, top, center: Math.round(center / q) * q };
 }

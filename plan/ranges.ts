@@ -4,8 +4,9 @@
  */
 import { kindOf } from "./costs/table.ts";
 import { InputError } from "./input-error.ts";
+import type { Operations } from "./operations.ts";
 import { gradientHull, type Problem, responseOf } from "./problem.ts";
-import type { LoadedScenario } from "./scenario.ts";
+import type { Cost, LoadedScenario } from "./scenario.ts";
 
 export type Range = [least: number, most: number];
 
@@ -21,6 +22,9 @@ export interface Ranges {
   mostCurvature: Float64Array;
   /** The mean distance between an agent's limits, as far as it could use it. */
   span: number;
+  /** The greatest distance between an agent's limits, and the sum of all agents' furthest shares from zero. */
+  widest: number;
+  extent: number;
   /** How many agents could end at a limit. */
   limited: number;
 }
@@ -62,11 +66,36 @@ function longestMove(problem: Problem, start: Float64Array, prices: Range): numb
     : sum(rises.filter(Number.isFinite)) + sum(falls.filter(Number.isFinite));
 }
 
-export function rangesOf(problem: Problem, start: Float64Array, loaded: LoadedScenario): Ranges {
+/** How far the scenario's events could take a share, beyond the start's own move. */
+function eventMove(
+  problem: Problem,
+  start: Float64Array,
+  prices: Range,
+  loaded: LoadedScenario,
+  operations: Operations,
+): number {
+  const moves = (loaded.scenario.events ?? []).map(({ total }) =>
+    Math.abs(Number(total ?? problem.total) - problem.total),
+  );
+  for (const { index, cost, min, max } of operations.agentEvents) {
+    const wishes = prices.map(
+      (price) => cost && kindOf(cost).response(cost, price, problem.lower[index], problem.upper[index]),
+    );
+    moves.push(...[min, max, ...wishes].map((share) => Math.abs(Number(share) - start[index])));
+  }
+  return moves.filter(Number.isFinite).reduce((most, move) => Math.max(most, move), 0);
+}
+
+export function rangesOf(
+  problem: Problem,
+  start: Float64Array,
+  loaded: LoadedScenario,
+  operations: Operations,
+): Ranges {
   const count = start.length;
   const prices = gradientHull(problem, start, start);
   checkBounded(problem, loaded, prices);
-  const move = longestMove(problem, start, prices);
+  const move = longestMove(problem, start, prices) + eventMove(problem, start, prices, loaded, operations);
   const size = move + start.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const standIn = 4 * size || 1;
   const keptWithin = OUT_OF_REACH * size || Number.MAX_VALUE;
@@ -75,17 +104,38 @@ export function rangesOf(problem: Problem, start: Float64Array, loaded: LoadedSc
     lower: problem.lower.map((limit, i) => (start[i] - limit <= keptWithin ? limit : start[i] - standIn)),
     upper: problem.upper.map((limit, i) => (limit - start[i] <= keptWithin ? limit : start[i] + standIn)),
   };
-
-  const leastCurvature = new Float64Array(count);
-  const mostCurvature = new Float64Array(count);
-  let [span, limited] = [0, 0];
-  for (const [i, cost] of problem.costs.entries()) {
-    const kind = kindOf(cost);
-    const [lower, upper] = [bounded.lower[i], bounded.upper[i]];
-    [leastCurvature[i], mostCurvature[i]] = kind.curvature(cost, lower, upper);
-    span += Math.min(upper - lower, 2 * size || Infinity) / count;
-    if (kind.gradient(cost, lower) >= prices[0] || kind.gradient(cost, upper) <= prices[1]) limited++;
+  // The ranges hold for the widest limits, and for every cost, that an agent ever has.
+  const [lower, upper] = [bounded.lower.slice(), bounded.upper.slice()];
+  for (const { index, min, max } of operations.agentEvents) {
+    lower[index] = Math.min(lower[index], Number(min ?? Infinity));
+    upper[index] = Math.max(upper[index], Number(max ?? -Infinity));
   }
-  const gradients = gradientHull(problem, bounded.lower, bounded.upper);
-  return { bounded, prices, gradients, leastCurvature, mostCurvature, span: span || standIn, limited };
+  const ranges: Ranges = {
+    bounded,
+    prices,
+    gradients: [Infinity, -Infinity],
+    leastCurvature: new Float64Array(count).fill(Infinity),
+    mostCurvature: new Float64Array(count),
+    span:
+      upper.reduce((sum, most, i) => sum + Math.min(most - lower[i], 2 * size || Infinity), 0) / count ||
+      standIn,
+    widest: upper.reduce((widest, most, i) => Math.max(widest, most - lower[i]), 0),
+    extent: upper.reduce((sum, most, i) => sum + Math.max(Math.abs(most), Math.abs(lower[i])), 0),
+    limited: 0,
+  };
+  ranges.widest = Math.max(ranges.widest, ranges.span);
+  const include = (i: number, cost: Cost): void => {
+    const kind = kindOf(cost);
+    const [flattest, steepest] = kind.curvature(cost, lower[i], upper[i]);
+    const [least, most] = [kind.gradient(cost, lower[i]), kind.gradient(cost, upper[i])];
+    ranges.leastCurvature[i] = Math.min(ranges.leastCurvature[i], flattest);
+    ranges.mostCurvature[i] = Math.max(ranges.mostCurvature[i], steepest);
+    ranges.gradients = [Math.min(ranges.gradients[0], least), Math.max(ranges.gradients[1], most)];
+    if (least >= prices[0] || most <= prices[1]) ranges.limited++;
+  };
+  for (const [i, cost] of problem.costs.entries()) include(i, cost);
+  for (const { index, cost } of operations.agentEvents) if (cost) include(index, cost);
+  // After a change, the start no longer says where the price lies or which limits can bind.
+  const changes = operations.membership !== "fixed" || (loaded.scenario.events ?? []).length > 0;
+  return changes ? { ...ranges, prices: ranges.gradients, limited: count } : ranges;
 }

@@ -16,7 +16,7 @@ export interface ScenarioAgent {
   /** The device takes only multiples of this; the setpoint rounds down. */
   step?: Amount;
   /** The device is off, at 0, or uses at least this. */
-  floor?: Amount;
+  minOn?: Amount;
   /** Not a member at first: its place in the graph is kept for it to join. */
   standby?: boolean;
 }

@@ -8,10 +8,18 @@ import { MOST_UNITS, priceOf } from "./scale.ts";
 /** The totals whose price lies within the quantizer's range, and so within the planned limits. */
 export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number] {
   const { problem, scale, fleet, minUnits, maxUnits, totalUnits } = plan;
+  const raised = (i: number): number =>
+    Math.max(
+      ...(plan.scenario.events ?? [])
+        .filter(({ agent, max }) => max !== undefined && agent === plan.scenario.agents[i].id)
+        .map(({ max }) => Math.floor(Number(max) / scale.unit)),
+    );
   const [least, most] = [-fleet.top, fleet.top].map((symbol) =>
-    minUnits.reduce((sum, lowest, i) => {
+    plan.lowestUnits.reduce((sum, lowest, i) => {
       const share = responseOf(problem, i, priceOf(scale, symbol));
-      if (share >= problem.upper[i]) return sum + maxUnits[i];
+      if (share <= problem.lower[i]) return sum + lowest;
+      // An agent that wants all it may have may also get a higher max from an event.
+      if (share >= problem.upper[i]) return sum + Math.max(maxUnits[i], raised(i));
       return sum + Math.max(lowest, Math.min(maxUnits[i], Math.round(share / scale.unit)));
     }, 0),
   );
@@ -40,6 +48,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     costTerms: [...plan.costTerms.subarray(index * costCells, (index + 1) * costCells)],
     neighbors: neighborsOf(graph, index),
     gains: [...plan.gains.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
+    lawTerms: plan.lawTerms && [...plan.lawTerms.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
     ...(index === plan.fleet.keeper && {
       minSumUnits: plan.minUnits.reduce((sum, units) => sum + units, 0),
       totalRange: totalRangeOf(plan),

@@ -14,27 +14,35 @@ export interface Steps {
   uptake: number;
 }
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** The link law is stable while no mode is pulled back by more than 2; a staircase needs a margin. */
-const PULL = E("PULL", 1.4);
+const PULL = 1.4;
 
-function mean(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+const UPTAKE = 0.2;
+
+/** Where hundreds of agents sit at limits, the few that set the price steer the rest too slowly without it. */
+function defaultMomentum(ranges: Ranges): number {
+  return ranges.limited > 250 ? 0.75 : 0;
 }
 
+function median(values: Float64Array): number {
+  return values.toSorted()[values.length >> 1];
+}
+
+/**
+ * Softer limits let shares overshoot further; stiffer ones force a smaller step. A fifth of the problem's own
+ * slope, prices over shares, took the fewest rounds across dispatch cases and random problems alike.
+ */
 function stiffnessOf(ranges: Ranges): number {
   const [least, most] = ranges.prices;
   const slope = (most - least || Math.abs(most) || 1) / ranges.span;
-  const curvature = mean(ranges.mostCurvature);
-  return ranges.limited === 0 && curvature > 0
-    ? curvature * E("FREE", 0.1)
-    : Math.max(slope * E("RS", 0.1), curvature * E("RC", 0.5));
+  const curvature = median(ranges.mostCurvature);
+  return ranges.limited === 0 && curvature > 0 ? curvature * 0.2 : Math.max(slope * 0.2, curvature * 0.5);
 }
 
 export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, protocol: Protocol): Steps {
   const { firstEnd, neighbor, weight } = graph;
-  const momentum = protocol.momentum ?? E("BETA", 0);
-  const uptake = E("ALPHA", 0.2) * (1 - momentum);
+  const momentum = protocol.momentum ?? (protocol.step === undefined ? defaultMomentum(ranges) : 0);
+  const uptake = UPTAKE * (1 - momentum);
   let stiffness = stiffnessOf(ranges);
   const { step } = protocol;
   if (step !== undefined) {

@@ -1,10 +1,12 @@
 /** The resolution, and the total, limits and starts as exact integers. */
 import Big from "big.js";
 import { decimalsOf, powerOfTen, toAmount, toUnits } from "./amounts.ts";
+import { usableMin } from "./devices.ts";
 import { InputError } from "./input-error.ts";
+import type { Operations } from "./operations.ts";
 import type { Ranges } from "./ranges.ts";
 import { MOST_UNITS } from "./scale.ts";
-import type { Amount, LoadedScenario, ScenarioAgent } from "./scenario.ts";
+import type { Amount, Change, LoadedScenario, ScenarioAgent } from "./scenario.ts";
 import { meetTotal } from "./start.ts";
 
 export interface Units {
@@ -14,6 +16,10 @@ export interface Units {
   startUnits: Float64Array;
   minUnits: Float64Array;
   maxUnits: Float64Array;
+  /** See `Settings` in firmware/settings.ts. An `onUnits` of 0 means none. */
+  lowestUnits: Float64Array;
+  stepUnits: Float64Array;
+  onUnits: Float64Array;
 }
 
 /** Share units in the distance over which a gradient moves one level: wanted, and the least that works. */
@@ -29,16 +35,14 @@ export function decimalsFor(
   transfer: number,
 ): number {
   const { scenario, locate } = loaded;
-  const { lower, upper } = ranges.bounded;
-  const extent = lower.reduce((sum, least, i) => sum + Math.max(Math.abs(least), Math.abs(upper[i])), 0);
-  const widest = lower.reduce((most, least, i) => Math.max(most, upper[i] - least), 0);
+  const { extent, widest } = ranges;
   // Sums over the fleet need only stay exact; one agent's distances are also multiplied.
-  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, ranges.span, transfer)));
+  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, transfer)));
   const decimalsAt = (grain: number): number => Math.ceil(Math.log10(grain / levelDistance));
   const least = decimalsAt(LEAST_GRAIN);
   if (!(least <= most)) {
     throw new InputError(
-      `${locate([])}: shares that reach ${Math.max(widest, extent / lower.length).toPrecision(3)}, counted in ` +
+      `${locate([])}: shares that reach ${Math.max(widest, extent / scenario.agents.length).toPrecision(3)}, counted in ` +
         `units of ${powerOfTen(-least)}, would overflow a board's integers. Raise q or ε, or narrow the limits.`,
     );
   }
@@ -51,15 +55,19 @@ export function decimalsFor(
     );
   }
   let typed = decimalsAt(WANTED_GRAIN);
-  for (const amount of [scenario.total, ...scenario.agents.flatMap(amountsOf)]) {
+  for (const amount of [
+    scenario.total,
+    ...scenario.agents.flatMap(amountsOf),
+    ...(scenario.events ?? []).flatMap(amountsOf),
+  ]) {
     // Digits that cannot all be kept are noise from a float, and no reason to use up the range.
     if (decimalsOf(amount) <= most) typed = Math.max(typed, decimalsOf(amount));
   }
   return Math.min(typed, most);
 }
 
-function amountsOf({ min, max, start, step, floor }: ScenarioAgent): Amount[] {
-  return [min, max, start, step, floor].filter((amount) => amount !== undefined);
+function amountsOf({ min, max, start, step, minOn, total }: Partial<ScenarioAgent & Change>): Amount[] {
+  return [min, max, start, step, minOn, total].filter((amount) => amount !== undefined);
 }
 
 /** Limits with more digits than the resolution are rounded inward. */
@@ -68,6 +76,7 @@ export function unitsOf(
   ranges: Ranges,
   start: Float64Array,
   decimals: number,
+  operations: Operations,
 ): Units {
   const { agents, total } = loaded.scenario;
   const perAmount = powerOfTen(decimals);
@@ -103,5 +112,12 @@ export function unitsOf(
     );
   }
   const residue = new Big(total).minus(toAmount(totalUnits, decimals)).toFixed();
-  return { totalUnits, residue, startUnits, minUnits, maxUnits };
+  const lowestUnits = minUnits.slice();
+  for (const { index, min } of operations.agentEvents) {
+    if (min === undefined) continue;
+    lowestUnits[index] = Math.min(lowestUnits[index], toUnits(usableMin(agents[index], min), decimals, "up"));
+  }
+  const stepUnits = start.map((_, i) => (agents[i].step ? toUnits(agents[i].step, decimals, "up") : 1));
+  const onUnits = start.map((_, i) => (agents[i].minOn ? toUnits(agents[i].minOn, decimals, "up") : 0));
+  return { totalUnits, residue, startUnits, minUnits, maxUnits, lowestUnits, stepUnits, onUnits };
 }

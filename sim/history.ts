@@ -61,7 +61,11 @@ export class Recorder {
         const before = samples[i - 1]?.setpointSum ?? -Infinity;
         return kept.setpointSum === undefined
           ? kept
-          : { ...kept, setpointSum: Math.max(kept.setpointSum, before) };
+          : {
+              ...kept,
+              setpointSum: Math.max(kept.setpointSum, before),
+              total: Math.max(kept.total, samples[i - 1]?.total ?? -Infinity),
+            };
       });
       this.gap *= 2;
     }

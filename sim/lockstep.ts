@@ -2,8 +2,8 @@
  * A whole fleet on an ideal channel. Every frame arrives, so the agents' optimizers can take their rounds
  * in one loop over flat arrays, without the clocks and retries that only a real channel needs.
  */
-import { COST, GAIN, LINK_CELLS, MAX, MIN, SHARE } from "../firmware/layout.ts";
-import { createOptimizer, exchange, type Optimizer, speak } from "../firmware/optimizer.ts";
+import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE } from "../firmware/layout.ts";
+import { createOptimizer, type Optimizer, speak } from "../firmware/optimizer.ts";
 import { codeOf, frameOf } from "../firmware/round-frame.ts";
 import { fleetPartsOf } from "../plan/parts.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -22,14 +22,16 @@ export class Lockstep {
     const rows = new Float64Array(count * this.rowCells);
     for (let i = 0, at = 0; i < count; i++, at += this.rowCells) {
       rows[at + SHARE] = plan.startUnits[i];
-      rows[at + MIN] = plan.minUnits[i];
-      rows[at + MAX] = plan.maxUnits[i];
+      rows[at + MIN] = plan.minUnits[i] + plan.marginUnits;
+      rows[at + MAX] = plan.maxUnits[i] + plan.marginUnits;
       for (let cell = 0; cell < plan.costCells; cell++)
         rows[at + COST + cell] = plan.costTerms[i * plan.costCells + cell];
     }
     this.optimizer = createOptimizer(plan.fleet, fleetPartsOf(plan), rows, plan.gains.length);
-    for (let end = 0; end < plan.gains.length; end++)
+    for (let end = 0; end < plan.gains.length; end++) {
       this.optimizer.linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
+      this.optimizer.linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;
+    }
     this.optimizer.moving = plan.gains.length > 0;
     this.frames = new Float64Array(count);
   }
@@ -42,13 +44,14 @@ export class Lockstep {
     const { optimizer, frames, rowCells } = this;
     const { fleet, graph } = this.plan;
     const { firstEnd, neighbor } = graph;
+    optimizer.round = this.rounds;
     const tag = this.rounds++ % fleet.tags;
     optimizer.moving = false;
     for (let i = 0; i < frames.length; i++) frames[i] = frameOf(fleet, tag, speak(optimizer, i * rowCells));
     let sum = 0;
     for (let i = 0, at = 0; i < frames.length; i++, at += rowCells) {
       for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
-        exchange(optimizer, at, end * LINK_CELLS, codeOf(fleet, frames[neighbor[end]]));
+        optimizer.parts.exchange(optimizer, at, end * LINK_CELLS, codeOf(fleet, frames[neighbor[end]]));
       }
       sum += optimizer.agentRows[at + SHARE];
     }

@@ -2,26 +2,31 @@ import { clamp, divide } from "../integer.ts";
 import { HEADING, HOLD, LEVEL, SYMBOL } from "../layout.ts";
 import type { Optimizer } from "../optimizer.ts";
 
-/** What each turn of the symbol adds to the hysteresis, in gradient units. */
+/** What each turn of the symbol adds to the hold, and where the hold starts over, in gradient units. */
 const HOLD_STEP = 10;
+const HOLD_LAP = 499;
 
 /**
- * The uniform quantizer, symbol = round(gradient/q), with hysteresis: the symbol stays while the gradient
- * is within q/2 + hold of it. The hold grows, up to q/2, each time the symbol turns back, and is dropped
- * when the symbol moves on the same way. A price on the edge of a level would otherwise chatter for ever.
+ * The uniform quantizer, symbol = round(gradient/q), with hysteresis, because a price on the edge of a level
+ * would chatter for ever. The symbol stays while the gradient is within q/2 + hold of it, and when it turns
+ * back, it goes no further than it must. Each turn widens the hold; a move on the same way drops it. Just
+ * short of q/2 the hold starts over, which breaks the cycles that agents with equal holds fall into.
  */
 export function encodeUniform(optimizer: Optimizer, at: number, gradient: number): number {
   const row = optimizer.agentRows;
   const top = optimizer.tuning.top;
   const last = row[at + SYMBOL];
-  if (Math.abs(gradient - last * LEVEL) <= LEVEL / 2 + row[at + HOLD]) return last + top;
+  const hold = row[at + HOLD];
+  const away = gradient - last * LEVEL;
+  if (Math.abs(away) <= LEVEL / 2 + hold) return last + top;
 
-  const nearest = divide(gradient, LEVEL);
-  const symbol = clamp(nearest, -top, top);
-  if (symbol !== nearest) optimizer.clips++;
+  const heading = away > 0 ? 1 : -1;
+  const turns = heading === -row[at + HEADING];
+  const wanted = divide(turns ? gradient - heading * hold : gradient, LEVEL);
+  const symbol = clamp(wanted, -top, top);
+  if (symbol !== wanted) optimizer.clips++;
   if (symbol !== last) {
-    const heading = symbol > last ? 1 : -1;
-    row[at + HOLD] = heading === -row[at + HEADING] ? Math.min(row[at + HOLD] + HOLD_STEP, LEVEL / 2) : 0;
+    row[at + HOLD] = turns ? (hold + HOLD_STEP) % HOLD_LAP : 0;
     row[at + HEADING] = heading;
     row[at + SYMBOL] = symbol;
   }

@@ -1,5 +1,6 @@
 import type { Part } from "../parts.ts";
 import type { Scale } from "../scale.ts";
+import type { Cost } from "../scenario.ts";
 
 /** A cost as a board computes its gradient. */
 export interface CostTerms {
@@ -21,5 +22,7 @@ export interface CostKind<C> {
   /** Why the cost is not convex between two shares, or undefined if it is. */
   flaw(cost: C, lower: number, upper: number): string | undefined;
   terms(cost: C, scale: Scale, originUnits: number): CostTerms;
+  /** The cost, up to a constant, that a board's terms stand for. */
+  fromTerms?(terms: number[], scale: Scale): Cost;
   part: Part<"gradient">;
 }

@@ -1,7 +1,8 @@
 /** The costs whose gradient is a straight line. */
 import { quadraticGradient } from "../../firmware/costs/quadratic.ts";
+import { LEVEL } from "../../firmware/layout.ts";
 import { ratioOf } from "../ratio.ts";
-import { gradientUnits, slopeUnits } from "../scale.ts";
+import { gradientUnits, priceOf, slopeUnits } from "../scale.ts";
 import type { Cost } from "../scenario.ts";
 import type { CostKind } from "./kind.ts";
 
@@ -31,6 +32,11 @@ function straight<C>(
         errorUnits: 1 + Math.abs(rise / run - exactSlope) * scale.reachUnits,
         largest: Math.abs(offset) + exactSlope * scale.reachUnits,
       };
+    },
+    fromTerms([originUnits, offset, rise, run], scale) {
+      const curvature = rise / run / slopeUnits(scale, 1);
+      const b = priceOf(scale, offset / LEVEL) - curvature * originUnits * scale.unit;
+      return { type: "quadratic", a: curvature / 2, b, c: 0 };
     },
     part: { file: "costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
   };

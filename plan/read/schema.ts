@@ -30,6 +30,19 @@ export const agentSchema = z.strictObject({
   min: amount.optional().describe("The lowest setpoint."),
   max: amount.optional().describe("The highest setpoint."),
   start: amount.optional().describe("The first share. Without starts, the planner spreads the total."),
+  step: amount.optional().describe("The device takes only multiples of this; the setpoint rounds down."),
+  minOn: amount.optional().describe("The device is off, at 0, or uses at least this."),
+  standby: z.boolean().optional().describe("Not a member at first: its place is kept for it to join."),
+});
+
+const event = z.strictObject({
+  atMs: real(z.number().min(0)).describe("When, in milliseconds from the start."),
+  total: amount.optional().describe("The new total."),
+  agent: label.optional().describe("The id of the agent that changes."),
+  cost: cost.optional().describe("Its new cost."),
+  min: amount.optional().describe("Its new min."),
+  max: amount.optional().describe("Its new max."),
+  action: z.enum(["join", "leave", "release"]).optional().describe("It comes, goes, or is declared off."),
 });
 
 const links = z.array(z.tuple([label, label, positive.optional()]).describe("[id, id, weight?]"));
@@ -111,6 +124,12 @@ export const scenarioSchema = z
       .describe("How agents move their shares. The planner chooses what is left out."),
     channel: channel.optional().describe("What links carry, and how they fail. Without it they are ideal."),
     faults: faults.optional().describe("How many of each fault the simulator injects, at seeded times."),
+    events: z.array(event).optional().describe("Changes to the running fleet."),
+    keeper: label.optional().describe("The id of the board that stores the total; the first, unless given."),
+    membership: z
+      .enum(["fixed", "open", "releasable"])
+      .optional()
+      .describe("open: boards may join and leave. releasable: a dead board's share may also be released."),
     timing: timing.optional().describe("The agents' timers, in milliseconds."),
   })
   .meta({ title: "Sumkeep scenario" });

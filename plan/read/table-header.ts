@@ -48,7 +48,7 @@ const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? []).map(
 export const AGENT_FIELDS = Object.keys(agentProperties).filter((name) => agentProperties[name].pattern);
 
 const FIELDS = ["id", "type", ...AGENT_FIELDS, ...COST_KINDS.flatMap((kind) => kind.fields)];
-const AMOUNT_FIELDS = ["min", "max", "start"];
+const AMOUNT_FIELDS = ["min", "max", "start", "step", "minOn"];
 
 /** Taken only when no column has the field's own name; the earlier alias wins. */
 const ALIASES: Record<string, string[] | undefined> = {

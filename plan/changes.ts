@@ -1,0 +1,187 @@
+/**
+ * The operator's side of a change. `nextStep` keeps no state: from the agents' latest reports it says what
+ * to send next, so it can be repeated, interrupted and started again without harm.
+ */
+import { MIN_SHIFT, SHEDDING, standingOf } from "../firmware/terms.ts";
+import type { AgentReport } from "./agent-report.ts";
+import { toAmount, toUnits } from "./amounts.ts";
+import { minOf, sheddingOf, totalOf } from "./audit.ts";
+import { stepToJoin, stepToLeave } from "./change-membership.ts";
+import { IN_FORCE, refused, type Step, sendLocal, sendTerms, waitFor } from "./change-step.ts";
+import { kindOf } from "./costs/table.ts";
+import { usableMin } from "./devices.ts";
+import { flawOfChange, flawOfCost } from "./operations.ts";
+import { optimumOf } from "./optimum.ts";
+import { isExact } from "./overflow.ts";
+import type { Plan } from "./plan.ts";
+import type { Problem } from "./problem.ts";
+import { priceOf } from "./scale.ts";
+import type { Amount, Change, Cost } from "./scenario.ts";
+import { totalRangeOf } from "./settings.ts";
+import { costTermsOf, problemNow, type Reports, termsOf } from "./standing.ts";
+
+/** The planned step leaves room for a cost this much steeper than planned. */
+const STEEPER = 1.25;
+const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";
+
+function sumsOf(plan: Plan, reports: Reports): { minUnits: number; maxUnits: number } {
+  const terms = termsOf(plan, reports);
+  const sums = { minUnits: 0, maxUnits: 0 };
+  for (let i = 0; i < plan.maxUnits.length; i++) {
+    sums.minUnits += minOf(plan, i, terms);
+    sums.maxUnits += standingOf(terms, i)
+      ? minOf(plan, i, terms)
+      : (reports[i]?.local[1] ?? plan.maxUnits[i]);
+  }
+  return sums;
+}
+
+/** Whether frames could still carry the price. This vets an operator's wish; it sets nothing on an agent. */
+function isPriceInRange(plan: Plan, problem: Problem): boolean {
+  const { shares, price } = optimumOf(problem);
+  const someoneIsFree = shares.some((share, i) => share > problem.lower[i] && share < problem.upper[i]);
+  return (
+    !someoneIsFree ||
+    (price >= priceOf(plan.scale, -plan.fleet.top) && price <= priceOf(plan.scale, plan.fleet.top))
+  );
+}
+
+function stepToTotal(plan: Plan, reports: Reports, total: Amount): Step {
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const totalUnits = toUnits(total, plan.scale.decimals, "down");
+  const keeper = reports[plan.fleet.keeper];
+  if (keeper?.serial && totalOf(keeper) === totalUnits) {
+    const { inForce, waitingFor } = sheddingOf(plan, reports);
+    return inForce ? IN_FORCE : { state: "accepted", waitingFor };
+  }
+  const { minUnits, maxUnits } = sumsOf(plan, reports);
+  const [leastUnits, mostUnits] = totalRangeOf(plan);
+  if (!keeper?.serial) return waitFor([plan.fleet.keeper]);
+  if (totalUnits < minUnits)
+    return refused(`The total (${total}) is below the sum of the minimums (${amount(minUnits)}).`);
+  // A lower total is always welcome, even while idle devices leave some of it unused.
+  if (totalUnits > Math.max(maxUnits, totalOf(keeper))) {
+    return refused(`The total (${total}) is above the sum of the maximums (${amount(maxUnits)}).`);
+  }
+  if (totalUnits < leastUnits || totalUnits > mostUnits) {
+    return refused(
+      `The total (${total}) is outside the planned range, ${amount(leastUnits)} to ${amount(mostUnits)}. ${PLAN_FOR_IT}`,
+    );
+  }
+  return sendTerms(plan, keeper.terms, [], totalUnits);
+}
+
+function flawOfNewCost(
+  plan: Plan,
+  index: number,
+  cost: Cost,
+  lower: number,
+  upper: number,
+): string | undefined {
+  const flaw = flawOfCost(plan.problem.costs[index], cost, lower, upper);
+  if (flaw) return flaw;
+  const terms = kindOf(cost).terms(cost, plan.scale, plan.startUnits[index]);
+  if (!isExact(terms) || terms.terms.length > plan.costCells)
+    return `the cost would overflow the board's integers. ${PLAN_FOR_IT}`;
+  const { stiffness } = plan.steps;
+  const allowed = STEEPER * (plan.ranges.mostCurvature[index] + stiffness) - stiffness;
+  const curvature = kindOf(cost).curvature(cost, lower, upper)[1];
+  if (curvature <= allowed) return undefined;
+  return `the cost's f″ (${curvature}) is above the ${Number(allowed.toPrecision(4))} that the planned step can bear. ${PLAN_FOR_IT}`;
+}
+
+interface Wish {
+  minUnits: number;
+  maxUnits: number;
+  cost?: Cost;
+}
+
+function flawOfWish(
+  plan: Plan,
+  reports: Reports,
+  { index, local }: AgentReport,
+  wish: Wish,
+): string | undefined {
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const { problem, totalUnits } = problemNow(plan, reports);
+  const sums = sumsOf(plan, reports);
+  const minSum = sums.minUnits + wish.minUnits - minOf(plan, index, termsOf(plan, reports));
+  const maxSum = sums.maxUnits + wish.maxUnits - local[1];
+  const lowestUnits = plan.lowestUnits[index];
+  const highestUnits = Math.max(plan.maxUnits[index], lowestUnits + plan.scale.reachUnits / 2);
+  if (wish.minUnits > wish.maxUnits)
+    return `min (${amount(wish.minUnits)}) would be above max (${amount(wish.maxUnits)}).`;
+  if (wish.minUnits < lowestUnits || wish.maxUnits > highestUnits) {
+    return `its limits must stay within the planned range, ${amount(lowestUnits)} to ${amount(highestUnits)}. ${PLAN_FOR_IT}`;
+  }
+  if (minSum > totalUnits)
+    return `the minimums would add up to ${amount(minSum)}, above the total (${amount(totalUnits)}).`;
+  // A max at the min says that the device is idle, which is a fact and not a wish.
+  if (maxSum < Math.min(totalUnits, sums.maxUnits) && wish.maxUnits > wish.minUnits) {
+    return `the maximums would add up to ${amount(maxSum)}, below the total (${amount(totalUnits)}). Lower the total first.`;
+  }
+  problem.lower[index] = wish.minUnits * plan.scale.unit;
+  problem.upper[index] = wish.maxUnits * plan.scale.unit;
+  const flaw = wish.cost && flawOfNewCost(plan, index, wish.cost, problem.lower[index], problem.upper[index]);
+  if (flaw) return flaw;
+  problem.costs[index] = wish.cost ?? problem.costs[index];
+  return isPriceInRange(plan, problem)
+    ? undefined
+    : `the price would leave the quantizer's range. ${PLAN_FOR_IT}`;
+}
+
+function stepToSettings(plan: Plan, reports: Reports, index: number, { min, max, cost }: Change): Step {
+  const { decimals } = plan.scale;
+  const agent = plan.scenario.agents[index];
+  const report = reports[index];
+  const terms = termsOf(plan, reports);
+  if (standingOf(terms, index)) return refused(`"${agent.id}" is not a member. Let it join first.`);
+  if (!report?.serial) return waitFor([index]);
+  if (min !== undefined && !reports[plan.fleet.keeper]?.serial) return waitFor([plan.fleet.keeper]);
+  const approvedUnits = minOf(plan, index, terms);
+  const minUnits = min === undefined ? approvedUnits : toUnits(usableMin(agent, min), decimals, "up");
+  const maxUnits = max === undefined ? report.local[1] : toUnits(max, decimals, "down");
+  const local = [maxUnits, ...(cost ? costTermsOf(plan, index, cost) : report.local.slice(2))];
+  const localDiffers = local.join() !== report.local.slice(1).join();
+  if (localDiffers || minUnits !== approvedUnits) {
+    const flaw = flawOfWish(plan, reports, report, { minUnits, maxUnits, cost });
+    if (flaw) return refused(`"${agent.id}": ${flaw}`);
+  }
+
+  // Whichever limit makes room for the other goes first.
+  const knownUnits = minOf(plan, index, report.terms);
+  if (localDiffers && maxUnits >= Math.max(knownUnits, approvedUnits)) return sendLocal(plan, report, local);
+  if (minUnits !== approvedUnits) {
+    return terms[SHEDDING]
+      ? waitFor([])
+      : sendTerms(plan, terms, [[index, MIN_SHIFT, minUnits - approvedUnits]]);
+  }
+  if (localDiffers) return waitFor([index]);
+  const funded = min === undefined || (knownUnits === minUnits && report.floorUnits === minUnits);
+  return funded ? IN_FORCE : { state: "accepted", waitingFor: [index] };
+}
+
+/** `reports` holds each agent's latest, and should hold none of a board that is known to be off. */
+export function nextStep(plan: Plan, reports: Reports, change: Change): Step {
+  const flaw = flawOfChange(change);
+  if (flaw) return refused(flaw[0].toUpperCase() + flaw.slice(1));
+  if (change.total !== undefined) return stepToTotal(plan, reports, change.total);
+  const index = plan.scenario.agents.findIndex((agent) => agent.id === change.agent);
+  if (index < 0) return refused(`No agent has the id "${change.agent}".`);
+  const { action } = change;
+  if (!action) return stepToSettings(plan, reports, index, change);
+
+  const needed = action === "release" ? "releasable" : "open";
+  if (plan.membership === "fixed" || (action === "release" && plan.membership !== needed)) {
+    return refused(
+      `This fleet was not built for that. Set "membership": "${needed}" in the scenario and build again.`,
+    );
+  }
+  const keeper = reports[plan.fleet.keeper];
+  if (!keeper?.serial) return waitFor([plan.fleet.keeper]);
+  if (action !== "join") return stepToLeave(plan, reports, keeper.terms, index, action === "release");
+  const step = stepToJoin(plan, reports, keeper.terms, index);
+  if ([change.min, change.max, change.cost].every((value) => value === undefined)) return step;
+  if (step.state === "accepted") return waitFor(step.waitingFor);
+  return step.state === "in force" ? stepToSettings(plan, reports, index, change) : step;
+}
