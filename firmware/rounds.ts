@@ -94,6 +94,7 @@ export function advance(agent: Agent): boolean {
   if (!live) return false;
   if (agent.code < 0) {
     if (!agent.optimizer.moving && !heard) return false;
+    if (agent.parts.mayStart && !agent.parts.mayStart(agent)) return false;
     startRound(agent);
   } else {
     if (heard < live) return false;

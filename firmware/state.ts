@@ -18,6 +18,8 @@ export interface Port {
 export interface AgentParts extends Parts {
   /** For the keeper alone; see keeper.ts. */
   keep?: (agent: Agent, command?: number[]) => void;
+  /** Holds back a round that is due. A board with several resources keeps their rounds in step with it. */
+  mayStart?: (agent: Agent) => boolean;
 }
 
 export interface Link {
