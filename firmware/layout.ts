@@ -23,8 +23,10 @@ export const SYMBOL = 4;
 export const HOLD = 5;
 /** The sign of the symbol's last move. */
 export const HEADING = 6;
+/** The adaptive map's coder: the symbol that it has sent so far, and its stride. */
+export const CODER = 7;
 /** The cost's own parameters, from here to the row's end. */
-export const COST = 7;
+export const COST = 9;
 
 // A link end's row.
 /** All that has moved over the link toward this end, in share units. */
@@ -37,4 +39,6 @@ export const LAW = 2;
 export const REMAINDER = 3;
 /** The last round's transfer, in share units times FINE. */
 export const VELOCITY = 4;
-export const LINK_CELLS = 5;
+/** This end's copy of the neighbor's CODER cells. */
+export const DECODER = 5;
+export const LINK_CELLS = 7;
