@@ -38,8 +38,8 @@ export async function bundleFirmware(parts: PartList, features: Record<string, b
     'import { startBoard } from "./port/board.ts";',
     `const parts = { ${entries.map(([role]) => role).join(", ")} };`,
     features.WITH_USER_CODE
-      ? `${START} = (onSetpoint, onStart) => startBoard(0, parts, 0, onSetpoint, onStart);`
-      : "startBoard(0, parts, 0);",
+      ? `${START} = (onSetpoint, onStart) => startBoard(parts, onSetpoint, onStart);`
+      : "startBoard(parts);",
   ];
   const { outputFiles } = await build({
     stdin: { contents: entry.join("\n"), resolveDir: FIRMWARE },

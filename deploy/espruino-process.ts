@@ -41,7 +41,7 @@ export function spawnEspruino(bin: string, folder: string, args: string[]): Chil
   child.once("exit", () => watcher.end("\n"));
   try {
     // With a socket open it polls without a pause, and would starve the broker.
-    if (child.pid) setPriority(child.pid, 19);
+    if (child.pid) setPriority(child.pid, 10);
   } catch {
     // It has already gone, which its exit event tells.
   }

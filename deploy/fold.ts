@@ -15,6 +15,7 @@ const OBJECTS = new Map([
   ["agent", "agent"],
   ["optimizer", "optimizer"],
   ["port", "port"],
+  ["reader", "reader"],
 ]);
 
 /** For each object that is known when the program is built, the source text of each of its fields. */

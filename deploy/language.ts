@@ -27,7 +27,7 @@ const MISSING_MEMBERS = /^(Math\.(imul|trunc|clz32|log2|fround)|Number\.is(Safe)
 /** All of the standard library and of Espruino's own that the firmware may use. Each is exact on a board. */
 export const FIRMWARE_GLOBALS = (
   "Math String Error Float64Array Int32Array Uint8Array Infinity NaN undefined " +
-  "require print getTime setTimeout clearTimeout E"
+  "require print getTime setInterval E"
 ).split(" ");
 export const FIRMWARE_MEMBERS = (
   "abs floor ceil min max fromCharCode charCodeAt substr split trim length indexOf includes slice splice concat " +

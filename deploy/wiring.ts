@@ -68,6 +68,7 @@ export function boardWiringOf(
   const { decimals, q, center } = plan.scale;
   return {
     ...wiringOf(plan, index, site.withUserCode),
+    pollMs: clamp(Math.floor(plan.fleet.retryMs / 4), 5, 50),
     address: { host, port },
     username: bytesOf(broker.username),
     password: bytesOf(broker.password),

@@ -3,17 +3,19 @@ import { startAgent, tick } from "../agent.ts";
 import { type Bytes, pack } from "../packing.ts";
 import type { Settings } from "../settings.ts";
 import type { Agent, AgentParts, Port } from "../state.ts";
-import { createAlarm } from "./alarm.ts";
-import { startClient } from "./client.ts";
-import { createClock, READ_EVERY_MS } from "./clock.ts";
-import type { Device, UserCode } from "./device.ts";
+import { pollClient, publish } from "./client.ts";
+import { nowMs, readClock } from "./clock.ts";
+import type { UserCode } from "./device.ts";
 import type { Require, Utilities } from "./espruino.ts";
 import { WITH_USER_CODE } from "./features.ts";
 import { deliver } from "./messages.ts";
 import { RETAIN } from "./packets.ts";
-import { createDevice, toAmount } from "./user-code.ts";
+import { createDevice, pollDevice, toAmount } from "./user-code.ts";
 import { type BoardWiring, REPORT_LEAF } from "./wiring.ts";
 
+// The build puts in these two.
+declare const settings: Settings;
+declare const wiring: BoardWiring;
 declare const require: Require;
 declare const E: Utilities;
 declare function getTime(): number;
@@ -23,85 +25,84 @@ declare function print(...values: unknown[]): void;
 const REBOOT_MS = 3000;
 const LIVES = 1 << 30;
 
+let agent: Agent;
+let tellDevice: UserCode["onSetpoint"];
+/**
+ * When the agent's present step began, or −1. It stays set if the step is cut short, by an exception or by lack of
+ * memory. The device or the flash may then lack what the agent thinks they hold, so the board must restart.
+ */
+let busySinceMs = 0;
+
+function sendFrame(place: number, frame: Bytes): void {
+  publish(settings.neighbors[place], frame, 0);
+}
+
+function sendReport(fields: number[]): void {
+  publish(REPORT_LEAF, pack(fields), RETAIN);
+}
+
 function storeRecord(slot: number, record: Bytes): void {
   const storage = require("Storage");
   storage.write(`sumkeep${slot}`, record);
   if (storage.read(`sumkeep${slot}`) !== record) throw Error("flash write failed");
 }
 
+function applySetpoint(units: number): void {
+  if (WITH_USER_CODE) tellDevice(toAmount(units));
+  else print(`setpoint ${units}e${-wiring.decimals}`);
+}
+
 /**
- * `hwRand` is noise on STM32, but the C library's `rand` on ESP32, ESP8266 and Linux, and a board's clock reads
- * much the same at every boot. The microsecond at which the broker first answers does not, so the life is drawn
- * then, before the agent has sent or heard anything.
+ * `hwRand` is noise on STM32, but an unseeded `rand` on ESP32, ESP8266 and Linux, and a board's clock reads much
+ * the same at every boot. The microsecond at which the broker first answers does not, so the life is drawn then,
+ * before the agent has sent or heard anything.
  */
-function drawLife(agent: Agent): void {
+function drawLife(): void {
   agent.life = 1 + ((E.hwRand() ^ Math.floor((getTime() * 1000000) % LIVES)) & (LIVES - 1));
-  agent.firstTag = agent.life % agent.settings.tags;
+  agent.firstTag = agent.life % settings.tags;
   for (const link of agent.links) link.challenge = agent.life;
+}
+
+/** With a message; with no topic when the broker has accepted the board; with an empty one when time has passed. */
+function step(topic?: string, payload?: Bytes, retained?: number): void {
+  readClock();
+  if (busySinceMs >= 0) return;
+  busySinceMs = nowMs;
+  try {
+    if (topic) deliver(agent, wiring, topic, payload as Bytes, retained as number, nowMs);
+    else {
+      if (topic === undefined) {
+        if (!agent.life) drawLife();
+        // The broker may have lost the retained report.
+        agent.unreported = true;
+        agent.wakeMs = 0;
+      }
+      if (WITH_USER_CODE) pollDevice(agent);
+      if (nowMs >= agent.wakeMs) tick(agent, nowMs);
+    }
+    busySinceMs = -1;
+  } catch (error) {
+    print("Restarting:", error);
+  }
+}
+
+function poll(): void {
+  step("");
+  if (busySinceMs < 0) pollClient(step);
+  else if (nowMs > busySinceMs + REBOOT_MS) E.reboot();
 }
 
 /** The last two are there when the program is built WITH_USER_CODE. */
 export function startBoard(
-  settings: Settings,
   parts: AgentParts,
-  wiring: BoardWiring,
   onSetpoint: UserCode["onSetpoint"],
   onStart: UserCode["onStart"],
 ): void {
-  const clock = createClock();
-  const alarm = createAlarm();
-  let agent: Agent;
-  let device: Device | undefined;
-  let failed = false;
-  let busy = false;
-
-  /** An agent that was cut short may have told the device less than it thinks, so it must not go on. */
-  function run(step: (nowMs: number) => void): void {
-    if (failed) return;
-    if (WITH_USER_CODE && busy) {
-      // A call from within `onSetpoint` waits until the agent has returned.
-      setTimeout(() => run(step), 0);
-      return;
-    }
-    try {
-      if (WITH_USER_CODE) busy = true;
-      step(clock());
-      if (WITH_USER_CODE) busy = false;
-      alarm(Math.min(agent.wakeMs - clock(), READ_EVERY_MS), () =>
-        run((nowMs: number) => tick(agent, nowMs)),
-      );
-    } catch (error) {
-      failed = true;
-      print("Restarting:", error);
-      alarm(REBOOT_MS, () => E.reboot());
-    }
-  }
-
-  const publish = startClient(
-    wiring,
-    () =>
-      run((nowMs: number) => {
-        if (!agent.life) drawLife(agent);
-        // The broker may have lost the retained report.
-        agent.unreported = true;
-        tick(agent, nowMs);
-      }),
-    (topic: string, payload: Bytes, retained: number) =>
-      run((nowMs: number) => deliver(agent, wiring, topic, payload, retained, nowMs)),
-  );
-
-  const port: Port = {
-    sendFrame: (place: number, frame: Bytes) => publish(settings.neighbors[place], frame, 0),
-    sendReport: (fields: number[]) => publish(REPORT_LEAF, pack(fields), RETAIN),
-    storeRecord,
-    applySetpoint: (units: number) =>
-      WITH_USER_CODE ? onSetpoint(toAmount(wiring, units)) : print(`setpoint ${units}e${-wiring.decimals}`),
-  };
-
-  run((nowMs: number) => {
-    const slots = [0, 1].map((slot: number) => require("Storage").read(`sumkeep${slot}`));
-    agent = startAgent(settings, parts, port, slots, 0, nowMs);
-    if (WITH_USER_CODE) device = createDevice(agent, wiring, run, publish);
-  });
-  if (WITH_USER_CODE && device && onStart) onStart(device);
+  const port: Port = { sendFrame, sendReport, storeRecord, applySetpoint };
+  const slots = [0, 1].map((slot: number) => require("Storage").read(`sumkeep${slot}`));
+  if (WITH_USER_CODE) tellDevice = onSetpoint;
+  setInterval(poll, wiring.pollMs);
+  agent = startAgent(settings, parts, port, slots, 0, nowMs);
+  busySinceMs = -1;
+  if (WITH_USER_CODE && onStart) onStart(createDevice(agent));
 }

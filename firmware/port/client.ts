@@ -1,6 +1,9 @@
-/** A board's MQTT client: QoS 0, a clean session, and one timer that always knows what should happen next. */
+/**
+ * A board's MQTT client: QoS 0 and a clean session. At any time it has one deadline, and knows what to do then.
+ * Its state is the module's own, since closures would cost a board a hundred variable blocks.
+ */
 import type { Bytes } from "../packing.ts";
-import { createAlarm } from "./alarm.ts";
+import { nowMs } from "./clock.ts";
 import type { Require, Socket } from "./espruino.ts";
 import { WITH_WIFI } from "./features.ts";
 import {
@@ -11,147 +14,156 @@ import {
   PINGRESP,
   PUBLISH,
   packetOf,
-  packetReader,
   RETAIN,
+  type Reader,
+  readPackets,
   SUBACK,
   SUBSCRIBE,
   twoBytes,
 } from "./packets.ts";
 import { type BoardWiring, ONLINE_LEAF } from "./wiring.ts";
 
+declare const wiring: BoardWiring;
 declare const require: Require;
 declare function print(...values: unknown[]): void;
 
-/** `leaf` follows the board's own prefix. `retain` is RETAIN or 0. What cannot be sent now is dropped. */
-export type Publish = (leaf: string | number, payload: Bytes, retain: number) => void;
+/** Gets each message, and a call with no topic each time the broker accepts the board. */
+export type Listener = (topic?: string, payload?: Bytes, retained?: number) => void;
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 16000;
 const WIFI_JOIN_MS = 30000;
 
-// CONNECT's flags (3.1.2.3): a clean session and a retained will; a password; a user name.
-const ALWAYS = 2 + 4 + 32;
+// CONNECT's level (3.1.2.2) and flags (3.1.2.3): a clean session and a retained will; a password; a user name.
+const LEVEL_AND_FLAGS = 4 * 256 + 2 + 4 + 32;
 const HAS_PASSWORD = 64;
 const HAS_USERNAME = 128;
 
-export function startClient(
-  wiring: BoardWiring,
-  onConnect: () => void,
-  onMessage: (topic: string, payload: Bytes, retained: number) => void,
-): Publish {
-  const alarm = createAlarm();
-  let socket: Socket | undefined;
-  let accepted = false;
-  let unsentBytes = 0;
-  let retryMs = FIRST_RETRY_MS;
-  let joinedWifi = false;
+// What the client waits for.
+const RETRY = 0;
+const ANSWER = 1;
+const NEXT_PING = 2;
 
-  function hangUp(cause: unknown): void {
-    print("MQTT:", cause);
-    if (socket) socket.clsNow = true;
-    socket = undefined;
-    // An attempt that the broker did not accept may mean that the network is gone.
-    if (WITH_WIFI) joinedWifi = accepted;
-    accepted = false;
-    alarm(retryMs, connect);
-    retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS);
-  }
+const reader: Reader = { unread: "", skipBytes: 0 };
+let socket: Socket | 0 = 0;
+let accepted = false;
+let joinedWifi = false;
+let unsentBytes = 0;
+let retryMs = FIRST_RETRY_MS;
+let waitsFor = RETRY;
+let dueMs = 0;
 
-  function expectAnswer(): void {
-    alarm(wiring.answerMs, () => hangUp("no answer"));
-  }
+function wait(what: number, delayMs: number): void {
+  waitsFor = what;
+  dueMs = nowMs + delayMs;
+}
 
-  function send(first: number, body: Bytes): void {
-    try {
-      if (socket && unsentBytes < 2 * wiring.mostBytes) {
-        unsentBytes += body.length;
-        socket.write(packetOf(first, body));
-      }
-    } catch (error) {
-      hangUp(error);
+function hangUp(cause: unknown): void {
+  print("MQTT:", cause);
+  if (socket) socket.clsNow = true;
+  socket = 0;
+  // An attempt that the broker did not accept may mean that the network is gone.
+  if (WITH_WIFI) joinedWifi = accepted;
+  accepted = false;
+  wait(RETRY, retryMs);
+  retryMs = Math.min(2 * retryMs, LONGEST_RETRY_MS);
+}
+
+function send(first: number, body: Bytes): void {
+  try {
+    if (socket && unsentBytes < 2 * wiring.mostBytes) {
+      unsentBytes += body.length;
+      socket.write(packetOf(first, body));
     }
+  } catch (error) {
+    hangUp(error);
   }
+}
 
-  function publish(leaf: string | number, payload: Bytes, retain: number): void {
-    if (accepted) send(PUBLISH + retain, counted(wiring.ownPrefix + leaf) + payload);
+/** `leaf` follows the board's own prefix, and `retain` is RETAIN or 0. What cannot be sent now is dropped. */
+export function publish(leaf: string | number, payload: Bytes, retain: number): void {
+  if (accepted) send(PUBLISH + retain, counted(wiring.ownPrefix + leaf) + payload);
+}
+
+function readPacket(first: number, body: Bytes, listener: Listener): void {
+  const second = body.charCodeAt(1);
+  if (!socket) return;
+  if (first === CONNACK && second !== 0) {
+    // Return codes 1 to 5 (3.2.2.3).
+    hangUp(`refused: ${"version,client id,unavailable,login,not authorized".split(",")[second - 1]}`);
+  } else if (first === CONNACK) {
+    accepted = true;
+    send(SUBSCRIBE, twoBytes(1) + wiring.filters.map((filter: string) => `${counted(filter)}\x00`).join(""));
+    publish(ONLINE_LEAF, "1", RETAIN);
+    listener();
+  } else if (first === SUBACK && body.indexOf("\x80") > 1) hangUp("refused: topic");
+  else if (first === SUBACK || first === PINGRESP) {
+    retryMs = FIRST_RETRY_MS;
+    wait(NEXT_PING, wiring.pingMs);
+  } else if (accepted && first >> 1 === PUBLISH >> 1) {
+    const topicBytes = body.charCodeAt(0) * 256 + second;
+    if (topicBytes + 2 <= body.length)
+      listener(body.substr(2, topicBytes), body.substr(2 + topicBytes), first & RETAIN);
   }
+}
 
-  function readPacket(first: number, body: Bytes): void {
-    const second = body.charCodeAt(1);
-    if (!socket) return;
-    if (first === CONNACK && second) {
-      // Return codes 1 to 5 (3.2.2.3).
-      hangUp(`refused: ${"version,client id,unavailable,login,not authorized".split(",")[second - 1]}`);
-    } else if (first === CONNACK || first === PINGRESP) {
-      alarm(wiring.pingMs, () => {
-        expectAnswer();
-        send(PINGREQ, "");
-      });
-      if (first === CONNACK) {
-        accepted = true;
-        send(
-          SUBSCRIBE,
-          twoBytes(1) + wiring.filters.map((filter: string) => `${counted(filter)}\x00`).join(""),
-        );
-        publish(ONLINE_LEAF, "1", RETAIN);
-        onConnect();
-      }
-    } else if (first === SUBACK) {
-      if (body.indexOf("\x80") > 1) hangUp("refused: topic");
-      else retryMs = FIRST_RETRY_MS;
-    } else if (accepted && first >> 1 === PUBLISH >> 1) {
-      const topicBytes = body.charCodeAt(0) * 256 + second;
-      if (topicBytes + 2 <= body.length)
-        onMessage(body.substr(2, topicBytes), body.substr(2 + topicBytes), first & RETAIN);
-    }
+/** Events of a socket that has been given up may still come, so each handler checks that `this` is the present one. */
+function dial(listener: Listener): void {
+  reader.unread = "";
+  reader.skipBytes = 0;
+  unsentBytes = 0;
+  wait(ANSWER, wiring.answerMs);
+  try {
+    // biome-ignore lint/style/useNodejsImportProtocol: this is Espruino's module, not Node's.
+    socket = require("net").connect(wiring.address);
+    socket.on("data", function (piece: Bytes) {
+      if (
+        this === socket &&
+        readPackets(reader, piece, wiring.mostBytes, (first: number, body: Bytes) =>
+          readPacket(first, body, listener),
+        )
+      )
+        hangUp("bad packet");
+    });
+    socket.on("close", function () {
+      if (this === socket) hangUp("closed");
+    });
+    socket.on("drain", () => {
+      unsentBytes = 0;
+    });
+    // Espruino holds this until the connection is made.
+    send(
+      CONNECT,
+      counted("MQTT") +
+        twoBytes(
+          LEVEL_AND_FLAGS + (wiring.username ? HAS_USERNAME : 0) + (wiring.password ? HAS_PASSWORD : 0),
+        ) +
+        twoBytes(wiring.keepAliveS) +
+        counted(wiring.clientId) +
+        counted(wiring.ownPrefix + ONLINE_LEAF) +
+        counted("0") +
+        (wiring.username ? counted(wiring.username) : "") +
+        (wiring.password ? counted(wiring.password) : ""),
+    );
+  } catch (error) {
+    hangUp(error);
   }
+}
 
-  function dial(): void {
-    const read = packetReader(wiring.mostBytes, readPacket);
-    unsentBytes = 0;
-    expectAnswer();
-    try {
-      // biome-ignore lint/style/useNodejsImportProtocol: this is Espruino's module, not Node's.
-      const opened: Socket = require("net").connect(wiring.address, () => {
-        if (opened !== socket) return;
-        send(
-          CONNECT,
-          counted("MQTT") +
-            twoBytes(
-              4 * 256 + ALWAYS + (wiring.username ? HAS_USERNAME : 0) + (wiring.password ? HAS_PASSWORD : 0),
-            ) +
-            twoBytes(wiring.keepAliveS) +
-            counted(wiring.clientId) +
-            counted(wiring.ownPrefix + ONLINE_LEAF) +
-            counted("0") +
-            (wiring.username ? counted(wiring.username) : "") +
-            (wiring.password ? counted(wiring.password) : ""),
-        );
-      });
-      socket = opened;
-      opened.on("data", (piece: Bytes) => opened === socket && read(piece) && hangUp("bad packet"));
-      opened.on("close", () => opened === socket && hangUp("closed"));
-      opened.on("drain", () => {
-        unsentBytes = 0;
-      });
-    } catch (error) {
-      hangUp(error);
-    }
+/** Connects, pings or gives up, if the time for that has come. */
+export function pollClient(listener: Listener): void {
+  if (nowMs < dueMs) return;
+  if (waitsFor === ANSWER) hangUp("no answer");
+  else if (waitsFor === NEXT_PING) {
+    wait(ANSWER, wiring.answerMs);
+    send(PINGREQ, "");
+  } else if (!WITH_WIFI || joinedWifi) dial(listener);
+  else {
+    wait(ANSWER, WIFI_JOIN_MS);
+    require("Wifi").connect(wiring.wifiName, wiring.wifiOptions, (error: unknown) => {
+      if (socket) return;
+      if (error) hangUp(`no Wi-Fi: ${error}`);
+      else dial(listener);
+    });
   }
-
-  function connect(): void {
-    if (!WITH_WIFI || joinedWifi) dial();
-    else {
-      alarm(WIFI_JOIN_MS, () => hangUp("no Wi-Fi"));
-      require("Wifi").connect(wiring.wifiName, wiring.wifiOptions, (error: unknown) => {
-        if (socket) return;
-        if (error) hangUp(`no Wi-Fi: ${error}`);
-        else dial();
-      });
-    }
-  }
-
-  // From a timer, so that the program has finished loading, and the device has its first setpoint.
-  alarm(0, connect);
-  return publish;
 }

@@ -3,17 +3,15 @@
 /** In seconds. */
 declare function getTime(): number;
 
-/** The clock must be read at least this often, so that a jump can be told from a wait. */
-export const READ_EVERY_MS = 500;
+/** The clock is read far more often than this, so a longer step is a jump. */
+const LONGEST_STEP_MS = 2000;
+
+let lastMs = 0;
+export let nowMs = 0;
 
 /** A step back, or one too long to be a wait, counts as none. That only makes the agent more patient. */
-export function createClock(): () => number {
-  let lastMs = -Infinity;
-  let nowMs = 0;
-  return (): number => {
-    const readMs = Math.floor(getTime() * 1000);
-    if (readMs > lastMs && readMs < lastMs + 4 * READ_EVERY_MS) nowMs += readMs - lastMs;
-    lastMs = readMs;
-    return nowMs;
-  };
+export function readClock(): void {
+  const readMs = Math.floor(getTime() * 1000);
+  if (readMs > lastMs && readMs < lastMs + LONGEST_STEP_MS) nowMs += readMs - lastMs;
+  lastMs = readMs;
 }

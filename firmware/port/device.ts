@@ -10,7 +10,7 @@ export interface Device {
   id: string;
   /** The min that the keeper has approved. */
   min(): number;
-  /** From the present min to the planned max; in effect at once. An idle device sets it to its min. */
+  /** From the present min to the planned max. It needs no network. An idle device sets it to its min. */
   setMax(max: number): boolean;
   /** From the planned min to the present max. It is in effect once the keeper has approved it. */
   setMin(min: number): boolean;

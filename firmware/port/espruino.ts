@@ -2,7 +2,7 @@
 import type { Bytes } from "../packing.ts";
 
 export interface Socket {
-  on(event: "data" | "drain" | "close", listener: (piece: Bytes) => void): void;
+  on(event: "data" | "drain" | "close", listener: (this: Socket, piece: Bytes) => void): void;
   /** Throws once the socket is closed. */
   write(bytes: Bytes): void;
   /** Closes the socket at once. `end` would wait, and hold its memory, until a dead peer took what is unsent. */
@@ -11,7 +11,7 @@ export interface Socket {
 
 export interface Require {
   /** `connect` throws if the host is unknown; on the Linux build also if nothing listens. */
-  (name: "net"): { connect(address: object, onOpen: () => void): Socket };
+  (name: "net"): { connect(address: object): Socket };
   (name: "Storage"): { read(file: string): Bytes | undefined; write(file: string, bytes: Bytes): boolean };
   (name: "Wifi"): { connect(name?: Bytes, options?: object, onJoined?: (error: unknown) => void): void };
 }

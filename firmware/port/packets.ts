@@ -28,34 +28,38 @@ export function packetOf(first: number, body: Bytes): Bytes {
   return head + String.fromCharCode(rest) + body;
 }
 
+export interface Reader {
+  unread: Bytes;
+  /** What is still to come of a packet that is being skipped. */
+  skipBytes: number;
+}
+
 /**
- * A function that takes a stream in pieces of any size, and calls `onPacket` for each whole packet. A body
- * longer than `mostBytes` is skipped as it passes, so it takes no memory and does not end the connection:
- * one that is retained would come again at every reconnect. The function returns true if the stream is broken.
+ * Takes a stream in pieces of any size, calls `onPacket` for each whole packet, and returns true if the stream
+ * is broken. A body longer than `mostBytes` is skipped as it passes, so it takes no memory and does not end the
+ * connection: one that is retained would come again at every reconnect.
  */
-export function packetReader(
+export function readPackets(
+  reader: Reader,
+  piece: Bytes,
   mostBytes: number,
   onPacket: (first: number, body: Bytes) => void,
-): (piece: Bytes) => boolean {
-  let unread = "";
-  let skipBytes = 0;
-  return (piece: Bytes): boolean => {
-    unread += piece.substr(skipBytes);
-    skipBytes = Math.max(0, skipBytes - piece.length);
-    for (;;) {
-      let at = 1;
-      let length = 0;
-      let byte = 128;
-      for (; byte > 127; at++) {
-        if (at > 4 || at >= unread.length) return at > 4;
-        byte = unread.charCodeAt(at);
-        length += (byte & 127) << (7 * at - 7);
-      }
-      const missing = at + length - unread.length;
-      if (length > mostBytes) skipBytes = Math.max(0, missing);
-      else if (missing > 0) return false;
-      else onPacket(unread.charCodeAt(0), unread.substr(at, length));
-      unread = unread.substr(at + length);
+): boolean {
+  reader.unread += piece.substr(reader.skipBytes);
+  reader.skipBytes = Math.max(0, reader.skipBytes - piece.length);
+  for (;;) {
+    const unread = reader.unread;
+    let at = 1;
+    let length = 0;
+    for (let byte = 128; byte > 127; at++) {
+      if (at > 4 || at >= unread.length) return at > 4;
+      byte = unread.charCodeAt(at);
+      length += (byte & 127) << (7 * at - 7);
     }
-  };
+    const missing = at + length - unread.length;
+    if (length > mostBytes) reader.skipBytes = Math.max(0, missing);
+    else if (missing > 0) return false;
+    else onPacket(unread.charCodeAt(0), unread.substr(at, length));
+    reader.unread = unread.substr(at + length);
+  }
 }

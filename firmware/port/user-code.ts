@@ -2,33 +2,39 @@
 import { setLocal } from "../agent.ts";
 import { LEVEL } from "../layout.ts";
 import { FORMAT, pack } from "../packing.ts";
+import type { Settings } from "../settings.ts";
 import type { Agent } from "../state.ts";
-import { createAlarm } from "./alarm.ts";
-import type { Publish } from "./client.ts";
+import { publish } from "./client.ts";
+import { nowMs } from "./clock.ts";
 import type { Device, StraightCost } from "./device.ts";
 import { type BoardWiring, MIN_LEAF } from "./wiring.ts";
 
-/** Runs a step of the agent, and sets the timer for its next. */
-export type Run = (step: (nowMs: number) => void) => void;
+declare const settings: Settings;
+declare const wiring: BoardWiring;
+
+// The user may call from within `onSetpoint`, while the agent is at work. So a call only notes what is wanted.
+let wantedMaxUnits: number | undefined;
+let wantedCostTerms: number[] | undefined;
+let wantedMinUnits: number | undefined;
+let askAgainMs = 0;
 
 /** Rounds down, but not where a float falls just short: 0.29 is 28.999… hundredths. */
-function toUnits(wiring: BoardWiring, amount: number): number {
+function toUnits(amount: number): number {
   return Math.floor((amount * wiring.unitsPer) / wiring.perAmount + 1 / 1024);
 }
 
-export function toAmount(wiring: BoardWiring, units: number): number {
+export function toAmount(units: number): number {
   return (units * wiring.perAmount) / wiring.unitsPer;
 }
 
 /** The terms of costs/quadratic.ts, or undefined. NaN fails every comparison, so a missing field is refused. */
-function costTermsOf(agent: Agent, wiring: BoardWiring, cost: StraightCost): number[] | undefined {
-  const settings = agent.settings;
+function costTermsOf(cost: StraightCost): number[] | undefined {
   const fields = cost as Record<string, number>;
   const slope = fields.capacity || 2 * fields.a;
   const intercept = fields.capacity ? -fields.workload - fields.occupied : fields.b;
   const gradientAt = (units: number): number =>
-    ((slope * toAmount(wiring, units) + intercept - wiring.center) / wiring.q) * LEVEL;
-  const rise = Math.floor(((toAmount(wiring, slope) * LEVEL) / wiring.q) * wiring.slopeRun + 1 / 2);
+    ((slope * toAmount(units) + intercept - wiring.center) / wiring.q) * LEVEL;
+  const rise = Math.floor(((toAmount(slope) * LEVEL) / wiring.q) * wiring.slopeRun + 1 / 2);
   const edge = settings.top * LEVEL;
   if (
     slope >= 0 &&
@@ -41,47 +47,43 @@ function costTermsOf(agent: Agent, wiring: BoardWiring, cost: StraightCost): num
   return undefined;
 }
 
-export function createDevice(agent: Agent, wiring: BoardWiring, run: Run, publish: Publish): Device {
-  const settings = agent.settings;
-  const askLater = createAlarm();
-
-  /** Replaces part of [max, ...cost terms]. */
-  function change(at: number, values: number[]): boolean {
-    run((nowMs: number) =>
-      setLocal(
-        agent,
-        agent.local.slice(1, 1 + at).concat(values, agent.local.slice(1 + at + values.length)),
-        nowMs,
-      ),
-    );
-    return true;
-  }
-
-  function askForMin(units: number): void {
-    const granted = units === agent.minUnits;
-    if (!granted) publish(MIN_LEAF, pack([FORMAT, settings.planId, units - settings.minUnits]), 0);
-    // Even a granted min is watched: an earlier request may still be under way.
-    askLater(granted ? settings.heartbeatMs : settings.storeMs, () => askForMin(units));
-  }
-
+export function createDevice(agent: Agent): Device {
   return {
     id: wiring.agentId,
-    min: (): number => toAmount(wiring, agent.minUnits),
+    min: (): number => toAmount(agent.minUnits),
     setMax(max: number): boolean {
-      const units = toUnits(wiring, max);
-      return (
-        typeof max === "number" && units >= agent.minUnits && units <= settings.maxUnits && change(0, [units])
-      );
+      const units = toUnits(max);
+      const fits = typeof max === "number" && units >= agent.minUnits && units <= settings.maxUnits;
+      if (fits) wantedMaxUnits = units;
+      return fits;
     },
     setMin(min: number): boolean {
-      const units = 0 - toUnits(wiring, -min);
-      const fits = typeof min === "number" && units >= settings.lowestUnits && units <= agent.local[1];
-      if (fits) askForMin(units);
+      const units = 0 - toUnits(-min);
+      const fits =
+        typeof min === "number" &&
+        units >= settings.lowestUnits &&
+        units <= (wantedMaxUnits ?? agent.local[1]);
+      if (fits) wantedMinUnits = units;
       return fits;
     },
     setCost(cost: StraightCost): boolean {
-      const terms = costTermsOf(agent, wiring, cost);
-      return !!terms && change(1, terms);
+      const terms = costTermsOf(cost);
+      if (terms) wantedCostTerms = terms;
+      return !!terms;
     },
   };
+}
+
+/** Passes on what the user's code has asked for. */
+export function pollDevice(agent: Agent): void {
+  if (wantedMaxUnits !== undefined || wantedCostTerms) {
+    const values = [Math.max(wantedMaxUnits ?? agent.local[1], agent.minUnits)].concat(wantedCostTerms || []);
+    wantedMaxUnits = undefined;
+    wantedCostTerms = undefined;
+    setLocal(agent, values.concat(agent.local.slice(1 + values.length)), nowMs);
+  }
+  if (wantedMinUnits !== undefined && wantedMinUnits !== agent.minUnits && nowMs >= askAgainMs) {
+    askAgainMs = nowMs + settings.storeMs;
+    publish(MIN_LEAF, pack([FORMAT, settings.planId, wantedMinUnits - settings.minUnits]), 0);
+  }
 }

@@ -18,6 +18,8 @@ export interface Wiring {
 }
 
 export interface BoardWiring extends Wiring {
+  /** How often the board looks whether anything is due. */
+  pollMs: number;
   /** As Espruino's `net.connect` takes it. */
   address: object;
   username?: Bytes;
