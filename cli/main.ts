@@ -5,6 +5,7 @@ import { InputError } from "../plan/input-error.ts";
 import { addBoardCommands } from "./boards.ts";
 import { addLiveCommands } from "./live.ts";
 import { addRunCommands } from "./run.ts";
+import { addTortureCommand } from "./torture.ts";
 
 const { version } = createRequire(import.meta.url)("sumkeep/package.json");
 
@@ -14,6 +15,7 @@ const program = new Command("sumkeep")
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
 addRunCommands(program);
+addTortureCommand(program);
 addBoardCommands(program);
 addLiveCommands(program);
 

@@ -27,7 +27,7 @@ export function confirm(agent: Agent): void {
   for (const link of agent.links) link.outbox |= ASK;
 }
 
-function timesGone(terms: number[], index: number): number {
+export function timesGone(terms: number[], index: number): number {
   return Math.floor((entryOf(terms, index, TURN) + 4 - GONE) / 4);
 }
 

@@ -60,6 +60,7 @@ function shakeHands(agent: Agent, link: Link, status: number[]): boolean {
     link.peerVersion = 0;
     link.peerCredited = 0;
     if (link.joined) drop(agent, link);
+    link.joined = false;
   }
   if (status[field.LIFE] === link.peerLife && status[field.PEER_LIFE] === agent.life) return true;
   send(agent, link, [link.challenge, status[field.CHALLENGE]]);

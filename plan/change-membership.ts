@@ -73,15 +73,17 @@ export function stepToLeave(
   if (standing === GONE) return IN_FORCE;
   if (standing === JOINING) return stepToJoin(plan, reports, terms, index);
   if (index === plan.fleet.keeper) return refused(`"${agents[index].id}" keeps the total, and cannot leave.`);
+  const witnesses = neighborsOf(plan.graph, index).filter((j) => standingOf(terms, j) < GONE);
   if (standing === MEMBER) {
     const stays = (i: number): boolean => i !== index && standingOf(terms, i) === MEMBER;
     const distances = distancesFrom(plan.graph, plan.fleet.keeper, stays);
     const stranded = agents.findIndex((_, i) => stays(i) && distances[i] < 0);
     if (stranded >= 0)
       return refused(`Without "${agents[index].id}", no links would lead to "${agents[stranded].id}".`);
-    return sendTerms(plan, terms, [[index, TURN, 1]]);
+    // Once its links are frozen, a neighbor without a record could never learn their counters.
+    const absent = witnesses.filter((j) => !reports[j]?.serial);
+    return absent.length > 0 ? waitFor(absent) : sendTerms(plan, terms, [[index, TURN, 1]]);
   }
-  const witnesses = neighborsOf(plan.graph, index).filter((j) => standingOf(terms, j) < GONE);
   if (!vouched) witnesses.push(index);
   const late = new Set([
     ...behind(reports, terms, witnesses),

@@ -17,9 +17,9 @@ export interface RunOptions {
 }
 
 /** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */
-export function defaultRoundCap(plan: Plan): number {
+export function defaultRoundCap(plan: Plan, dearer = 1): number {
   const affordable = Math.min(1_000_000, 5e8 / (plan.gains.length + plan.startUnits.length));
-  return Math.ceil(Math.max(affordable, 20 * expectedRounds(plan)));
+  return Math.ceil(Math.max(affordable / dearer, 20 * expectedRounds(plan)));
 }
 
 /** The part of a sample that follows from the shares. */

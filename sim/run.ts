@@ -1,8 +1,20 @@
 import type { Plan } from "../plan/plan.ts";
 import type { Result } from "../plan/result.ts";
+import { runClocked } from "./run-clocked.ts";
 import { runIdeal } from "./run-ideal.ts";
 import type { RunOptions } from "./run-options.ts";
+import { World } from "./world.ts";
 
+/** Whether anything in the scenario happens in time. */
+export function needsClock({ scenario, membership }: Plan): boolean {
+  const { channel = {}, faults = {}, events = [] } = scenario;
+  const imperfect = Boolean(channel.loss || channel.duplicate || channel.delayMs);
+  return imperfect || Object.values(faults).some(Boolean) || events.length > 0 || membership !== "fixed";
+}
+
+/** Both kinds of run give the same shares as long as no link times out. */
 export function simulate(plan: Plan, options: RunOptions = {}): Result {
-  return runIdeal(plan, options);
+  return needsClock(plan) || options.onSetpoint
+    ? runClocked(new World(plan), options)
+    : runIdeal(plan, options);
 }

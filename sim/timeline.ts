@@ -1,0 +1,58 @@
+/** Samples a clocked run for its report. */
+import { VERSION } from "../firmware/terms.ts";
+import { type Optimum, optimumOf } from "../plan/optimum.ts";
+import type { Problem } from "../plan/problem.ts";
+import { problemNow, termsOf } from "../plan/standing.ts";
+import type { Checker } from "./checkers/checker.ts";
+import type { Recorder } from "./history.ts";
+import { bookedShares, type RoundLog } from "./round-log.ts";
+import { sampleOf } from "./run-options.ts";
+import type { World } from "./world.ts";
+
+export class Timeline implements Checker {
+  private goal?: { versions: string; problem: Problem; optimum: Optimum };
+  /** Since the last sample: the sum of the setpoints that came closest to the total, and that total. */
+  private closest?: { sumUnits: number; totalUnits: number };
+
+  constructor(
+    private readonly world: World,
+    private readonly log: RoundLog,
+    private readonly recorder: Recorder,
+  ) {}
+
+  onSetpoint(): void {
+    const { sumUnits, totalUnits } = this.world.neverOver;
+    const { closest } = this;
+    if (!closest || totalUnits - sumUnits < closest.totalUnits - closest.sumUnits)
+      this.closest = { sumUnits, totalUnits };
+    this.onReport();
+  }
+
+  onReport(): void {
+    if (this.recorder.wants(this.world.clock.nowMs)) this.sample();
+  }
+
+  sample(): void {
+    const { plan, latest, clock, neverOver } = this.world;
+    const { unit } = plan.scale;
+    const versions = [
+      termsOf(plan, latest)[VERSION],
+      ...Array.from(latest, (report) => report?.local[0] ?? 0),
+    ].join();
+    if (this.goal?.versions !== versions) {
+      const { problem } = problemNow(plan, latest);
+      this.goal = { versions, problem, optimum: optimumOf(problem) };
+    }
+    const shareUnits = bookedShares(this.world);
+    const { sumUnits, totalUnits } = this.closest ?? neverOver;
+    this.closest = undefined;
+    this.recorder.add(clock.nowMs, {
+      round: this.log.rounds,
+      ms: clock.nowMs,
+      ...sampleOf(plan, this.goal, this.recorder.history.shown, shareUnits),
+      shareSum: shareUnits.reduce((sum, units) => sum + units, 0) * unit,
+      setpointSum: sumUnits * unit,
+      total: totalUnits * unit,
+    });
+  }
+}

@@ -1,0 +1,60 @@
+/** One torture run. The seed decides everything, so it replays the run. */
+import { makePlan } from "../../plan/plan.ts";
+import { Random } from "../../plan/random.ts";
+import type { Scenario } from "../../plan/scenario.ts";
+import type { Mark } from "../history.ts";
+import { FAIR } from "../network.ts";
+import { runClocked } from "../run-clocked.ts";
+import { World } from "../world.ts";
+import { randomScenario } from "./random-scenario.ts";
+
+export interface Trial {
+  seed: number;
+  scenario: Scenario;
+  /** The faults and changes, as they fell. */
+  marks: Mark[];
+  messages: number;
+  failures: string[];
+}
+
+/** Late, replayed and damaged frames end at this time; so does loss, in most runs. */
+const STORM_MS = 20_000;
+
+/** On a clean channel, a settled fleet must send no usual frame and write no flash. */
+function checkSilence(world: World): string[] {
+  const { clock, plan, flashWear } = world;
+  const runFor = (lastingMs: number): void => {
+    for (const untilMs = clock.nowMs + lastingMs; clock.nowMs < untilMs; ) clock.step();
+  };
+  // Frames already lost may still time a link out, and replays may still come.
+  world.network.weather = FAIR;
+  runFor(2 * plan.fleet.heartbeatMs + plan.fleet.timeoutMs);
+  for (let tries = 0; tries < 1000 && !world.isSettled(); tries++) runFor(plan.fleet.storeMs);
+  const [frames, writes] = [world.usualFrames, flashWear.writes];
+  runFor(2 * plan.fleet.heartbeatMs);
+  const noise = world.usualFrames > frames || flashWear.writes > writes || !world.isSettled();
+  return noise ? [...world.breaches, "The fleet settled, but did not stay silent."] : world.breaches;
+}
+
+export function runTrial(seed: number): Trial {
+  const random = new Random(seed);
+  const scenario = randomScenario(random);
+  const trial: Trial = { seed, scenario, marks: [], messages: 0, failures: [] };
+  try {
+    const world = new World(makePlan({ scenario, locate: (path) => path.join("."), warnings: [] }));
+    const { network, clock } = world;
+    const lasting = random.chance(0.2) ? network.weather : FAIR;
+    const rare = (): number => random.pick([0, 0.02, 0.1]);
+    network.weather = { ...network.weather, late: rare(), replay: rare(), damage: rare() };
+    clock.at(STORM_MS, () => {
+      network.weather = lasting;
+    });
+    const result = runClocked(world, {});
+    trial.marks = world.marks;
+    trial.messages = result.traffic.messages;
+    trial.failures = result.failures.length > 0 ? result.failures : checkSilence(world);
+  } catch (error) {
+    trial.failures = [`It threw: ${(error as Error).stack}`];
+  }
+  return trial;
+}
