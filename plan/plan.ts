@@ -64,7 +64,7 @@ export function makePlan(given: LoadedScenario): Plan {
   const spectrum = spectrumOf(graph);
   const start = spreadTotal(stated, scenario.agents);
   const ranges = rangesOf(stated, start, loaded, operations);
-  const steps = stepsOf(graph, spectrum, ranges, scenario.protocol ?? {});
+  const steps = stepsOf(graph, spectrum, ranges, scenario);
   const costScale = costScaleOf(ranges, start);
   const { q, bits, mostCode, top, center } = quantizerOf(loaded, ranges, steps.stiffness, costScale);
 

@@ -45,7 +45,7 @@ export interface Network {
   links?: ScenarioLink[];
 }
 
-export type GradientMap = { type: "uniform"; q?: number };
+export type GradientMap = { type: "uniform"; q?: number } | { type: "adaptive"; q?: number };
 
 export type Limits = { type: "hard" };
 

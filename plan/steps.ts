@@ -1,7 +1,8 @@
 /** The step on each link, the momentum, and how stiff the limits are. */
 import type { Graph } from "./graph.ts";
+import { mapKindOf } from "./maps/table.ts";
 import type { Ranges } from "./ranges.ts";
-import type { Protocol } from "./scenario.ts";
+import type { Scenario } from "./scenario.ts";
 import type { Spectrum } from "./spectrum.ts";
 
 export interface Steps {
@@ -39,9 +40,11 @@ function stiffnessOf(ranges: Ranges): number {
   return ranges.limited === 0 && curvature > 0 ? curvature * 0.2 : Math.max(slope * 0.2, curvature * 0.5);
 }
 
-export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, protocol: Protocol): Steps {
+export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, scenario: Scenario): Steps {
+  const { protocol = {} } = scenario;
+  const defaults = protocol.step === undefined ? mapKindOf(scenario).defaults?.(spectrum) : undefined;
   const { firstEnd, neighbor, weight } = graph;
-  const momentum = protocol.momentum ?? (protocol.step === undefined ? defaultMomentum(ranges) : 0);
+  const momentum = protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);
   const uptake = UPTAKE * (1 - momentum);
   let stiffness = stiffnessOf(ranges);
   const { step } = protocol;
@@ -62,7 +65,7 @@ export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, protoc
   const linkSteps = new Float64Array(weight.length);
   for (let i = 0; i < load.length; i++) {
     for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
-      linkSteps[end] = (weight[end] * PULL) / (2 * Math.max(load[i], load[neighbor[end]]));
+      linkSteps[end] = (weight[end] * (defaults?.pull ?? PULL)) / (2 * Math.max(load[i], load[neighbor[end]]));
     }
   }
   return { linkSteps, momentum, stiffness, uptake };

@@ -60,6 +60,12 @@ const map = z.discriminatedUnion("type", [
     type: z.literal("uniform"),
     q: positive.optional().describe("The gap between the quantizer's levels."),
   }),
+  z
+    .strictObject({
+      type: z.literal("adaptive"),
+      q: positive.optional().describe("The gap between the quantizer's levels."),
+    })
+    .describe("Uniform levels, sent in a shorter code."),
 ]);
 
 const limits = z.discriminatedUnion("type", [z.strictObject({ type: z.literal("hard") })]);
