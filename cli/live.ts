@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ListenAddress } from "../gateway/server.ts";
 import { addBrokerOptions } from "./broker-options.ts";
-import { fileCommand, positive, wholeNumber } from "./options.ts";
+import { decimal, fileCommand, positive, wholeNumber } from "./options.ts";
 
 function listenAddress(text: string): ListenAddress {
   const match = /^(?:\[([^\]]+)\]:|([^:]+):)?(\d+)$/.exec(text);
@@ -35,11 +35,36 @@ function addWatchOptions(command: Command): Command {
     .option("--json", "print one JSON document at the end, and nothing else on stdout");
 }
 
+function addSet(program: Command): void {
+  const set = fileCommand(
+    program,
+    "set",
+    "change a running fleet, and wait until the change is in force",
+    "examples/cpu.json --broker mqtt://localhost --total 400",
+  );
+  for (const option of set.options) if (option.long === "--total") option.description = "the new total";
+  addBrokerOptions(set)
+    .option("--planned-total <amount>", "the --total that the boards were built with, if any", decimal)
+    .option("--agent <id>", "the agent that the flags below change")
+    .option("--min <amount>", "its new min", decimal)
+    .option("--max <amount>", "its new max", decimal)
+    .option("--cost <json>", "its new cost, written as in a scenario")
+    .addOption(new Option("--join", "make it a member").conflicts(["leave", "release"]))
+    .addOption(new Option("--leave", "have it hand over all but its min").conflicts("release"))
+    .option(
+      "--release",
+      "take back the share of a board that is out of reach; you vouch that its device is off",
+    )
+    .option("--timeout <seconds>", "how long to wait", positive, 60)
+    .option("--json", "print one JSON document")
+    .action(async (file, flags) => (await import("./live/set.ts")).set(file, flags));
+}
+
 export function addLiveCommands(program: Command): void {
   const up = fileCommand(
     program,
     "up",
-    "Run a live fleet and its gateway on this machine.",
+    "run a live fleet and its gateway on this machine",
     "examples/cpu.json",
   );
   addWatchOptions(addBrokerOptions(up, "a broker of its own, on loopback"))
@@ -55,16 +80,18 @@ export function addLiveCommands(program: Command): void {
   const gateway = fileCommand(
     program,
     "gateway",
-    "Audit a running fleet until stopped. The fleet does not need it.",
+    "audit a running fleet, log it and show it",
     "examples/cpu.json --broker mqtt://localhost --log fleet.jsonl --http 8080",
   );
   addWatchOptions(addBrokerOptions(gateway)).action(async (file, flags) =>
     (await import("./live/gateway.ts")).gateway(file, flags),
   );
 
+  addSet(program);
+
   program
     .command("verify")
-    .description("Audit a gateway's log again, offline. Exits with 0 only if the verdict is kept.")
+    .description("audit a gateway's log again, offline; exits with 0 only if the verdict is kept")
     .argument("<log>", "a log that gateway or up wrote")
     .option("--json", "print one JSON document")
     .addHelpText("after", "\nExample:\n  sumkeep verify fleet.jsonl")

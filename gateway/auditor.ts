@@ -8,10 +8,11 @@ import { toAmount } from "../plan/amounts.ts";
 import { auditAgent, auditLink, isSettled, sheddingOf, totalOf } from "../plan/audit.ts";
 import type { AuditPlan } from "../plan/audit-plan.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph.ts";
+import type { Reports } from "../plan/standing.ts";
 import type { AuditSetup, Observation } from "./entry.ts";
 import { fromLogged } from "./logged-plan.ts";
 import { type Claim, Payments } from "./payments.ts";
-import { Checkpoints, isCheckpoint, type Reports, type RoundSum, sumRound } from "./round-sums.ts";
+import { Checkpoints, isCheckpoint, type RoundSum, sumRound } from "./round-sums.ts";
 
 /** Boards of other plans that are remembered at once. */
 const MOST_FOREIGN = 100;
@@ -211,6 +212,7 @@ export class Auditor {
     if (!sum) return;
     if (sum.epoch !== this.lastSum?.epoch || sum.round !== this.lastSum.round) this.counts.roundSums++;
     this.lastSum = sum;
+    if (reports !== this.reports) this.checkpoints.close(here);
     const foundUnits = sum.shareUnits + sum.transitUnits;
     if (foundUnits === sum.totalUnits) return;
     this.worstSumErrorUnits = Math.max(this.worstSumErrorUnits, Math.abs(foundUnits - sum.totalUnits));

@@ -57,11 +57,11 @@ export class Gateway extends EventEmitter {
     return this.log?.failure ? [...faults, this.log.failure] : faults;
   }
 
-  async watch(client: MqttClient): Promise<void> {
+  async watch(client: MqttClient, { countsFrames = true } = {}): Promise<void> {
     await listen(client, this.plan, {
       observe: (seen) => this.observe(seen),
       notePresence: (board, online) => (online ? this.online.add(board) : this.online.delete(board)),
-      countFrame: (topic, payload) => this.meter.count(topic, payload),
+      countFrame: countsFrames ? (topic, payload) => this.meter.count(topic, payload) : undefined,
     });
     this.timer = setInterval(() => this.review(), REVIEW_MS);
   }

@@ -1,22 +1,30 @@
 /** Grades a live fleet by its latest reports, as the simulator's runs are graded. */
-import { FLEET_TOTAL } from "../firmware/terms.ts";
+
+import { deviceSetpoint } from "../firmware/device.ts";
 import type { AgentReport } from "../plan/agent-report.ts";
 import { grade } from "../plan/grade.ts";
 import type { Result } from "../plan/result.ts";
+import { problemNow } from "../plan/standing.ts";
 import type { Gateway } from "./gateway.ts";
 
 export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, elapsedMs: number): Result {
-  // A board that never reported is named among the failures, and shown as it would have booted.
-  const column = (read: (report: AgentReport) => number | undefined, planned?: ArrayLike<number>): number[] =>
-    auditor.reports.map((report, i) => (report && read(report)) ?? planned?.[i] ?? 0);
+  // A released board may never report again, and its last report is from before it was cut back to its min.
+  const reports = auditor.reports.map((report, i) => (auditor.isGone(i) ? undefined : report));
+  // A member that never reported is named among the failures, and shown as it would have booted.
+  const unheardShare = (i: number): number => (auditor.isGone(i) ? plan.lowestUnits : plan.startUnits)[i];
+  const unheardSetpoint = (i: number): number =>
+    deviceSetpoint(plan.lowestUnits[i], plan.stepUnits[i], plan.onUnits[i]);
+  const column = (
+    read: (report: AgentReport) => number | undefined,
+    unheard = (_: number): number => 0,
+  ): number[] => reports.map((report, i) => (report && read(report)) ?? unheard(i));
   return grade(plan, {
     status: settled ? "settled" : "round-limit",
     rounds: column((report) => report.round).reduce((most, round) => Math.max(most, round)),
     elapsedMs,
-    problem: plan.problem,
-    totalUnits: auditor.terms[FLEET_TOTAL],
-    shareUnits: column((report) => report.shareUnits, plan.startUnits),
-    setpointUnits: column((report) => report.setpointUnits, plan.lowestUnits),
+    ...problemNow(plan, auditor.reports),
+    shareUnits: column((report) => report.shareUnits, unheardShare),
+    setpointUnits: column((report) => report.setpointUnits, unheardSetpoint),
     symbols: column((report) => report.symbol),
     multipliers: column((report) => report.multiplier),
     clipped: auditor.reports.some((report) => report?.clips),

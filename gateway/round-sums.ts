@@ -4,11 +4,10 @@ import type { AgentReport } from "../plan/agent-report.ts";
 import { endsOf, inSameEpoch } from "../plan/audit.ts";
 import type { AuditPlan } from "../plan/audit-plan.ts";
 import { neighborsOf } from "../plan/graph.ts";
+import type { Reports } from "../plan/standing.ts";
 
 /** Rounds that are kept while they wait for the rest of the fleet. */
 const OPEN_ROUNDS = 8;
-
-export type Reports = (AgentReport | undefined)[];
 
 export interface RoundSum {
   epoch: number;
@@ -66,5 +65,10 @@ export class Checkpoints {
     this.open.set(key, reports);
     if (this.open.size > OPEN_ROUNDS) this.open.delete(this.open.keys().next().value as string);
     return reports;
+  }
+
+  /** Lets go of a report's round, once that has been added up. */
+  close(report: AgentReport): void {
+    this.open.delete(roundKey(report));
   }
 }

@@ -1,6 +1,7 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
 import { deviceSetpoint } from "../firmware/device.ts";
+import { DEAD_BAND } from "../firmware/limits/hard.ts";
 import { FLEET_TOTAL, GONE, JOINING, LEAVING, SHEDDING, standingOf } from "../firmware/terms.ts";
 import type { AgentReport } from "../plan/agent-report.ts";
 import { minOf, sheddingOf } from "../plan/audit.ts";
@@ -71,7 +72,8 @@ function whyOf(plan: Plan, report: AgentReport): string {
   if (setpointUnits >= deviceSetpoint(report.local[1], plan.stepUnits[index], plan.onUnits[index]))
     return "at its max";
   if (setpointUnits <= minOf(plan, index, terms)) return "at its min";
-  if (report.multiplier && report.atRest) return report.multiplier > 0 ? "at its max" : "at its min";
+  if (Math.abs(report.multiplier) > DEAD_BAND && report.atRest)
+    return report.multiplier > 0 ? "at its max" : "at its min";
   return report.atRest || !open.length ? "at the price" : "moving toward the price";
 }
 

@@ -39,7 +39,8 @@ function silences(auditor: Auditor, nowMs: number): string[] {
   return [...silent].map(([wording, ids]) => `${wording} ${list(ids, "and")}.`);
 }
 
-function strangers(auditor: Auditor, nowMs: number): string[] {
+/** Names the boards that run another plan under this fleet's name. */
+export function strangers(auditor: Auditor, nowMs: number): string[] {
   const byPlan = new Map<string, string[]>();
   for (const { plan, board, atMs } of auditor.foreign.values()) {
     if (nowMs - atMs > auditor.setup.staleMs) continue;
@@ -50,7 +51,7 @@ function strangers(auditor: Auditor, nowMs: number): string[] {
   return [...byPlan].map(
     ([plan, names]) =>
       `Another plan (${plan}, not ${own}) runs on the board in the place of ${list(names, "and")}. ` +
-      "Give the boards and the gateway the same file and options.",
+      "Use the same file and options throughout.",
   );
 }
 

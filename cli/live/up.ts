@@ -18,6 +18,7 @@ import { summaryOf } from "../../report/summary.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
 import { Progress, printJson, wantsColor } from "../output.ts";
+import { type Playback, playEvents } from "./events.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
 import { printVerdict, startWatching, tell, type WatchFlags } from "./watch.ts";
 
@@ -45,10 +46,10 @@ function refuseIfRunning({ auditor, online }: Gateway, url: string): void {
   );
 }
 
-function progressOf({ auditor }: Gateway): string {
+function progressOf({ auditor }: Gateway, { left }: Playback): string {
   const live = auditor.reports.filter((_, i) => auditor.contactOf(i, clockMs()) === "live");
   const round = live.reduce((most, report) => Math.max(most, report?.round ?? 0), 0);
-  return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}`;
+  return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
 }
 
 async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise<Result> {
@@ -72,10 +73,12 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   defer(() => fleet?.stop());
 
   const http = flags.http ?? (flags.untilSettled ? undefined : { host: "127.0.0.1", port: 0 });
-  const { gateway } = await startWatching(plan, broker, { ...flags, http }, lifetime, switches);
+  const { gateway, client } = await startWatching(plan, broker, { ...flags, http }, lifetime, switches);
   refuseIfRunning(gateway, broker.url);
   fleet = await startFleet(plan, { broker, engine: flags.engine, stateFolder });
   const startMs = clockMs();
+  const playback = playEvents(gateway, client, switches, signal);
+  defer(() => playback.ended);
   if (!flags.untilSettled)
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
 
@@ -83,9 +86,9 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   let settledMs: number | undefined;
   while (!signal.aborted) {
     await once(gateway, "review");
-    if (!gateway.settled) {
+    if (!gateway.settled || playback.left) {
       settledMs = undefined;
-      progress.show(() => progressOf(gateway));
+      progress.show(() => progressOf(gateway, playback));
     } else if (settledMs === undefined) {
       settledMs = clockMs();
       progress.end();
@@ -95,7 +98,11 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   }
   progress.end();
   gateway.stop();
-  return resultOf(gateway, (settledMs ?? clockMs()) - startMs);
+  const result = resultOf(gateway, (settledMs ?? clockMs()) - startMs);
+  result.warnings.push(...playback.refusals);
+  if (playback.left)
+    result.failures.push(`It was stopped with ${counted(playback.left, "event")} still to play.`);
+  return result;
 }
 
 export async function up(file: string, flags: UpFlags): Promise<void> {
