@@ -6,7 +6,6 @@ import type { Plan } from "../plan/plan.ts";
 import { BOARDS, type BoardName } from "./boards.ts";
 
 /** Set a little above what bench/footprint.ts measures. */
-const FIXED_BLOCKS = 0;
 const BLOCKS_PER_FUNCTION = 8;
 const BLOCKS_PER_LINK = 60;
 /** A board's blocks hold about half as much text as the Linux build's, and its Wi-Fi driver needs some too. */
@@ -39,7 +38,7 @@ export function checkFits(plan: Plan, index: number, board: BoardName, program: 
   const { id } = plan.scenario.agents[index];
   const links = neighborsOf(plan.graph, index).length;
   const functions = program.split(/\bfunction\b|=>/).length - 1;
-  const onLinux = FIXED_BLOCKS + BLOCKS_PER_FUNCTION * functions + BLOCKS_PER_LINK * links;
+  const onLinux = BLOCKS_PER_FUNCTION * functions + BLOCKS_PER_LINK * links;
   const blocks = Math.ceil(onLinux * (board === "linux" ? 1 : BOARD_MARGIN));
   if (blocks > profile.blocks) {
     throw new InputError(

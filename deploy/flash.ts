@@ -57,7 +57,8 @@ export async function flashProgram(program: string, options: FlashOptions): Prom
     await board.upload(program);
     options.onStep?.("Reading them back.");
     const isWhole = await holds(board, program);
-    await board.send(isWhole ? "load()" : `require("Storage").erase(${BOOT_FILE})`);
+    if (isWhole) await board.send("load()");
+    else await board.evaluate(`require("Storage").erase(${BOOT_FILE})`);
     return isWhole;
   } finally {
     board.close();

@@ -5,6 +5,7 @@ import type { Plan } from "../plan/plan.ts";
 import { settingsOf } from "../plan/settings.ts";
 import type { BoardName } from "./boards.ts";
 import { bundleFirmware } from "./bundle.ts";
+import { declareWithVar, inlineConstants } from "./declarations.ts";
 import { checkFits, checkReachable } from "./fit.ts";
 import { type Fields, foldObjects } from "./fold.ts";
 import { firmwareFlaws, ownFieldsOf } from "./language.ts";
@@ -76,24 +77,19 @@ function differingOf(fleet: Values[]): Set<string> {
 /**
  * Shrinking takes about a second, so boards share the result: a number that is the same on all of them is folded
  * in before, and any other value stands as a blank, `$$object$field()`, which is filled in after.
+ * Lists and text are written out wherever they are read: that costs flash, but no memory.
  */
-function fieldsOf(values: Values, differing: Set<string>): { head: string; fields: Fields } {
-  let head = "";
+function fieldsOf(values: Values, differing: Set<string>): Fields {
   const fields: Fields = {};
   for (const [object, record] of Object.entries(values)) {
     fields[object] = {};
     for (const [key, value] of Object.entries(record)) {
-      const blank = `/* @__PURE__ */ $$${object}$${key}()`;
       if (value === undefined) continue;
-      if (typeof value === "object" || typeof value === "string") {
-        head += `const ${object}$${key} = ${blank};\n`;
-        fields[object][key] = `${object}$${key}`;
-      } else {
-        fields[object][key] = differing.has(`${object}.${key}`) ? blank : `(${value})`;
-      }
+      const isShared = ["number", "boolean"].includes(typeof value) && !differing.has(`${object}.${key}`);
+      fields[object][key] = isShared ? `(${value})` : `/* @__PURE__ */ $$${object}$${key}()`;
     }
   }
-  return { head, fields };
+  return fields;
 }
 
 /** The fold trusts the firmware's names. A field that is read under another name would be left with no value. */
@@ -124,11 +120,12 @@ export async function programBuilder(
   return async (index) => {
     const parts = partListOf(plan, index);
     const features = featuresOf(plan, index, options);
-    const { head, fields } = fieldsOf(fleet[index], differing);
+    const fields = fieldsOf(fleet[index], differing);
     const key = JSON.stringify([parts, features, fields]);
     let template = templates.get(key);
     if (!template) {
-      const folded = await dropParameters(head + foldObjects(await bundleFirmware(parts, features), fields));
+      const bundle = inlineConstants(await bundleFirmware(parts, features));
+      const folded = declareWithVar(await dropParameters(foldObjects(bundle, fields)));
       checkFolded(folded);
       template = await shrink(await shortenFields(folded), user?.globals ?? []);
       templates.set(key, template);

@@ -45,6 +45,7 @@ const ANSWER = 1;
 const NEXT_PING = 2;
 
 const reader: Reader = { unread: "", skipBytes: 0 };
+let listener: Listener;
 let socket: Socket | 0 = 0;
 let accepted = false;
 let joinedWifi = false;
@@ -85,7 +86,7 @@ export function publish(leaf: string | number, payload: Bytes, retain: number): 
   if (accepted) send(PUBLISH + retain, counted(wiring.ownPrefix + leaf) + payload);
 }
 
-function readPacket(first: number, body: Bytes, listener: Listener): void {
+function readPacket(first: number, body: Bytes): void {
   const second = body.charCodeAt(1);
   if (!socket) return;
   if (first === CONNACK && second !== 0) {
@@ -107,8 +108,20 @@ function readPacket(first: number, body: Bytes, listener: Listener): void {
   }
 }
 
-/** Events of a socket that has been given up may still come, so each handler checks that `this` is the present one. */
-function dial(listener: Listener): void {
+// Events of a socket that has been given up may still come.
+function onData(this: Socket, piece: Bytes): void {
+  if (this === socket && readPackets(reader, piece, wiring.mostBytes, readPacket)) hangUp("bad packet");
+}
+
+function onClose(this: Socket): void {
+  if (this === socket) hangUp("closed");
+}
+
+function onDrain(): void {
+  unsentBytes = 0;
+}
+
+function dial(): void {
   reader.unread = "";
   reader.skipBytes = 0;
   unsentBytes = 0;
@@ -116,21 +129,9 @@ function dial(listener: Listener): void {
   try {
     // biome-ignore lint/style/useNodejsImportProtocol: this is Espruino's module, not Node's.
     socket = require("net").connect(wiring.address);
-    socket.on("data", function (piece: Bytes) {
-      if (
-        this === socket &&
-        readPackets(reader, piece, wiring.mostBytes, (first: number, body: Bytes) =>
-          readPacket(first, body, listener),
-        )
-      )
-        hangUp("bad packet");
-    });
-    socket.on("close", function () {
-      if (this === socket) hangUp("closed");
-    });
-    socket.on("drain", () => {
-      unsentBytes = 0;
-    });
+    socket.on("data", onData);
+    socket.on("close", onClose);
+    socket.on("drain", onDrain);
     // Espruino holds this until the connection is made.
     send(
       CONNECT,
@@ -151,19 +152,20 @@ function dial(listener: Listener): void {
 }
 
 /** Connects, pings or gives up, if the time for that has come. */
-export function pollClient(listener: Listener): void {
+export function pollClient(onMessage: Listener): void {
+  listener = onMessage;
   if (nowMs < dueMs) return;
   if (waitsFor === ANSWER) hangUp("no answer");
   else if (waitsFor === NEXT_PING) {
     wait(ANSWER, wiring.answerMs);
     send(PINGREQ, "");
-  } else if (!WITH_WIFI || joinedWifi) dial(listener);
+  } else if (!WITH_WIFI || joinedWifi) dial();
   else {
     wait(ANSWER, WIFI_JOIN_MS);
     require("Wifi").connect(wiring.wifiName, wiring.wifiOptions, (error: unknown) => {
       if (socket) return;
       if (error) hangUp(`no Wi-Fi: ${error}`);
-      else dial(listener);
+      else dial();
     });
   }
 }

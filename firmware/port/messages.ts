@@ -18,14 +18,13 @@ export function deliver(
   nowMs: number,
 ): void {
   // sumkeep/NAME/PLAN/FROM/TO, or sumkeep/NAME/total.
-  const levels = topic.split("/");
-  const from = levels[3];
-  if (IS_KEEPER && levels.length < 4) {
+  const from = topic.split("/")[3];
+  if (IS_KEEPER && from === undefined) {
     const units = parseUnits(payload, wiring.decimals);
     if (units !== undefined) command(agent, [SET_TOTAL, 0, units], nowMs);
   } else if (!retained) {
     const place = agent.settings.neighbors.indexOf(+from);
-    if (IS_KEEPER && WITH_USER_CODE && levels[4] === MIN_LEAF) {
+    if (IS_KEEPER && WITH_USER_CODE && topic.split("/")[4] === MIN_LEAF) {
       if (+from >= 0) readMinRequest(agent, +from, unpack(payload), nowMs);
     } else if (from === "set") receiveCommand(agent, payload, nowMs);
     else if (place >= 0) receiveFrame(agent, place, payload, nowMs);

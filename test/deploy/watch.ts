@@ -1,5 +1,8 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { planFile } from "../../cli/options.ts";
 import { startFleet } from "../../deploy/fleet.ts";
 import { SHARE } from "../../firmware/layout.ts";
 import { unpack } from "../../firmware/packing.ts";
@@ -8,7 +11,37 @@ import { isSettled } from "../../plan/audit.ts";
 import { connectBroker } from "../../plan/broker.ts";
 import { topicsOf } from "../../plan/topics.ts";
 import { Lockstep } from "../../sim/lockstep.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { root, scratchFile, scratchFolder } from "../support/cli.ts";
+
+/** The same integers are promised only while no link times out, and a test machine may be very busy. */
+export const PATIENT = { retryMs: 1000, timeoutMs: 60_000, heartbeatMs: 60_000, storeMs: 200 };
+
+export function cpuPlan() {
+  const scenario = JSON.parse(readFileSync(join(root, "examples/cpu.json"), "utf8"));
+  return planFile(scratchFile("cpu.json", { ...scenario, timing: PATIENT }), {});
+}
+
+/** Three agents that settle in a few rounds. */
+export function smallFile(changes = {}) {
+  const agents = ["a", "b", "c"].map((id, i) => ({
+    id,
+    cost: { type: "quadratic", a: 1, b: -20 - 4 * i },
+    min: 1,
+    max: 16,
+  }));
+  return scratchFile("small.json", {
+    name: "small",
+    total: 20,
+    epsilon: 0.5,
+    agents,
+    timing: PATIENT,
+    ...changes,
+  });
+}
+
+export function smallPlan(changes) {
+  return planFile(smallFile(changes), {});
+}
 
 export async function until(condition, what, limitMs = 60_000) {
   const endMs = Date.now() + limitMs;
@@ -23,6 +56,12 @@ export function simulate(plan) {
   const lockstep = new Lockstep(plan);
   while (!lockstep.atRest) lockstep.round();
   return { rounds: lockstep.rounds, shares: [...lockstep.column(SHARE)] };
+}
+
+export function expectSameAsSimulator(plan, watch) {
+  const { rounds, shares } = simulate(plan);
+  expect(watch.shares()).toEqual(shares);
+  expect(watch.reports.map((report) => report.round)).toEqual(shares.map(() => rounds));
 }
 
 /** Follows all of a fleet's messages, until the test ends. */

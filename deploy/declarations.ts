@@ -1,0 +1,44 @@
+/** Cheaper declarations. On a board each global costs variable blocks, and so does each block with a `let`. */
+import type { AnyNode } from "acorn";
+import { Edits, eachNode, isRead, lastName, parseScript } from "./edits.ts";
+
+/** Puts each number or flag that is named in capitals in the place of its name. */
+export function inlineConstants(text: string): string {
+  const tree = parseScript(text);
+  const constants = new Map<string, string>();
+  for (const { id, init } of tree.body.flatMap((node) =>
+    node.type === "VariableDeclaration" ? node.declarations : [],
+  )) {
+    const name = lastName(id as AnyNode) ?? "";
+    if (/^[A-Z_\d]+$/.test(name) && init?.type === "Literal") constants.set(name, `(${init.raw})`);
+  }
+  const edits = new Edits(text);
+  eachNode(tree, (node, parents) => {
+    const value = node.type === "Identifier" && constants.get(node.name);
+    if (value && isRead(node, parents[parents.length - 1])) edits.replace(node, value);
+  });
+  return edits.toString();
+}
+
+/**
+ * Turns `let` and `const` into `var`. The bundler has left no name that hides another, so only a loop can tell
+ * the difference: by a closure, or by a variable that starts each turn without a value.
+ */
+export function declareWithVar(text: string): string {
+  const tree = parseScript(text);
+  const holdsClosure = new Set<AnyNode>();
+  eachNode(tree, (node, parents) => {
+    if ("params" in node) for (const parent of parents) holdsClosure.add(parent);
+  });
+  const edits = new Edits(text);
+  eachNode(tree, (node, parents) => {
+    if (node.type !== "VariableDeclaration") return;
+    const loops = parents.filter(({ type }) => /^(For|While|DoWhile)/.test(type));
+    const isSet =
+      node.declarations.every(({ init }) => init) || parents[parents.length - 1].type === "ForOfStatement";
+    if (loops.every((loop) => isSet && !holdsClosure.has(loop))) {
+      edits.replace({ start: node.start, end: node.start + node.kind.length }, "var");
+    }
+  });
+  return edits.toString();
+}
