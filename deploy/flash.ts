@@ -11,8 +11,8 @@ export interface FlashOptions {
   onStep?: (step: string) => void;
 }
 
-/** The first with block scope for `let` and `const`, on which a minified program relies. */
-const LEAST_VERSION = 2.14;
+/** The first that can compact Storage while it runs a program from there. */
+const LEAST_VERSION = 2.2;
 const BOOT_FILE = JSON.stringify(".bootcde");
 /** Small enough for the least memory, and for two seconds at 9600 baud. */
 const READ_BYTES = 768;
@@ -33,7 +33,7 @@ function checkBoard({ env }: Console, { board, port }: FlashOptions): void {
   }
   if (Number.parseFloat(env.VERSION.replace("v", ".")) < LEAST_VERSION) {
     throw new InputError(
-      `--port ${port}: the board runs Espruino ${env.VERSION}. Update it to 2v14 or later.`,
+      `--port ${port}: the board runs Espruino ${env.VERSION}. Update it to 2v20 or later.`,
     );
   }
 }

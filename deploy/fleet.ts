@@ -42,7 +42,8 @@ async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions
   return async (index, folder) => {
     prepareFolder(folder);
     return startEspruinoAgent(bin, folder, programs.get(index) as string, (line) => {
-      const units = /^setpoint (-?\d+)e/.exec(line)?.[1];
+      // The console may first rub out its prompt.
+      const units = /setpoint (-?\d+)e/.exec(line)?.[1];
       if (units) options.onSetpoint?.(index, Number(units));
     });
   };
