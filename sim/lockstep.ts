@@ -2,7 +2,7 @@
  * A whole fleet on an ideal channel. Every frame arrives, so the agents' optimizers can take their rounds
  * in one loop over flat arrays, without the clocks and retries that only a real channel needs.
  */
-import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE } from "../firmware/layout.ts";
+import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/layout.ts";
 import { createOptimizer, type Optimizer, speak } from "../firmware/optimizer.ts";
 import { codeOf, frameOf } from "../firmware/round-frame.ts";
 import { fleetPartsOf } from "../plan/parts.ts";
@@ -38,6 +38,14 @@ export class Lockstep {
 
   get atRest(): boolean {
     return !this.optimizer.moving;
+  }
+
+  /** Whether any agent's symbol is at an end of the quantizer's range. */
+  get restsClipped(): boolean {
+    return (
+      this.optimizer.clips > 0 &&
+      this.column(SYMBOL).some((symbol) => Math.abs(symbol) >= this.plan.fleet.top)
+    );
   }
 
   round(): void {

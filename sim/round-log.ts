@@ -11,10 +11,10 @@ import type { World } from "./world.ts";
 
 interface Row {
   shareUnits: Float64Array;
-  /** How many agents reached the round with all their links live, in the same epoch and terms as the first. */
+  /** How many agents reached the round with all their links live, at the same moment as the first. */
   inStep: number;
-  epoch: number;
-  version: number;
+  /** The epoch, the round within it, and the terms' version. */
+  moment: string;
 }
 
 export class RoundLog implements Checker {
@@ -49,19 +49,14 @@ export class RoundLog implements Checker {
     while (this.onRound && this.written < this.rounds) this.write();
   }
 
-  private fill({ index, epoch, terms, links, shareUnits }: AgentReport, round: number): void {
-    if (round <= this.written) return;
+  private fill({ index, epoch, round, terms, links, shareUnits }: AgentReport, place: number): void {
+    if (place <= this.written) return;
     const count = this.reached.length;
-    const row = this.rows.get(round) ?? {
-      shareUnits: new Float64Array(count),
-      inStep: 0,
-      epoch,
-      version: terms[VERSION],
-    };
-    this.rows.set(round, row);
+    const moment = [epoch, round, terms[VERSION]].join();
+    const row = this.rows.get(place) ?? { shareUnits: new Float64Array(count), inStep: 0, moment };
+    this.rows.set(place, row);
     row.shareUnits[index] = shareUnits;
-    if (row.epoch === epoch && row.version === terms[VERSION] && links.every((link) => !link.dropped))
-      row.inStep++;
+    if (row.moment === moment && links.every((link) => !link.dropped)) row.inStep++;
     // In lockstep no agent is further behind than it is links away.
     while (this.rows.get(this.written + 1)?.inStep === count || this.rounds - this.written > count + 1)
       this.write();

@@ -42,19 +42,30 @@ function runToEnd(world: World, log: RoundLog, options: RunOptions): Status {
   const watch = watchDivergence(world);
   // Each disturbance may start the optimizer's work anew.
   const cap = options.rounds ?? Math.ceil(defaultRoundCap(plan, DEARER)) * (1 + world.disturbances);
-  let [lookMs, busyMs, rounds] = [0, 0, 0];
-  for (;;) {
-    if (log.rounds >= cap && !world.isSettled()) return "round-limit";
+  let [looking, settled, busyMs, rounds] = [false, false, 0, 0];
+  // Reports come at least with every heartbeat, and are all that can show a fleet to have settled.
+  const look = (): void => {
+    looking = false;
+    settled = world.isSettled();
+    if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
+    options.onProgress?.(log.rounds);
+  };
+  world.watchers.push({
+    onReport() {
+      if (!looking) clock.after(LOOK_GAP_MS, look);
+      looking = true;
+    },
+  });
+  while (!settled) {
     if (watch.diverged) return "diverged";
-    if (clock.nowMs >= lookMs) {
-      if (world.isSettled()) return "settled";
-      if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
-      if (clock.nowMs - busyMs > PATIENCE * plan.fleet.timeoutMs) return "round-limit";
-      lookMs = clock.nowMs + LOOK_GAP_MS;
-      options.onProgress?.(log.rounds);
-    }
+    if (
+      log.rounds >= cap ||
+      (world.disturbances === 0 && clock.nowMs - busyMs > PATIENCE * plan.fleet.timeoutMs)
+    )
+      return "round-limit";
     clock.step();
   }
+  return "settled";
 }
 
 export function runClocked(world: World, options: RunOptions): Result {

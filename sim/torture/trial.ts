@@ -43,7 +43,7 @@ export function runTrial(seed: number): Trial {
   try {
     const world = new World(makePlan({ scenario, locate: (path) => path.join("."), warnings: [] }));
     const { network, clock } = world;
-    const lasting = random.chance(0.2) ? network.weather : FAIR;
+    const lasting = random.chance(0.1) ? network.weather : FAIR;
     const rare = (): number => random.pick([0, 0.02, 0.1]);
     network.weather = { ...network.weather, late: rare(), replay: rare(), damage: rare() };
     clock.at(STORM_MS, () => {

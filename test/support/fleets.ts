@@ -1,0 +1,62 @@
+import { makePlan } from "../../plan/plan.ts";
+import { Random } from "../../plan/random.ts";
+import { parseScenario } from "../../plan/read/load.ts";
+import { World } from "../../sim/world.ts";
+
+export function planOf(scenario, overrides = {}) {
+  return makePlan(parseScenario(scenario, overrides));
+}
+
+/** The paper's CPU scheduling problem, with loads drawn from a seed. */
+export function cpuScenario(seed, rest = {}) {
+  const random = new Random(seed);
+  const agents = Array.from({ length: 12 }, (_, i) => ({
+    id: `s${i}`,
+    cost: { type: "cpu", capacity: 2, workload: random.between(0, 50), occupied: random.between(0, 50) },
+    min: 0,
+    max: 100,
+  }));
+  const protocol = { map: { type: "uniform", q: 0.125 } };
+  return { total: 563, agents, network: { topology: "ring" }, protocol, ...rest };
+}
+
+/** Agents a, b, c… in a line, each with cost (x − wish)², limits 0 to 100, and an even start. */
+export function wishScenario(wishes, total, rest = {}) {
+  const agents = wishes.map((wish, i) => ({
+    id: String.fromCharCode(97 + i),
+    cost: { type: "quadratic", a: 1, b: -2 * wish },
+    min: 0,
+    max: 100,
+  }));
+  return {
+    total,
+    agents,
+    network: { topology: "line" },
+    protocol: { map: { type: "uniform", q: 0.01 } },
+    ...rest,
+  };
+}
+
+export function runFor(world, lastingMs) {
+  let over = false;
+  world.clock.after(lastingMs, () => {
+    over = true;
+  });
+  while (!over) world.clock.step();
+}
+
+export function settle(world) {
+  for (let tries = 0; tries < 600 && !world.isSettled(); tries++) runFor(world, 100);
+  if (!world.isSettled()) throw new Error("The fleet did not settle.");
+  return world;
+}
+
+export function settledWorld(scenario) {
+  const world = new World(planOf(scenario));
+  world.boot();
+  return settle(world);
+}
+
+export function setpointsOf(world) {
+  return Array.from(world.neverOver.setpointUnits, (units) => units * world.plan.scale.unit);
+}
