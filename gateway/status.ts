@@ -12,7 +12,7 @@ import type { Amount, Topology } from "../plan/scenario.ts";
 import type { Contact } from "./auditor.ts";
 import { clockMs } from "./entry.ts";
 import type { Gateway } from "./gateway.ts";
-import type { Verdict } from "./verdict.ts";
+import { sheddingNews, type Verdict } from "./verdict.ts";
 
 export interface AgentStatus {
   id: string;
@@ -42,11 +42,10 @@ export interface FleetStatus extends Verdict {
   unit?: string;
   topology?: Topology;
   settled: boolean;
-  /** The keeper's. A lowered total is not in force until the boards in `waitingFor` have shed. */
+  /** The keeper's. While a lowered total is not in force, `shedding` says why. */
   total: Amount;
-  shedding: boolean;
   inForce: boolean;
-  waitingFor: string[];
+  shedding?: string;
   /** The last sum of setpoints that fitted one moment, and how long ago that was. */
   setpoints?: { sum: Amount; ageMs: number };
   /** The last round whose shares were added up. */
@@ -121,7 +120,7 @@ export function statusOf(gateway: Gateway): FleetStatus {
   const { plan, auditor, meter, setpoints } = gateway;
   const { lastSum } = auditor;
   const nowMs = clockMs();
-  const { inForce, waitingFor } = sheddingOf(plan, auditor.reports);
+  const { inForce } = sheddingOf(plan, auditor.reports);
   const agents = plan.scenario.agents.map((_, index) => agentStatus(gateway, index, nowMs));
   return {
     ...gateway.verdict,
@@ -130,9 +129,8 @@ export function statusOf(gateway: Gateway): FleetStatus {
     topology: plan.graph.topology,
     settled: gateway.settled,
     total: auditor.amount(auditor.terms[FLEET_TOTAL]),
-    shedding: auditor.terms[SHEDDING] > 0,
+    shedding: sheddingNews(auditor),
     inForce,
-    waitingFor: waitingFor.map((index) => auditor.idOf(index)),
     setpoints: setpoints && { sum: auditor.amount(setpoints.sumUnits), ageMs: nowMs - setpoints.atMs },
     shares: lastSum && {
       sum: auditor.amount(lastSum.shareUnits),

@@ -1,6 +1,6 @@
 /** Kept, broken or unknown, and why. */
-import { VERSION } from "../firmware/terms.ts";
-import { minOf } from "../plan/audit.ts";
+import { FLEET_TOTAL, SHEDDING, VERSION } from "../firmware/terms.ts";
+import { minOf, sheddingOf } from "../plan/audit.ts";
 import { list } from "../plan/read/wording.ts";
 import type { Auditor, Contact } from "./auditor.ts";
 import type { VerdictName } from "./entry.ts";
@@ -87,6 +87,16 @@ function unconfirmed(auditor: Auditor, latestMs: number): string[] {
   return givers.size
     ? [`A neighbor has credited a payment not yet reported by ${list([...givers], "and")}.`]
     : [];
+}
+
+/** Why a lowered total is not in force yet, or undefined if none is waiting. */
+export function sheddingNews(auditor: Auditor): string | undefined {
+  const { inForce, waitingFor } = sheddingOf(auditor.plan, auditor.reports);
+  if (inForce || !auditor.terms[SHEDDING]) return undefined;
+  const ids = waitingFor.map((index) => auditor.idOf(index));
+  const cause = ids.length ? `${list(ids, "and")} may still hold too much` : "the fleet is making room";
+  const total = auditor.amount(auditor.terms[FLEET_TOTAL]);
+  return `The lowered total (${total}) is not yet in force: ${cause}. Until then the old total is the one promised.`;
 }
 
 /**

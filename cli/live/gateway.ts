@@ -1,14 +1,33 @@
-import type { Verdict } from "../../gateway/verdict.ts";
+import { FLEET_TOTAL } from "../../firmware/terms.ts";
+import type { Gateway } from "../../gateway/gateway.ts";
+import { sheddingNews, type Verdict } from "../../gateway/verdict.ts";
 import type { Audit } from "../../gateway/verify.ts";
+import { sheddingOf } from "../../plan/audit.ts";
 import { brokerOptionsOf } from "../../plan/broker.ts";
 import type { Overrides } from "../../plan/scenario.ts";
 import { topicsOf } from "../../plan/topics.ts";
 import { counted } from "../../report/numbers.ts";
+import { printable } from "../../report/text.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
 import { printJson } from "../output.ts";
 import { withLifetime } from "./lifetime.ts";
 import { printVerdict, startWatching, tell, type WatchFlags } from "./watch.ts";
+
+function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
+  const now = (): string => `${new Date().toISOString()} `;
+  gateway.on("verdict", (verdict: Verdict) => printVerdict(stream, verdict, now()));
+  let told: string | undefined;
+  gateway.on("review", () => {
+    const { auditor } = gateway;
+    const news = sheddingNews(auditor);
+    // Without the keeper's word, no news is not yet good news.
+    if (news === told || !(news || sheddingOf(auditor.plan, auditor.reports).inForce)) return;
+    told = news;
+    const text = news ?? `The total (${auditor.amount(auditor.terms[FLEET_TOTAL])}) is in force.`;
+    stream.write(`${now()}${printable(text)}\n`);
+  });
+}
 
 export async function gateway(file: string, flags: Overrides & BrokerFlags & WatchFlags): Promise<void> {
   const broker = brokerOptionsOf(flags);
@@ -20,9 +39,7 @@ export async function gateway(file: string, flags: Overrides & BrokerFlags & Wat
     tell(
       `Watching ${boards} under ${topicsOf(plan).base} at ${broker.url}. Ctrl-C stops the gateway, not the fleet.`,
     );
-    gateway.on("verdict", (news: Verdict) =>
-      printVerdict(flags.json ? process.stderr : process.stdout, news, `${new Date().toISOString()} `),
-    );
+    printNews(gateway, flags.json ? process.stderr : process.stdout);
     await lifetime.ended;
     return gateway;
   });

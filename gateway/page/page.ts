@@ -1,6 +1,5 @@
 /** The live page: the verdict first, then the sum, the boards and the links. It loads nothing from elsewhere. */
 import { createHash } from "node:crypto";
-import { list } from "../../plan/read/wording.ts";
 import type { Finding } from "../../report/findings.ts";
 import { type Content, html, Markup } from "../../report/html.ts";
 import { bytes, figure, grouped, withUnit } from "../../report/numbers.ts";
@@ -92,20 +91,8 @@ function sumBar({ total, setpoints, inForce }: FleetStatus): Content {
     ><div style="width:${Math.max(0, Math.min(100, percent)).toFixed(1)}%"></div></div>`;
 }
 
-function sheddingNotice({ inForce, waitingFor, shedding }: FleetStatus): Content {
-  if (inForce || !shedding) return false;
-  const holders = waitingFor.length
-    ? `${list(waitingFor, "and")} may still hold too much`
-    : "The fleet is making room";
-  return notice(
-    "warn",
-    "The lowered total is not yet in force",
-    `${holders}. Until then the old total is the one promised.`,
-  );
-}
-
 export function pageOf(status: FleetStatus, switches?: Switches): string {
-  const { verdict, reasons, settled } = status;
+  const { verdict, reasons, settled, shedding } = status;
   const [word, meaning] = HEADLINES[verdict];
   const lines = reasons.length
     ? reasons
@@ -113,7 +100,7 @@ export function pageOf(status: FleetStatus, switches?: Switches): string {
   const body = html`<style>${new Markup(STYLE)}</style>
     <p id="lost" class="verdict" role="alert" hidden><b class="warn">Unknown.</b> The gateway does not answer.</p>
     <div id="live"><p class="verdict" role="status"><b class="${COLORS[verdict]}">${word}.</b> ${meaning}</p>
-    <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${sheddingNotice(status)}</div>
+    <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${shedding && notice("warn", "Waiting", shedding)}</div>
     ${findingList(findingsOf(status))}${sumBar(status)}
     <div class="fleet">${boardsPanel(status, switches)}${linksPanel(status, switches?.links)}</div></div>
     <p id="refusal" class="bad" role="alert"></p><script>${new Markup(SCRIPT)}</script>`;

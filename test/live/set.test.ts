@@ -30,6 +30,7 @@ async function site(context, { file, plan }, engine = "node", planFlags = []) {
   return {
     url,
     page,
+    output: gateway.output,
     fleet,
     shows,
     settles,
@@ -63,7 +64,7 @@ test("real Espruino boards settle on the new optimum after a 30% drop and a new 
 }, 240_000);
 
 test("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
-  const { set, fleet, page, shows, settles, verifies } = await site(context, await smallFleet(4));
+  const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4));
   await fleet.powerOff(2);
   const lowered = await set("--total", "100", "--timeout", "2", "--json");
   expect([lowered.status, JSON.parse(lowered.stdout)]).toMatchObject([
@@ -81,6 +82,7 @@ test("a lowered total waits for a board that is off, and outlives a power cut of
   await Promise.all([fleet.powerOn(0), fleet.powerOn(2)]);
   await settles({ total_amount: 100, total_in_force: 1, setpoints_amount: 100 });
   expect(await set("--total", "100")).toMatchObject(IN_FORCE);
+  expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(100\) is in force/);
   await verifies();
 });
 
