@@ -1,0 +1,129 @@
+import { rmSync, statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { InputError } from "../../plan/input-error.ts";
+import { loadScenario, parseScenario } from "../../plan/read/load.ts";
+import type { Amount } from "../../plan/scenario.ts";
+import { sweepCsv, sweepText } from "../../report/sweep.ts";
+import { sweepPage } from "../../report/sweep-page.ts";
+import { type Job, runCount } from "../../sim/sweep/job.ts";
+import { appendRuns, headerOf, MOST_RUNS, mergeJournals, resumeJournal } from "../../sim/sweep/journal.ts";
+import { type Outcome, unlessRefused } from "../../sim/sweep/measure.ts";
+import { runAll } from "../../sim/sweep/pool.ts";
+import { AXES, checkGrid, type Grid, withSetting } from "../../sim/sweep/settings.ts";
+import { type Sweep, sweepOf } from "../../sim/sweep/summary.ts";
+import { Progress, printJson, wantsColor } from "../output.ts";
+import { openWhole } from "../write-file.ts";
+import { refuseSameFile } from "./paths.ts";
+
+interface OutputFlags {
+  csv?: string;
+  report?: string;
+  json?: boolean;
+}
+
+interface SweepFlags extends Grid, OutputFlags {
+  seeds: number;
+  total?: Amount;
+  rounds?: number;
+  workers?: number;
+  runs?: string;
+  shard?: [place: number, count: number];
+}
+
+/** Opens the files at once, so that a bad path is refused before the work and not after it. */
+function openOutputs(flags: OutputFlags): (sweep: Sweep) => void {
+  const [csv, report] = [flags.csv, flags.report].map((path) =>
+    path === undefined ? path : openWhole(path),
+  );
+  return (sweep) => {
+    if (sweep.rows.every((row) => row.refused === row.runs)) throw new InputError(sweep.warnings[0]);
+    csv?.write(sweepCsv(sweep));
+    report?.write(sweepPage(sweep));
+    for (const output of [csv, report]) output?.commit();
+    if (flags.json) printJson(sweep);
+    else process.stdout.write(sweepText(sweep, { color: wantsColor() }));
+    process.exitCode = sweep.failures.length > 0 ? 1 : 0;
+  };
+}
+
+/** The scenario's schema knows the names of maps and topologies. */
+function checkNames({ scenario, grid }: Job): void {
+  for (const axis of ["map", "topology"] as const) {
+    for (const name of grid[axis] ?? []) {
+      const refusal = unlessRefused(() => parseScenario(withSetting(scenario, { agents: 1, [axis]: name })));
+      if (refusal instanceof InputError) throw new InputError(`--${axis} ${name}: ${refusal.message}`);
+    }
+  }
+}
+
+/** Without --runs, a sweep that writes a file keeps its runs beside it until it is done. */
+function partialPath({ csv, report }: OutputFlags): string | undefined {
+  const isPlain = (path?: string): boolean =>
+    path !== undefined &&
+    !/^\/(dev|proc)\//.test(path) &&
+    statSync(path, { throwIfNoEntry: false })?.isFile() !== false;
+  const output = [csv, report].find(isPlain);
+  return output && `${output}.partial`;
+}
+
+export async function sweep(file: string, flags: SweepFlags, release: string): Promise<void> {
+  refuseSameFile([file, flags.csv, flags.report, flags.runs]);
+  if (flags.shard && flags.runs === undefined) {
+    throw new InputError("--shard needs a file for its runs. Name one for each shard with --runs.");
+  }
+  const loaded = await loadScenario(file, { total: flags.total });
+  const grid: Grid = Object.fromEntries(
+    AXES.filter((name) => flags[name]).map((name) => [name, flags[name]]),
+  );
+  const job: Job = { scenario: loaded.scenario, file, grid, seeds: flags.seeds, rounds: flags.rounds };
+  const count = runCount(job);
+  if (count > MOST_RUNS) {
+    throw new InputError(
+      `This sweep has ${count} runs, and the limit is ${MOST_RUNS}. Take fewer values or seeds.`,
+    );
+  }
+  checkGrid(loaded, grid);
+  checkNames(job);
+  for (const warning of loaded.warnings) console.error(`Warning: ${warning}`);
+  const publish = openOutputs(flags);
+
+  const title = loaded.scenario.name ?? basename(file);
+  const path = flags.runs ?? partialPath(flags);
+  const done =
+    path === undefined ? new Map<number, Outcome>() : resumeJournal(path, headerOf(job, title, release));
+  const [place, shards] = flags.shard ?? [1, 1];
+  const mine = Array.from({ length: count }, (_, index) => index).filter(
+    (index) => index % shards === place - 1,
+  );
+  const missing = mine.filter((index) => !done.has(index));
+  let finished = mine.length - missing.length;
+  if (finished > 0) console.error(`Resuming: ${path} holds ${finished} of ${mine.length} runs.`);
+
+  const progress = new Progress();
+  await runAll(job, missing, flags.workers ?? availableParallelism(), (runs) => {
+    if (path !== undefined) appendRuns(path, runs);
+    for (const [index, outcome] of runs) done.set(index, outcome);
+    finished += runs.length;
+    progress.show(() => `${finished} of ${mine.length} runs`);
+  });
+  progress.end();
+
+  if (flags.shard) {
+    if (flags.json) printJson({ version: 1, shard: place, shards, runs: mine.length });
+    else console.log(`Shard ${place} of ${shards} is done: ${mine.length} runs in ${path}.`);
+    return;
+  }
+  const outcomes = mine.map((index) => done.get(index) as Outcome);
+  // Refusals alone are no work to keep, and would stand in the way of the corrected sweep.
+  const dropPartial = (): void => void (flags.runs === undefined && path && rmSync(path, { force: true }));
+  if (outcomes.every(({ status }) => status === "refused")) dropPartial();
+  publish(sweepOf(title, job, outcomes));
+  dropPartial();
+}
+
+export function merge(files: string[], flags: OutputFlags): void {
+  refuseSameFile([...new Set(files), flags.csv, flags.report]);
+  const { header, outcomes } = mergeJournals(files);
+  openOutputs(flags)(sweepOf(header.title, header, outcomes));
+}

@@ -1,0 +1,87 @@
+/** One run of a sweep, boiled down to a few figures. */
+import { distance } from "../../plan/grade.ts";
+import { InputError } from "../../plan/input-error.ts";
+import { optimumOf } from "../../plan/optimum.ts";
+import { expectedRounds } from "../../plan/outlook.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { Result, Status, Traffic } from "../../plan/result.ts";
+import type { LoadedScenario } from "../../plan/scenario.ts";
+import { simulate } from "../run.ts";
+import { defaultRoundCap } from "../run-options.ts";
+import { instanceOf, resized } from "./instances.ts";
+import { planOf, type Setting } from "./settings.ts";
+
+export interface Measured extends Traffic {
+  status: Status;
+  q: number;
+  frameBits: number;
+  epsilon: number | null;
+  error: number;
+  clipped: boolean;
+  rounds: number;
+  /** From this round on, the error stayed within the planned ε. */
+  roundsToEpsilon: number | null;
+  /** The first promise that the run broke, as a sentence. */
+  broken?: string;
+}
+
+export type Outcome = Measured | { status: "refused"; reason: string };
+
+/** A sweep is meant to meet settings that never settle, so it gives up on them sooner than one run does. */
+export function patientRounds(plan: Plan): number {
+  const { events = [], faults = {} } = plan.scenario;
+  const upsets = Object.values(faults).reduce((sum, count) => sum + count, events.length);
+  return Math.min(defaultRoundCap(plan), (1 + 2 * upsets) * Math.max(5000, 30 * expectedRounds(plan)));
+}
+
+/** To diverge, run out of rounds or clip is a finding about the setting. All else that fails is a broken promise. */
+function brokenBy({ status, failures }: Result): string | undefined {
+  // The grade lists its verdict on the accuracy last.
+  return status === "settled"
+    ? failures.find((failure) => !failure.includes("clipped"))
+    : failures.slice(0, -1)[0];
+}
+
+export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
+  const { epsilon, scale } = plan;
+  // Events move the optimum on the way.
+  const optimum = epsilon === null || plan.scenario.events ? undefined : optimumOf(plan.problem);
+  let lastOutside = -1;
+  const onRound =
+    optimum &&
+    ((round: number, shareUnits: Float64Array): void => {
+      const shares = shareUnits.map((units) => units * scale.unit);
+      if (distance(shares, optimum) > (epsilon ?? 0)) lastOutside = round;
+    });
+  const result = simulate(plan, { rounds, onRound });
+  return {
+    status: result.status,
+    q: result.q,
+    frameBits: result.bits,
+    epsilon: result.epsilon,
+    error: result.error,
+    clipped: result.clipped,
+    rounds: result.rounds,
+    roundsToEpsilon: optimum && lastOutside < result.rounds ? lastOutside + 1 : null,
+    ...result.traffic,
+    broken: brokenBy(result),
+  };
+}
+
+/** What `attempt` gives, or the planner's reason for refusing it. */
+export function unlessRefused<T>(attempt: () => T): T | InputError {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+export function outcomeOf(loaded: LoadedScenario, setting: Setting, seed: number, rounds?: number): Outcome {
+  const outcome = unlessRefused(() => {
+    const scenario = resized(loaded.scenario, setting.agents ?? loaded.scenario.agents.length);
+    return measure(planOf(instanceOf({ ...loaded, scenario }, seed), setting), rounds);
+  });
+  return outcome instanceof InputError ? { status: "refused", reason: outcome.message } : outcome;
+}
