@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../plan/input-error.ts";
 import { addBoardCommands } from "./boards.ts";
+import { addBudgetCommands } from "./budget.ts";
 import { addLiveCommands } from "./live.ts";
 import { addRunCommands } from "./run.ts";
 import { addTortureCommand } from "./torture.ts";
@@ -15,6 +16,7 @@ const program = new Command("sumkeep")
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
 addRunCommands(program);
+addBudgetCommands(program);
 addTortureCommand(program);
 addBoardCommands(program);
 addLiveCommands(program);

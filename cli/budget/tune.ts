@@ -1,0 +1,44 @@
+import { loadScenario } from "../../plan/read/load.ts";
+import type { Amount, Scenario } from "../../plan/scenario.ts";
+import { tunedText } from "../../report/sweep-tuned.ts";
+import { type Goal, tune as tuneScenario } from "../../sim/tune/tune.ts";
+import { Progress, printJson, wantsColor } from "../output.ts";
+import { openWhole } from "../write-file.ts";
+import { refuseSameFile } from "./paths.ts";
+
+interface TuneFlags extends Goal {
+  total?: Amount;
+  out?: string;
+  json?: boolean;
+}
+
+/** JSON with a line for each field, and for each agent. */
+function scenarioText(scenario: Scenario): string {
+  const fields = Object.entries(scenario)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => {
+      const text = Array.isArray(value)
+        ? `[${value.map((item) => `\n    ${JSON.stringify(item)}`).join(",")}\n  ]`
+        : JSON.stringify(value);
+      return `  "${name}": ${text}`;
+    });
+  return `{\n${fields.join(",\n")}\n}\n`;
+}
+
+export async function tune(file: string, flags: TuneFlags): Promise<void> {
+  refuseSameFile([file, flags.out]);
+  const loaded = await loadScenario(file, { total: flags.total, epsilon: flags.epsilon });
+  const out = flags.out === undefined ? undefined : openWhole(flags.out);
+  const progress = new Progress();
+  let trials = 0;
+  const { scenario, tuned } = tuneScenario(loaded, flags, () => {
+    trials++;
+    progress.show(() => `${trials} trials`);
+  });
+  progress.end();
+  out?.write(scenarioText(scenario));
+  out?.commit();
+  if (flags.json) printJson(tuned);
+  else process.stdout.write(tunedText(tuned, flags.out, { color: wantsColor() }));
+  process.exitCode = tuned.failures.length > 0 ? 1 : 0;
+}

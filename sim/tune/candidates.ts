@@ -1,0 +1,59 @@
+/** The protocols that `tune` compares, and how one is written into a scenario. */
+import { makePlan, type Plan } from "../../plan/plan.ts";
+import type { LoadedScenario, Network, ScenarioLink } from "../../plan/scenario.ts";
+import { type Setting, withSetting } from "../sweep/settings.ts";
+
+export type Accuracy = Pick<Setting, "epsilon" | "q">;
+
+export interface Candidate {
+  map: "uniform" | "adaptive";
+  /** Without one, the planner chooses a step for each link. */
+  step?: number;
+  momentum?: number;
+  /** The scenario's links, with weights. */
+  network?: Network;
+}
+
+/** Weights make a scenario long, so they are tried only where they differ by this factor, on this many links. */
+const LEAST_SPREAD = 1.2;
+const MOST_WEIGHTED_LINKS = 10_000;
+
+/** `mostBits` caps the gradient bits in a frame. */
+export function planWith(
+  instance: LoadedScenario,
+  candidate: Candidate,
+  accuracy: Accuracy,
+  mostBits: number,
+): Plan {
+  const { network = instance.scenario.network, map, step, momentum } = candidate;
+  const tuned = withSetting(instance.scenario, { map, ...accuracy });
+  const protocol = { ...tuned.protocol, step, momentum };
+  const planFor = (bits?: number): Plan =>
+    makePlan({ ...instance, scenario: { ...tuned, network, protocol, channel: { ...tuned.channel, bits } } });
+  const plan = planFor();
+  return plan.bits > mostBits ? planFor(mostBits) : plan;
+}
+
+export function leastStepOf({ steps }: Plan): number {
+  return steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
+}
+
+/**
+ * The planner's own steps as weights, so that they can be scaled together. The least is 1, which leaves the
+ * step safe for a like fleet that takes the protocol without the weights.
+ */
+export function weightedNetwork(plan: Plan): Network | undefined {
+  const { graph, steps, scenario } = plan;
+  const least = leastStepOf(plan);
+  const plain = Object.keys(scenario.network ?? {}).every((key) => key === "topology" || key === "links");
+  const uneven = steps.linkSteps.some((step) => step > LEAST_SPREAD * least);
+  if (!plain || !uneven || steps.linkSteps.length > 2 * MOST_WEIGHTED_LINKS) return undefined;
+  const links: ScenarioLink[] = [];
+  for (const [i, { id }] of scenario.agents.entries()) {
+    for (let end = graph.firstEnd[i]; end < graph.firstEnd[i + 1]; end++) {
+      const weight = Number((steps.linkSteps[end] / least).toPrecision(3));
+      if (graph.neighbor[end] > i) links.push([id, scenario.agents[graph.neighbor[end]].id, weight]);
+    }
+  }
+  return { links };
+}

@@ -1,0 +1,117 @@
+/**
+ * Ranks protocols by what they spend until the fleet falls silent. It sees only what the agents could: whether
+ * they came to rest, and when. The accuracy is the planner's bound, never a distance from the optimum.
+ */
+import { InputError } from "../../plan/input-error.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { LoadedScenario } from "../../plan/scenario.ts";
+import { Lockstep } from "../lockstep.ts";
+import { patientRounds, unlessRefused } from "../sweep/measure.ts";
+import { type Accuracy, type Candidate, leastStepOf, planWith, weightedNetwork } from "./candidates.ts";
+
+export type Aim = "bits" | "messages" | "rounds";
+
+export interface Search {
+  /** The user's scenario comes first. */
+  instances: LoadedScenario[];
+  aim: Aim;
+  mostBits: number;
+  onTrial?: () => void;
+}
+
+export interface Trial {
+  candidate: Candidate;
+  /** The geometric mean over the instances. */
+  cost: number;
+  /** The most gradient bits that a link carried in one direction. */
+  worstBits: number;
+  /** The finest level that any instance needed. */
+  q: number;
+}
+
+const MOMENTA = [0.4, 0.2, 0.6, 0.8, 0];
+/** Times the planner's step. */
+const STEP_FACTORS = [1, 1.4, 0.7, 2, 0.4];
+/** A protocol is dropped once one instance costs this many times the best mean: that is luck, not speed. */
+const MOST_EXCESS = 4;
+
+/** On one graph, messages are in proportion to rounds. */
+const costOfRound = (plan: Plan, aim: Aim): number => (aim === "bits" ? plan.bits : 1);
+
+/** Undefined unless every instance comes to rest unclipped, at a mean cost that could still rival `toBeat`. */
+export function trialOf(
+  search: Search,
+  candidate: Candidate,
+  accuracy: Accuracy,
+  toBeat = Infinity,
+): Trial | undefined {
+  search.onTrial?.();
+  const trial: Trial = { candidate, cost: 0, worstBits: 0, q: Infinity };
+  let logSum = 0;
+  for (const [done, instance] of search.instances.entries()) {
+    const plan = unlessRefused(() => planWith(instance, candidate, accuracy, search.mostBits));
+    if (plan instanceof InputError || (plan.epsilon ?? 0) > (accuracy.epsilon ?? Infinity)) return undefined;
+    const perRound = costOfRound(plan, search.aim);
+    const cap = Math.min(patientRounds(plan), (MOST_EXCESS * toBeat) / perRound);
+    const fleet = new Lockstep(plan);
+    while (!fleet.atRest && fleet.rounds < cap) fleet.round();
+    // To clip on the way does no harm; to rest at the end of the range does.
+    if (!fleet.atRest || fleet.restsClipped) return undefined;
+    logSum += Math.log(Math.max(1, fleet.rounds) * perRound);
+    trial.cost = Math.exp(logSum / (done + 1));
+    if (trial.cost > toBeat * (1 + 1 / Math.sqrt(done + 1))) return undefined;
+    trial.worstBits = Math.max(trial.worstBits, fleet.rounds * plan.bits);
+    trial.q = Math.min(trial.q, plan.scale.q);
+  }
+  return trial;
+}
+
+const cheapestFirst = (one: Trial, other: Trial): number => one.cost - other.cost;
+
+/** Every protocol that worked, the cheapest first. */
+export function rank(search: Search, accuracy: Accuracy): Trial[] {
+  const trials: Trial[] = [];
+  const seen = new Set<string>();
+  function attempt(candidate: Candidate): void {
+    const step = candidate.step && Number(candidate.step.toPrecision(3));
+    const momentum = candidate.momentum && Number(Math.max(0, Math.min(0.98, candidate.momentum)).toFixed(2));
+    const key = [candidate.map, step, momentum, Boolean(candidate.network)].join();
+    if (seen.has(key)) return;
+    seen.add(key);
+    const trial = trialOf(search, { ...candidate, step, momentum }, accuracy, trials[0]?.cost);
+    if (trial) trials.push(trial);
+    trials.sort(cheapestFirst);
+  }
+
+  const maps: Candidate["map"][] = search.aim === "bits" ? ["adaptive", "uniform"] : ["uniform", "adaptive"];
+  for (const map of maps) attempt({ map });
+  for (const map of maps) {
+    const plan = unlessRefused(() => planWith(search.instances[0], { map }, accuracy, search.mostBits));
+    if (plan instanceof InputError || plan.gains.length === 0) continue;
+    const step = leastStepOf(plan);
+    for (const momentum of MOMENTA) attempt({ map, momentum });
+    for (const network of new Set([weightedNetwork(plan), undefined])) {
+      for (const momentum of MOMENTA) {
+        for (const factor of STEP_FACTORS) attempt({ map, network, momentum, step: step * factor });
+      }
+    }
+  }
+
+  // Then a compass search around the best, in strides that shrink.
+  for (const stride of [0.25, 0.12, 0.05]) {
+    for (let best: Trial | undefined; best !== trials[0]; ) {
+      best = trials[0];
+      const { step, momentum = 0 } = best.candidate;
+      for (const up of [0, stride, -stride]) {
+        for (const on of [0, stride, -stride]) {
+          attempt({
+            ...best.candidate,
+            step: step && step * (1 + up),
+            momentum: momentum + on * (1 - momentum),
+          });
+        }
+      }
+    }
+  }
+  return trials;
+}

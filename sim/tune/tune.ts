@@ -1,0 +1,183 @@
+/** The cheapest protocol for an accuracy, or the best accuracy for a budget; checked on fleets it has not seen. */
+import { InputError } from "../../plan/input-error.ts";
+import { makePlan, type Plan } from "../../plan/plan.ts";
+import type { Channel, LoadedScenario, Protocol, Scenario } from "../../plan/scenario.ts";
+import { needsClock } from "../run.ts";
+import { instanceOf } from "../sweep/instances.ts";
+import { outcomeOf, unlessRefused } from "../sweep/measure.ts";
+import { type Figures, figuresOf } from "../sweep/summary.ts";
+import { type Accuracy, planWith } from "./candidates.ts";
+import { type Aim, rank, type Search, type Trial, trialOf } from "./search.ts";
+
+export interface Goal {
+  minimize: Aim;
+  epsilon?: number;
+  /** The most gradient bits in a frame. */
+  bits?: number;
+  /** The most gradient bits per link and direction, until silence, on an ideal channel. */
+  budget?: number;
+}
+
+/** `tune --json` prints this; outside programs rely on it. */
+export interface Tuned {
+  version: 1;
+  minimize: Aim;
+  protocol?: Protocol;
+  channel?: Channel;
+  /** Whether the scenario's links were given weights. */
+  weighted: boolean;
+  /** The bound that holds for the tuned scenario. */
+  epsilon: number | null;
+  /** Instances that the search ran on. */
+  searched: number;
+  /** On other instances: the tuned protocol, and the planner's own at the same level. */
+  check: Figures;
+  untuned: Figures;
+  /** Each part of the goal that was missed, as a sentence. The exit code is 1 unless this is empty. */
+  failures: string[];
+  warnings: string[];
+}
+
+/** Agents in all the instances of a search, which bounds its time. */
+const SEARCH_AGENTS = 600;
+const MOST_CHECKS = 4;
+
+const short = (value: number): number => Number(value.toPrecision(3));
+
+function coarser({ epsilon, q = 0 }: Accuracy, factor: number): Accuracy {
+  const scaled = (value: number): number => Number((value * factor).toPrecision(2));
+  return epsilon === undefined ? { q: scaled(q) } : { epsilon: scaled(epsilon) };
+}
+
+/** The goal's accuracy, or failing that the finest for which the search finds anything. */
+function reachable(search: Search, wanted: Accuracy): [Accuracy, Trial[]] {
+  let accuracy = wanted;
+  const plans = (): boolean =>
+    search.instances.every(
+      (instance) =>
+        !(
+          unlessRefused(() => planWith(instance, { map: "uniform" }, accuracy, Infinity)) instanceof
+          InputError
+        ),
+    );
+  for (let tries = 0; tries < 1200 && !plans(); tries++) accuracy = coarser(accuracy, 2);
+  for (let tries = 0; tries < 4; tries++, accuracy = coarser(accuracy, 10)) {
+    const trials = rank(search, accuracy);
+    if (trials.length > 0) return [accuracy, trials];
+  }
+  throw new InputError(
+    `${search.instances[0].locate([])}: no step brought this fleet to rest. "sumkeep run" shows what it does.`,
+  );
+}
+
+/** The finest accuracy at which a protocol stays within the budget; if there is none, where it comes closest. */
+function affordable(
+  search: Search,
+  from: Accuracy,
+  trial: Trial,
+  budget: number,
+  mayRefine: boolean,
+): Accuracy {
+  const bitsAt = (factor: number): number =>
+    trialOf(search, trial.candidate, coarser(from, factor), 4 * Math.max(budget, trial.cost))?.worstBits ??
+    Infinity;
+  let [fits, bits] = [1, trial.worstBits];
+  for (let factor = 4; bits > budget && factor < 1e9; factor *= 4) {
+    const next = bitsAt(factor);
+    if (next < bits) [fits, bits] = [factor, next];
+  }
+  if (bits > budget || (fits === 1 && !mayRefine)) return fits === 1 ? from : coarser(from, fits);
+  for (const stride of [1024, 32, 4, 2, 1.4, 1.2]) {
+    while ((mayRefine || fits / stride > 1) && bitsAt(fits / stride) <= budget) fits /= stride;
+  }
+  return coarser(from, fits);
+}
+
+/** All that the planner chose is written out, so that the protocol and the channel can serve a like fleet. */
+function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Plan {
+  const [loaded] = search.instances;
+  const plans = search.instances.map((instance) => planWith(instance, candidate, { q }, search.mostBits));
+  const { scenario } = plans[0];
+  const channel = { ...scenario.channel, bits: Math.max(...plans.map((plan) => plan.bits)) };
+  return makePlan({ ...loaded, scenario: { ...scenario, epsilon, channel } });
+}
+
+function failuresOf(goal: Goal, plan: Plan, check: Figures, worstBits: number, wanted?: number): string[] {
+  const { epsilon: reached } = plan.scenario;
+  const unsettled = check.runs - check.refused - check.settled;
+  return [
+    wanted !== undefined &&
+      (reached ?? 0) > wanted &&
+      `ε = ${wanted} is out of reach${goal.budget ? ` within ${goal.budget} bits` : ""}. The best found is ${reached}.`,
+    worstBits > (goal.budget ?? Infinity) &&
+      `A budget of ${goal.budget} bits is out of reach. The least found is ${worstBits}.`,
+    unsettled > 0 && `${unsettled} of the ${check.runs} fleets in the check did not settle.`,
+    (check.worstError ?? 0) > (reached ?? Infinity) &&
+      `In the check, the worst error (${short(check.worstError ?? 0)}) is above ε (${reached}).`,
+  ].filter((failure) => failure !== false);
+}
+
+export function tune(
+  loaded: LoadedScenario,
+  goal: Goal,
+  onTrial?: () => void,
+): { scenario: Scenario; tuned: Tuned } {
+  const { scenario: given } = loaded;
+  const wanted = goal.epsilon ?? given.epsilon;
+  const own = makePlan({
+    ...loaded,
+    scenario: { ...given, epsilon: undefined, channel: { ...given.channel, bits: undefined } },
+  });
+  // The planner says why such costs allow no ε.
+  if (own.epsilon === null && wanted !== undefined)
+    planWith(loaded, { map: "uniform" }, { epsilon: wanted }, Infinity);
+  const searched = Math.max(3, Math.min(32, Math.round(SEARCH_AGENTS / given.agents.length)));
+  const search: Search = {
+    instances: Array.from({ length: searched }, (_, seed) => instanceOf(loaded, seed)),
+    aim: goal.minimize,
+    mostBits: goal.bits ?? given.channel?.bits ?? Infinity,
+    onTrial,
+  };
+
+  let [accuracy, trials] = reachable(search, wanted === undefined ? { q: own.scale.q } : { epsilon: wanted });
+  if (goal.budget !== undefined) {
+    const { budget } = goal;
+    const cheapest =
+      goal.minimize === "bits" ? trials[0] : (rank({ ...search, aim: "bits" }, accuracy)[0] ?? trials[0]);
+    accuracy = affordable({ ...search, aim: "bits" }, accuracy, cheapest, budget, wanted === undefined);
+    const all = [...rank(search, accuracy), trialOf(search, cheapest.candidate, accuracy) ?? cheapest];
+    const excess = ({ worstBits }: Trial): number => Math.max(0, worstBits - budget);
+    trials = all.sort((one, other) => excess(one) - excess(other) || one.cost - other.cost);
+  }
+
+  // A protocol that fails its check gives way to the next, which is checked on yet other instances.
+  const checked = needsClock(own) ? searched : 3 * searched;
+  for (let place = 0; ; place++) {
+    const figuresFor = (scenario: Scenario): Figures =>
+      figuresOf(
+        Array.from({ length: checked }, (_, i) => {
+          onTrial?.();
+          return outcomeOf({ ...loaded, scenario }, {}, searched + place * checked + i);
+        }),
+      );
+    const trial = trials[place];
+    const plan = pinned(search, trial, accuracy);
+    const { scenario } = plan;
+    const check = figuresFor(scenario);
+    if (check.settled + check.refused < checked && place + 1 < Math.min(MOST_CHECKS, trials.length)) continue;
+    const tuned: Tuned = {
+      version: 1,
+      minimize: goal.minimize,
+      protocol: scenario.protocol,
+      channel: scenario.channel,
+      weighted: trial.candidate.network !== undefined,
+      epsilon: plan.epsilon,
+      searched,
+      check,
+      untuned: figuresFor(planWith(loaded, { map: "uniform" }, { q: trial.q }, Infinity).scenario),
+      failures: failuresOf(goal, plan, check, trial.worstBits, wanted),
+      warnings: plan.warnings,
+    };
+    return { scenario: { version: 1, ...scenario }, tuned };
+  }
+}
