@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { InputError } from "../plan/input-error.ts";
 import { addBoardCommands } from "./boards.ts";
 import { addBudgetCommands } from "./budget.ts";
+import { addInitCommand } from "./init.ts";
 import { addLiveCommands } from "./live.ts";
 import { addRunCommands } from "./run.ts";
 import { addTortureCommand } from "./torture.ts";
@@ -15,6 +16,7 @@ const program = new Command("sumkeep")
   .version(version)
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
+addInitCommand(program);
 addRunCommands(program);
 addBudgetCommands(program);
 addTortureCommand(program);

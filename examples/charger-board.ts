@@ -5,7 +5,7 @@
  *
  * It shows the calls, and is no charging controller: wire it to one that takes its limit as a PWM signal.
  */
-import type { Device } from "../firmware/port/device.ts";
+import type { Device } from "sumkeep";
 
 // Espruino's own functions.
 declare function analogWrite(pin: number, duty: number, options: { freq: number }): void;

@@ -44,7 +44,8 @@ export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, scenar
   const { protocol = {} } = scenario;
   const defaults = protocol.step === undefined ? mapKindOf(scenario).defaults?.(spectrum) : undefined;
   const { firstEnd, neighbor, weight } = graph;
-  const momentum = protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);
+  const momentum =
+    protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);
   const uptake = UPTAKE * (1 - momentum);
   let stiffness = stiffnessOf(ranges);
   const { step } = protocol;
@@ -65,7 +66,8 @@ export function stepsOf(graph: Graph, spectrum: Spectrum, ranges: Ranges, scenar
   const linkSteps = new Float64Array(weight.length);
   for (let i = 0; i < load.length; i++) {
     for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
-      linkSteps[end] = (weight[end] * (defaults?.pull ?? PULL)) / (2 * Math.max(load[i], load[neighbor[end]]));
+      linkSteps[end] =
+        (weight[end] * (defaults?.pull ?? PULL)) / (2 * Math.max(load[i], load[neighbor[end]]));
     }
   }
   return { linkSteps, momentum, stiffness, uptake };

@@ -1,0 +1,64 @@
+/** One agent of a live fleet, inside the caller's process. */
+import { isAsyncFunction } from "node:util/types";
+import { z } from "zod";
+import { lockFolder } from "../deploy/folder-lock.ts";
+import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
+import { toAmount } from "../plan/amounts.ts";
+import { brokerOptionsOf, explainBrokerError } from "../plan/broker.ts";
+import { InputError } from "../plan/input-error.ts";
+import { show } from "../plan/read/wording.ts";
+import { plans } from "./handles.ts";
+import { checkOptions, rethrow, withOptionNames } from "./options.ts";
+import type { Agent, AgentOptions, Plan } from "./types.ts";
+
+const callback = z.custom((value) => typeof value === "function", "must be a function");
+
+const agentOptions = z.strictObject({
+  broker: z.string(),
+  ca: z.string().optional(),
+  state: z.string().min(1),
+  onSetpoint: callback.refine(
+    (value) => !isAsyncFunction(value),
+    "must not be async, since the device must have been told by the time it returns",
+  ),
+  onConnect: callback.optional(),
+  onError: callback.optional(),
+});
+
+async function start(planned: Plan, id: string, options: AgentOptions): Promise<Agent> {
+  const plan = plans.open(planned, "startAgent");
+  const index = planned.ids.indexOf(id);
+  if (index < 0) throw new InputError(`No agent has the id ${show(id)}.`);
+  checkOptions(agentOptions, options);
+  const { state: folder, onSetpoint, onConnect, onError = (error) => process.emitWarning(error) } = options;
+  const broker = brokerOptionsOf(options);
+  prepareFolder(folder);
+  const unlock = await lockFolder(folder);
+
+  const told = new Set<string>();
+  const starting = startNodeAgent(plan, index, {
+    broker,
+    folder,
+    onSetpoint: (units) => onSetpoint(toAmount(units, plan.scale.decimals)),
+    onConnect() {
+      told.clear();
+      onConnect?.();
+    },
+    onBrokerError(cause) {
+      const message = withOptionNames(explainBrokerError(broker, cause));
+      if (!told.has(message)) onError(new Error(message, { cause }));
+      told.add(message);
+    },
+    onRestart: onError,
+  });
+  const running = await starting.catch((error) => {
+    unlock();
+    throw error;
+  });
+  return { stop: () => running.stop().finally(unlock) };
+}
+
+/** Resolves once the agent runs on its stored records. It then waits for its broker for as long as it takes. */
+export function startAgent(plan: Plan, id: string, options: AgentOptions): Promise<Agent> {
+  return start(plan, id, options).catch(rethrow);
+}

@@ -1,0 +1,51 @@
+/** From a file to a result, as `sumkeep plan` and `sumkeep run` go. */
+import { fileURLToPath } from "node:url";
+import { z } from "zod";
+import { outlookOf } from "../plan/outlook.ts";
+import { makePlan } from "../plan/plan.ts";
+import { loadScenario, parseScenario } from "../plan/read/load.ts";
+import type { Result } from "../plan/result.ts";
+import { simulate as run } from "../sim/run.ts";
+import { plans, scenarios } from "./handles.ts";
+import { checkOptions, rethrow, withOptionNames } from "./options.ts";
+import type { LoadOptions, Plan, Scenario, SimulateOptions } from "./types.ts";
+
+/** The scenario's schema checks their values. */
+const loadOptions = z.partialRecord(z.enum(["total", "epsilon", "q", "bits", "seed"]), z.unknown());
+const simulateOptions = z.strictObject({ rounds: z.int().min(0).optional() });
+
+/** Reads any file that the commands read, or an object with a scenario's fields, which it leaves as it is. */
+export async function load(source: string | object, options: LoadOptions = {}): Promise<Scenario> {
+  checkOptions(loadOptions, options);
+  const overrides = { ...options, total: options.total === undefined ? undefined : String(options.total) };
+  const given = source instanceof URL ? fileURLToPath(source) : source;
+  try {
+    const loaded =
+      typeof given === "string" ? await loadScenario(given, overrides) : parseScenario(given, overrides);
+    const ids = loaded.scenario.agents.map((agent) => agent.id);
+    return scenarios.wrap({ ids, warnings: loaded.warnings.map(withOptionNames) }, loaded);
+  } catch (error) {
+    rethrow(error);
+  }
+}
+
+/** Checks that the scenario has a solution, and chooses what it leaves open. */
+export function plan(scenario: Scenario): Plan {
+  const loaded = scenarios.open(scenario, "plan");
+  try {
+    // Planning adds to the warnings, and a scenario may be planned twice.
+    const full = makePlan({ ...loaded, warnings: [...loaded.warnings] });
+    const { q, bits, epsilon, rounds, warnings } = outlookOf(full);
+    const shown = { ids: scenario.ids, q, bits, epsilon, rounds, warnings: warnings.map(withOptionNames) };
+    return plans.wrap(shown, full);
+  } catch (error) {
+    rethrow(error);
+  }
+}
+
+/** Returns what `sumkeep run --json` prints. It holds the thread until the run ends. */
+export function simulate(planned: Plan, options: SimulateOptions = {}): Result {
+  checkOptions(simulateOptions, options);
+  const result = run(plans.open(planned, "simulate"), { rounds: options.rounds });
+  return { ...result, warnings: result.warnings.map(withOptionNames) };
+}
