@@ -49,7 +49,9 @@ export function sendReport(agent: Agent): void {
       link.credited,
     );
   }
+  // A copy of the whole list would be a board's peak in memory.
+  for (const field of agent.local.concat(agent.terms)) fields.push(field);
   agent.unreported = false;
   agent.reportedMs = agent.nowMs;
-  agent.port.sendReport(fields.concat(agent.local, agent.terms));
+  agent.port.sendReport(fields);
 }

@@ -35,6 +35,20 @@ describe("the final programs, in a bare context", () => {
     expect(site.boards[3].printed.at(-1)).toBe(`setpoint ${shares[3]}e-3`);
   });
 
+  test("are at most 12 KB each", () => {
+    expect(programs).toHaveLength(12);
+    expect(Math.max(...programs.map((program) => Buffer.byteLength(program)))).toBeLessThanOrEqual(12_000);
+  });
+
+  test("send each round's gradient in a payload of at most 3 bytes", () => {
+    const site = settledSite();
+    for (const [index, board] of site.boards.entries()) {
+      const topic = site.topics.link(index, (index + 1) % 12);
+      const short = board.socket.sent.filter((sent) => sent.topic === topic && sent.payload.length <= 3);
+      expect(short).toHaveLength(site.reports[index].round);
+    }
+  });
+
   test("send only heartbeats once settled, and write no flash", () => {
     const site = settledSite();
     const [board] = site.boards;
