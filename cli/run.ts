@@ -32,10 +32,10 @@ function refuseSharedPaths(paths: (string | undefined)[]): void {
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planFile(file, flags);
-  const [{ simulate }, { Recorder }, { toAmount }, { shareAmount }] = await Promise.all([
+  const [{ simulate }, { Recorder }, { deviceAmount }, { shareAmount }] = await Promise.all([
     import("../sim/run.ts"),
     import("../sim/history.ts"),
-    import("../plan/amounts.ts"),
+    import("../plan/coefficients.ts"),
     import("../plan/grade.ts"),
   ]);
   const [trace, setpoints, report] = [flags.trace, flags.setpoints, flags.report].map((path) =>
@@ -46,7 +46,6 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     rounds: flags.rounds,
     onProgress: (round) => progress.show(() => `round ${round}`),
   };
-  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
   const ids = trace || setpoints ? plan.scenario.agents.map((agent) => textCell(agent.id)) : [];
   if (trace) {
     trace.write(`round,${ids.join(",")}\n`);
@@ -57,7 +56,8 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   }
   if (setpoints) {
     setpoints.write("ms,agent,setpoint\n");
-    options.onSetpoint = (ms, index, units) => setpoints.write(`${ms},${ids[index]},${amount(units)}\n`);
+    options.onSetpoint = (ms, index, units) =>
+      setpoints.write(`${ms},${ids[index]},${deviceAmount(plan, index, units)}\n`);
   }
   if (report) options.recorder = new Recorder(plan.scenario.agents.length);
 

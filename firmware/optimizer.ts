@@ -14,6 +14,8 @@ export interface Tuning {
   momentum: number;
   /** The parameters of the `limit` part. */
   limitTerms: number[];
+  /** In place of DEAD_BAND, for a map whose stairs are higher than a level. */
+  deadBand?: number;
 }
 
 /** The pieces that a scenario chooses. A board's program holds only its own. `at` is a row's first cell. */

@@ -1,11 +1,16 @@
 /** How far from the optimum a fleet can come to rest; docs/maths.md derives the bounds. */
 import { LEVEL } from "../firmware/layout.ts";
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
+import { shapeOf } from "./costs/table.ts";
+import type { Plan } from "./plan.ts";
 import { costAt, responseOf } from "./problem.ts";
 import type { Ranges } from "./ranges.ts";
 
 /** With no accuracy given, the cost and the sum of the setpoints are to be this close, relatively. */
 export const DEFAULT_TOLERANCE = 1e-4;
+
+/** With no ε given, what chatters by nature may do so over this part of its range. */
+export const CHATTER = 1e-3;
 
 /** At rest a gradient is within this many levels of the common symbol: the hold, and room for rounding. */
 export const REST_LEVELS = 1.02;
@@ -38,12 +43,25 @@ export function epsilonOf(
   levels: number,
 ): number | null {
   const curvature = leastCurvatureOf(ranges);
-  if (curvature === 0) return null;
+  if (curvature === 0 || levels === Infinity) return null;
   const count = ranges.leastCurvature.length;
   return (
     (Math.sqrt(count) * levels * q) / curvature +
     Math.sqrt(limited * (limited + 1)) * limitSlack(q, stiffness)
   );
+}
+
+/** ε under a plan's map, for gradients within `levels` fine levels of their symbols, at a price of this size. */
+export function epsilonUnder(
+  { scale, steps, curve }: Pick<Plan, "scale" | "steps" | "curve">,
+  ranges: Ranges,
+  limited: number,
+  levels: number,
+  price: number,
+): number | null {
+  const stair = curve?.stair ?? scale.q;
+  const stairs = (levels * scale.q + (curve?.spread?.(price) ?? 0)) / stair;
+  return epsilonOf(ranges, stair, steps.stiffness, limited, curve ? stairs : levels);
 }
 
 /**
@@ -69,7 +87,9 @@ export function meetsDefault(ranges: Ranges, q: number, stiffness: number, costS
   const shortfall = ranges.limited * limitSlack(q, stiffness);
   let gap = shortfall * Math.max(...ranges.prices.map(Math.abs));
   for (let i = 0; i < leastCurvature.length; i++) {
-    gap += off * Math.min(bounded.upper[i] - bounded.lower[i], off / (2 * leastCurvature[i]));
+    const cost = bounded.costs[i];
+    const flatWidth = shapeOf(cost).flatWidth?.(cost, off) ?? Infinity;
+    gap += off * Math.min(bounded.upper[i] - bounded.lower[i], off / (2 * leastCurvature[i]), flatWidth);
   }
   const amountScale = Math.max(Math.abs(bounded.total), ranges.span / 100);
   return gap <= DEFAULT_TOLERANCE * costScale && shortfall <= DEFAULT_TOLERANCE * amountScale;

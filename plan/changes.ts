@@ -8,6 +8,7 @@ import { toAmount, toUnits } from "./amounts.ts";
 import { minOf, sheddingOf, totalOf } from "./audit.ts";
 import { stepToJoin, stepToLeave } from "./change-membership.ts";
 import { IN_FORCE, refused, type Step, sendLocal, sendTerms, waitFor } from "./change-step.ts";
+import { termsFor } from "./cost-terms.ts";
 import { kindOf } from "./costs/table.ts";
 import { usableMin } from "./devices.ts";
 import { flawOfChange, flawOfCost } from "./operations.ts";
@@ -15,9 +16,8 @@ import { optimumOf } from "./optimum.ts";
 import { isExact } from "./overflow.ts";
 import type { Plan } from "./plan.ts";
 import type { Problem } from "./problem.ts";
-import { priceOf } from "./scale.ts";
 import type { Amount, Change, Cost } from "./scenario.ts";
-import { totalRangeOf } from "./settings.ts";
+import { priceRangeOf, totalRangeOf } from "./settings.ts";
 import { costTermsOf, problemNow, type Reports, termsOf } from "./standing.ts";
 
 /** The planned step leaves room for a cost this much steeper than planned. */
@@ -40,10 +40,8 @@ function sumsOf(plan: Plan, reports: Reports): { minUnits: number; maxUnits: num
 function isPriceInRange(plan: Plan, problem: Problem): boolean {
   const { shares, price } = optimumOf(problem);
   const someoneIsFree = shares.some((share, i) => share > problem.lower[i] && share < problem.upper[i]);
-  return (
-    !someoneIsFree ||
-    (price >= priceOf(plan.scale, -plan.fleet.top) && price <= priceOf(plan.scale, plan.fleet.top))
-  );
+  const [least, most] = priceRangeOf(plan);
+  return !someoneIsFree || (price >= least && price <= most);
 }
 
 function stepToTotal(plan: Plan, reports: Reports, total: Amount): Step {
@@ -80,14 +78,19 @@ function flawOfNewCost(
 ): string | undefined {
   const flaw = flawOfCost(plan.problem.costs[index], cost, lower, upper);
   if (flaw) return flaw;
-  const terms = kindOf(cost).terms(cost, plan.scale, plan.startUnits[index]);
+  const terms = termsFor(plan, index, cost);
   if (!isExact(terms) || terms.terms.length > plan.costCells)
     return `the cost would overflow the board's integers. ${PLAN_FOR_IT}`;
   const { stiffness } = plan.steps;
   const allowed = STEEPER * (plan.ranges.mostCurvature[index] + stiffness) - stiffness;
-  const curvature = kindOf(cost).curvature(cost, lower, upper)[1];
+  const { working } = plan.ranges;
+  const curvature = kindOf(cost).curvature(cost, working.lower[index], working.upper[index])[1];
   if (curvature <= allowed) return undefined;
   return `the cost's f″ (${curvature}) is above the ${Number(allowed.toPrecision(4))} that the planned step can bear. ${PLAN_FOR_IT}`;
+}
+
+function highestPlannedOf({ maxUnits, ranges, scale }: Plan, index: number): number {
+  return Math.max(maxUnits[index], Math.round(ranges.working.upper[index] / scale.unit));
 }
 
 interface Wish {
@@ -114,6 +117,10 @@ function flawOfWish(
   if (wish.minUnits < lowestUnits || wish.maxUnits > highestUnits) {
     return `its limits must stay within the planned range, ${amount(lowestUnits)} to ${amount(highestUnits)}. ${PLAN_FOR_IT}`;
   }
+  // A curved gradient is known to its board only within the limits that were planned.
+  const { curved, hasKinks } = kindOf(problem.costs[index]);
+  if ((curved || hasKinks) && wish.maxUnits > highestPlannedOf(plan, index))
+    return `its max must stay at or below ${amount(highestPlannedOf(plan, index))}. ${PLAN_FOR_IT}`;
   if (minSum > totalUnits)
     return `the minimums would add up to ${amount(minSum)}, above the total (${amount(totalUnits)}).`;
   // A max at the min says that the device is idle, which is a fact and not a wish.
@@ -163,7 +170,7 @@ function stepToSettings(plan: Plan, reports: Reports, index: number, { min, max,
 
 /** `reports` holds each agent's latest, and should hold none of a board that is known to be off. */
 export function nextStep(plan: Plan, reports: Reports, change: Change): Step {
-  const flaw = flawOfChange(change);
+  const flaw = flawOfChange(change) ?? plan.obstacleToChange;
   if (flaw) return refused(flaw[0].toUpperCase() + flaw.slice(1));
   if (change.total !== undefined) return stepToTotal(plan, reports, change.total);
   const index = plan.scenario.agents.findIndex((agent) => agent.id === change.agent);

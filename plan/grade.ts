@@ -1,12 +1,15 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
-import { DEFAULT_TOLERANCE, epsilonOf } from "./accuracy.ts";
+import { epsilonUnder } from "./accuracy.ts";
 import { sumOf, toAmount } from "./amounts.ts";
-import { kindOf } from "./costs/table.ts";
+import { deviceAmount, unweighted } from "./coefficients.ts";
+import { shapeOf } from "./costs/table.ts";
+import { missesOf } from "./misses.ts";
+import { chatters } from "./modes.ts";
 import { type Optimum, optimumOf } from "./optimum.ts";
 import type { Plan } from "./plan.ts";
 import { costAt, type Problem } from "./problem.ts";
-import type { AgentResult, Result, Status, Traffic } from "./result.ts";
+import type { AgentResult, Result, SoftResult, Status, Traffic } from "./result.ts";
 import { priceOf } from "./scale.ts";
 import type { Amount } from "./scenario.ts";
 
@@ -39,55 +42,75 @@ export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
 }
 
 /** The plan's ε allows for every limit that could bind. This one knows which did, and what was clipped. */
-function epsilonAt(plan: Plan, ending: Ending, shares: Float64Array): number | null {
-  const { scale, steps, fleet } = plan;
-  const { costs, lower, upper } = ending.problem;
+function epsilonAt(
+  plan: Plan,
+  ending: Ending,
+  shares: Float64Array,
+  aim: Problem,
+  best: Optimum,
+): number | null {
+  const { scale, steps, fleet, curve } = plan;
+  if (ending.status !== "settled") return chatters(plan.scenario, curve) ? null : plan.epsilon;
+  const { costs, lower, upper } = aim;
+  const { working } = plan.ranges;
   let [limited, levels] = [0, plan.restLevels];
   for (const [i, share] of shares.entries()) {
-    const held = ending.multipliers[i] !== 0 || share < lower[i] || share > upper[i];
-    if (held) limited++;
-    if (Math.abs(ending.symbols[i]) < fleet.top) continue;
+    const shape = shapeOf(costs[i]);
     const past = Math.max(0, share - upper[i], lower[i] - share);
-    const off = Math.abs(kindOf(costs[i]).gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
+    if (ending.multipliers[i] !== 0 || past > 0 || shape.hasKinks?.(costs[i])) limited++;
+    if (curve?.codes || Math.abs(ending.symbols[i]) < fleet.top) continue;
+    const off = Math.abs(shape.gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
     levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + plan.restLevels);
   }
-  const leastCurvature = lower.map((least, i) => kindOf(costs[i]).curvature(costs[i], least, upper[i])[0]);
-  const ranges = { ...plan.ranges, bounded: ending.problem, leastCurvature };
-  const epsilon = epsilonOf(ranges, scale.q, steps.stiffness, limited, levels);
+  const leastCurvature = shares.map((share, i) => {
+    const { curvature } = shapeOf(costs[i]);
+    // Of a strongly convex cost, only the part between the share and the optimum counts.
+    const between = [Math.min(share, best.shares[i]), Math.max(share, best.shares[i])] as const;
+    return curvature(costs[i], working.lower[i], working.upper[i])[0] && curvature(costs[i], ...between)[0];
+  });
+  const epsilon = epsilonUnder(
+    plan,
+    { ...plan.ranges, bounded: aim, leastCurvature },
+    limited,
+    levels,
+    best.price,
+  );
   // Limits are rounded to whole units, and devices with steps aim a margin above theirs.
   return epsilon === null ? null : epsilon + 2 * limited * (1 + plan.marginUnits) * scale.unit;
 }
 
-const short = (value: number): number => Number(value.toPrecision(4));
+/** Judges the shares by what a fleet under a penalty or a barrier really minimizes. */
+function softResultOf(
+  plan: Plan,
+  ending: Ending,
+  shares: Float64Array,
+  optimum: Optimum,
+): SoftResult | undefined {
+  if (!plan.soft) return undefined;
+  const aim = plan.ranges.bounded;
+  const best = optimumOf(aim);
+  const { lower, upper } = ending.problem;
+  return {
+    type: plan.soft.type,
+    optimum: [...best.shares],
+    shift: distance(best.shares, optimum),
+    cost: costAt(aim, shares),
+    optimalCost: best.cost,
+    error: distance(shares, best),
+    epsilon: epsilonAt(plan, ending, shares, aim, best),
+    outside: shares.reduce((most, share, i) => Math.max(most, share - upper[i], lower[i] - share), 0),
+  };
+}
 
-function missesOf(plan: Plan, result: Result): string[] {
-  const { epsilon: wanted, protocol, channel } = plan.scenario;
-  if (result.status === "diverged")
-    return ["The run diverged: the step is too large for this graph. Lower it, or leave it out."];
-  if (result.status === "round-limit") return [`The fleet had not settled after ${result.rounds} rounds.`];
-  const remedy = result.clipped ? " Gradients were clipped: give more bits, or a larger q." : "";
-  if (result.epsilon !== null && result.error > result.epsilon) {
-    return [`The error (${short(result.error)}) is above its bound ε (${short(result.epsilon)}).${remedy}`];
-  }
-  if (wanted !== undefined) {
-    return result.error > wanted
-      ? [`The error (${short(result.error)}) is above the ε asked for (${wanted}).${remedy}`]
-      : [];
-  }
-  if (protocol?.map?.q !== undefined || channel?.bits !== undefined) {
-    const promised =
-      plan.epsilon !== null && result.clipped && result.error > plan.epsilon && !plan.scenario.events;
-    return promised
-      ? [`The error (${short(result.error)}) is above the planned ε (${short(plan.epsilon ?? 0)}).${remedy}`]
-      : [];
-  }
-  // Rounding down to a device's steps, and a changed problem, lie outside what the default was planned for.
-  if (plan.marginUnits > 0 || plan.scenario.events) return [];
-  const gap =
-    Math.abs(result.cost - result.optimalCost) / Math.max(Math.abs(result.optimalCost), plan.costScale);
-  return gap > DEFAULT_TOLERANCE
-    ? [`The cost is ${short(100 * gap)}% from the optimum; the aim is 0.01%.${remedy}`]
-    : [];
+/** One bit holds no price, so there the keeper's own gradient stands for it. */
+function agreedPrice(
+  { curve, scale, fleet: { keeper } }: Plan,
+  { symbols, problem }: Ending,
+  shares: Float64Array,
+): number {
+  if (!curve?.codes) return priceOf(scale, symbols[keeper]);
+  const cost = problem.costs[keeper];
+  return curve.codes.priceOf?.(symbols[keeper]) ?? shapeOf(cost).gradient(cost, shares[keeper]);
 }
 
 export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(ending.problem)): Result {
@@ -98,21 +121,26 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
   const setpointUnits = Float64Array.from(ending.setpointUnits);
   const agents = scenario.agents.map(({ id, min, max }, i): AgentResult => {
     // A limit that no change has touched is shown as it was typed.
-    const shown = (typed: string | undefined, now: number, planned: number): string | undefined =>
-      now === planned ? typed : amount(Math.round(now / scale.unit));
+    const shown = (typed: string | undefined, now: number, planned: number): string | undefined => {
+      const limit = now === planned ? typed : amount(Math.round(now / scale.unit));
+      return limit && unweighted(plan, i, limit);
+    };
     const pushed =
       Math.sign(ending.multipliers[i]) *
-      Number(ending.status === "settled" && Math.abs(ending.multipliers[i]) > DEAD_BAND);
+      Number(
+        ending.status === "settled" && Math.abs(ending.multipliers[i]) > (plan.fleet.deadBand ?? DEAD_BAND),
+      );
     return {
       id,
       share: shareAmount(plan, i, ending.shareUnits[i]),
-      setpoint: amount(setpointUnits[i]),
+      setpoint: deviceAmount(plan, i, setpointUnits[i]),
       optimum: optimum.shares[i],
       min: shown(min, problem.lower[i], plan.problem.lower[i]),
       max: shown(max, problem.upper[i], plan.problem.upper[i]),
       at: pushed > 0 ? "max" : pushed < 0 ? "min" : undefined,
     };
   });
+  const soft = softResultOf(plan, ending, shares, optimum);
   const result: Result = {
     status: ending.status,
     rounds: ending.rounds,
@@ -121,10 +149,7 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     unit: scenario.unit,
     agents,
     setpointSum: amount(setpointUnits.reduce((sum, units) => sum + units, 0)),
-    price:
-      ending.rounds > 0
-        ? Number(priceOf(scale, ending.symbols[plan.fleet.keeper]).toPrecision(15))
-        : optimum.price,
+    price: ending.rounds > 0 ? Number(agreedPrice(plan, ending, shares).toPrecision(15)) : optimum.price,
     optimalPrice: optimum.price,
     cost: costAt(
       problem,
@@ -132,8 +157,11 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     ),
     optimalCost: optimum.cost,
     error: distance(shares, optimum),
-    epsilon: ending.status === "settled" ? epsilonAt(plan, ending, shares) : plan.epsilon,
-    q: scale.q,
+    epsilon: soft
+      ? soft.epsilon && soft.epsilon + soft.shift
+      : epsilonAt(plan, ending, shares, problem, optimum),
+    soft,
+    q: plan.curve?.q ?? scale.q,
     bits: plan.bits,
     clipped: ending.clipped,
     maxSumError: amount(ending.sumErrorUnits),

@@ -1,7 +1,9 @@
 /** Who hears whom, in memory proportional to the links. */
 import { InputError } from "./input-error.ts";
-import type { LoadedScenario, ScenarioLink, Topology } from "./scenario.ts";
+import { type Link, linkReader } from "./links.ts";
+import type { FieldPath, LoadedScenario, Topology } from "./scenario.ts";
 import { topologies } from "./topologies.ts";
+import { checkBalanced, type Turns, unionOf } from "./turns.ts";
 
 const MOST_LINKS = 10_000_000;
 
@@ -19,6 +21,8 @@ export interface Graph extends Adjacency {
   neighbor: Int32Array;
   opposite: Int32Array;
   weight: Float64Array;
+  /** For a directed or changing graph, of which this is then the union. */
+  turns?: Turns;
 }
 
 type Connect = (link: (from: number, to: number, weight?: number) => void) => void;
@@ -48,22 +52,9 @@ function assemble(count: number, connect: Connect, where: () => string): Graph {
   return { firstEnd, neighbor, opposite, weight };
 }
 
-function listed({ scenario, locate }: LoadedScenario, links: ScenarioLink[]): Connect {
-  const indexOf = new Map(scenario.agents.map((agent, index) => [agent.id, index]));
-  const seen = new Set<number>();
-  const pairs = links.map(([from, to], at) => {
-    const refuse = (message: string): never => {
-      throw new InputError(`${locate(["network", "links", at])}: ${message}`);
-    };
-    const [i, j] = [from, to].map((id) => indexOf.get(id) ?? refuse(`no agent has the id "${id}".`));
-    if (i === j) refuse(`"${from}" is linked to itself.`);
-    const key = Math.min(i, j) * indexOf.size + Math.max(i, j);
-    if (seen.has(key)) refuse(`"${from}" and "${to}" are linked twice. A link works both ways.`);
-    seen.add(key);
-    return [i, j];
-  });
+function listed(links: Link[]): Connect {
   return (link) => {
-    for (const [at, [i, j]] of pairs.entries()) link(i, j, links[at][2]);
+    for (const [from, to, weight] of links) link(from, to, weight);
   };
 }
 
@@ -100,24 +91,47 @@ export function oppositePlace(graph: Adjacency, index: number, place: number): n
   return graph.opposite[end] - graph.firstEnd[graph.neighbor[end]];
 }
 
+function linksOfTopology(count: number, topology: Topology): Link[] {
+  const links: Link[] = [];
+  topologies[topology].connect(count, (from, to) => links.push([from, to, 1]));
+  return links;
+}
+
 export function graphOf(loaded: LoadedScenario): Graph {
   const { agents, network = {} } = loaded.scenario;
+  const { links, schedule, directed = false } = network;
   const where = (): string => loaded.locate(["network"]);
-  if (!network.links) {
+  if ([network.topology, links, schedule].filter(Boolean).length > 1)
+    throw new InputError(`${where()}: give only one of a topology, links and a schedule.`);
+  if (!links && !schedule && !directed) {
     const topology = network.topology ?? "expander";
     return {
       topology,
       ...assemble(agents.length, (link) => topologies[topology].connect(agents.length, link), where),
     };
   }
-  if (network.topology) throw new InputError(`${where()}: give a topology or links, not both.`);
-  const graph = assemble(agents.length, listed(loaded, network.links), where);
+  if (!links && !schedule && network.topology !== "ring")
+    throw new InputError(`${where()}: a directed graph needs links, a schedule or the ring topology.`);
+
+  const path: FieldPath = ["network", schedule ? "schedule" : links ? "links" : "topology"];
+  const pathOf = (round: number): FieldPath => (schedule ? [...path, round] : path);
+  const read = linkReader(loaded);
+  const rounds = (schedule ?? [links]).map((list, round) =>
+    list ? read(list, pathOf(round)) : linksOfTopology(agents.length, "ring"),
+  );
+  if (directed) for (const [round, list] of rounds.entries()) checkBalanced(loaded, list, pathOf(round));
+  const turns = directed || rounds.length > 1 ? { directed, rounds } : undefined;
+  const graph = assemble(
+    agents.length,
+    listed(turns ? unionOf(turns, agents.length, where()) : rounds[0]),
+    where,
+  );
   const stranded = distancesFrom(graph, 0).indexOf(-1);
   if (stranded >= 0) {
     throw new InputError(
-      `${loaded.locate(["network", "links"])}: the graph is disconnected: no links lead from ` +
-        `"${agents[0].id}" to "${agents[stranded].id}". Add a link between their groups.`,
+      `${loaded.locate(path)}: the graph is disconnected: no links lead from "${agents[0].id}" to ` +
+        `"${agents[stranded].id}"${schedule ? ", even over the whole schedule" : ""}. Add a link between their groups.`,
     );
   }
-  return graph;
+  return turns ? { ...graph, turns } : graph;
 }

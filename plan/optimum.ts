@@ -16,7 +16,11 @@ export function optimumOf(problem: Problem): Optimum {
     for (let i = 0; i < count; i++) sum += responseOf(problem, i, price);
     return sum;
   };
-  const [least, most] = gradientHull(problem, problem.lower, problem.upper);
+  let [least, most] = gradientHull(problem, problem.lower, problem.upper);
+  // At a pole the gradient has no bound, so the search doubles its way out.
+  if (least === -Infinity)
+    for (least = -1e-30; least > -1e300 && demand(least) >= problem.total; ) least *= 2;
+  if (most === Infinity) for (most = 1e-30; most < 1e300 && demand(most) < problem.total; ) most *= 2;
   const margin = (Math.abs(least) + Math.abs(most)) * 1e-9 + Number.MIN_VALUE;
   const [low, high] = bisect(least - margin, most + margin, (price) => demand(price) >= problem.total);
   const [lowDemand, highDemand] = [demand(low), demand(high)];

@@ -1,23 +1,33 @@
 /** What `sumkeep plan` prints: what to expect of a run, without running it. */
 import { toAmount } from "./amounts.ts";
+import { shapeOf } from "./costs/table.ts";
+import { distance } from "./grade.ts";
+import { chatters } from "./modes.ts";
+import { optimumOf } from "./optimum.ts";
 import type { Plan } from "./plan.ts";
-import type { Amount } from "./scenario.ts";
+import type { Amount, Law } from "./scenario.ts";
+import { widestInputOf } from "./steps.ts";
+import { type Theory, theoryOf } from "./theory.ts";
 import { topicsOf } from "./topics.ts";
 
-export interface Outlook {
+export interface Outlook extends Theory {
   agents: number;
   links: number;
-  /** The topology's name, or "custom". */
+  /** The topology's name, or "custom", "directed" or "schedule". */
   topology: string;
   total: Amount;
   unit?: string;
   resolution: Amount;
+  law: Law;
+  map: string;
+  /** "hard", or such as "power penalty". */
+  limits: string;
   q: number;
   bits: number;
   /** The gradients that a frame can carry. */
   range: [least: number, most: number];
   frameBytes: number;
-  /** The least step on any link, and the greatest. */
+  /** η; or, where the planner gives each link its own, the least and the greatest η·weight. */
   step: number;
   largestStep: number;
   momentum: number;
@@ -31,42 +41,69 @@ export interface Outlook {
   warnings: string[];
 }
 
+/** An agent's mean f″ over the shares that it may take. */
+function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: number): number {
+  const [cost, lower, upper] = [bounded.costs[i], working.lower[i], working.upper[i]];
+  const { curved, gradient } = shapeOf(cost);
+  return curved && upper > lower
+    ? (gradient(cost, upper) - gradient(cost, lower)) / (upper - lower)
+    : leastCurvature[i];
+}
+
 /** The slowest mode shrinks by step·λ₂·slope a round, and must shrink from the spread of prices down to q. */
-export function expectedRounds({ steps, spectrum, ranges, scale }: Plan): number {
+export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph }: Plan): number {
   const count = ranges.leastCurvature.length;
   if (count === 1) return 0;
-  const step = steps.linkSteps.reduce((sum, value) => sum + value, 0) / steps.linkSteps.length;
+  const sum = (values: Float64Array): number => values.reduce((all, value) => all + value, 0);
+  const widest = widestInputOf(ranges, curve);
+  const step =
+    (sum(steps.linkSteps) / sum(graph.weight) / (graph.turns?.rounds.length ?? 1)) *
+    (curve?.sector(widest / 16, widest / 16)[0] || 1);
   const limitedPart = ranges.limited / count;
-  const give = ranges.leastCurvature.reduce(
-    (sum, value) => sum + 1 / (value + limitedPart * steps.stiffness),
-    0,
+  const give = sum(
+    ranges.leastCurvature.map(
+      (_, i) => 1 / (meanCurvature(ranges, i) + limitedPart * steps.stiffness || steps.stiffness),
+    ),
   );
   const rate = Math.min(0.7, (step * spectrum.lambda2 * count) / give / (1 - steps.momentum));
-  const shrink = Math.log(2 + (ranges.prices[1] - ranges.prices[0]) / scale.q);
+  // A sign map ends in chatter, long before one level.
+  const spread = (ranges.prices[1] - ranges.prices[0]) / (curve?.stair ?? scale.q);
+  const shrink = Math.log(2 + (curve?.chatters ? Math.min(spread, 100) : spread));
   // A limit's multiplier swings about the price, and settles more slowly the more agents it must convince.
   return Math.ceil(shrink * (1 / rate + limitedPart * (2 / rate + count / 2 + 1 / steps.uptake)));
 }
 
+/** A penalty or a barrier shifts the optimum, and that counts toward the error. */
+function epsilonOf({ epsilon, soft, ranges, problem, scenario, curve }: Plan): number | null {
+  if (epsilon === null || chatters(scenario, curve)) return null;
+  return soft ? epsilon + distance(optimumOf(ranges.bounded).shares, optimumOf(problem)) : epsilon;
+}
+
 export function outlookOf(plan: Plan): Outlook {
-  const { scale, steps, scenario, fleet } = plan;
+  const { scale, steps, scenario, fleet, graph, soft } = plan;
   const reach = fleet.top * scale.q;
-  const largestStep = steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
+  const largestStep = steps.step ?? steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
   return {
     agents: scenario.agents.length,
     links: plan.gains.length / 2,
-    topology: plan.graph.topology ?? "custom",
+    topology:
+      graph.topology ?? (scenario.network?.schedule ? "schedule" : graph.turns ? "directed" : "custom"),
     total: scenario.total,
     unit: scenario.unit,
     resolution: toAmount(1, scale.decimals),
-    q: scale.q,
+    law: scenario.protocol?.law ?? "link",
+    map: scenario.protocol?.map?.type ?? "uniform",
+    limits: soft ? `${soft.shape} ${soft.type}` : "hard",
+    q: plan.curve?.q ?? scale.q,
     bits: plan.bits,
     range: [scale.center - reach, scale.center + reach],
     frameBytes: fleet.frameBytes,
-    step: steps.linkSteps.reduce((least, step) => Math.min(least, step), largestStep),
+    step: steps.step ?? steps.linkSteps.reduce((least, step) => Math.min(least, step), largestStep),
     largestStep,
     momentum: steps.momentum,
     ...plan.spectrum,
-    epsilon: plan.epsilon,
+    ...theoryOf(plan),
+    epsilon: epsilonOf(plan),
     rounds: expectedRounds(plan),
     topic: topicsOf(plan).fleet,
     warnings: plan.warnings,

@@ -2,6 +2,7 @@
 import { FINE, LEVEL } from "../firmware/layout.ts";
 import type { CostTerms } from "./costs/kind.ts";
 import { InputError } from "./input-error.ts";
+import { widestPull } from "./law.ts";
 import type { Plan } from "./plan.ts";
 import { EXACT } from "./scale.ts";
 import type { Locate } from "./scenario.ts";
@@ -15,7 +16,7 @@ export function isExact(cost: CostTerms): boolean {
  * Distances are cut to the reach and symbols to the top before anything is multiplied, so these bounds hold
  * for any state, a diverging one too.
  */
-export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate): void {
+export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?: CostTerms): void {
   const { fleet, scale } = plan;
   const refuse = (where: string, what: string): never => {
     throw new InputError(
@@ -29,11 +30,12 @@ export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate): void
   const [rise, run] = fleet.limitTerms;
   const push = (fleet.reachUnits * rise) / run;
   // One step of the multiplier is at most the push; it never passes the range by more than that.
-  if (!(rise > 0 && 4 * push <= EXACT)) {
+  if (!(rise > 0 && 4 * push <= EXACT) || (wall && !isExact(wall))) {
     refuse(locate([]), "the limits' push");
   }
 
   const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
-  const velocity = (gain * 2 * fleet.top * FINE) / (FINE - fleet.momentum);
+  const pull = widestPull(plan.curve, { q: scale.q, top: fleet.top }) / (plan.curve?.worth ?? scale.q);
+  const velocity = (gain * pull * (plan.graph.turns ? 2 : 1) * FINE) / (FINE - fleet.momentum);
   if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");
 }

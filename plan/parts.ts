@@ -1,10 +1,12 @@
 /** Which pieces of the firmware a plan uses: as code for the host, and by file and name for a board's program. */
 import { keep } from "../firmware/keeper.ts";
+import { exchangeByLink, exchangeByNode } from "../firmware/laws/exchange.ts";
 import { COST } from "../firmware/layout.ts";
 import { hardLimit } from "../firmware/limits/hard.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer.ts";
 import type { AgentParts } from "../firmware/state.ts";
 import { kindOf } from "./costs/table.ts";
+import { wallOf } from "./limits/table.ts";
 import { mapKindOf } from "./maps/table.ts";
 import type { Plan } from "./plan.ts";
 
@@ -17,14 +19,23 @@ export interface Part<Role extends keyof AgentParts> {
 
 export type PartList = { [Role in keyof AgentParts]: Part<Role> };
 
+function exchangePartOf({ curve, scenario }: Plan): Part<"exchange"> {
+  if (!curve) return { file: "optimizer.ts", name: "exchange", code: exchange };
+  return scenario.protocol?.law === "node"
+    ? { file: "laws/exchange.ts", name: "exchangeByNode", code: exchangeByNode }
+    : { file: "laws/exchange.ts", name: "exchangeByLink", code: exchangeByLink };
+}
+
 export function partListOf(plan: Plan, index: number): PartList {
-  const map = mapKindOf(plan.scenario);
+  const map = plan.curve ?? mapKindOf(plan.scenario);
   return {
     gradient: kindOf(plan.problem.costs[index]).part,
-    limit: { file: "limits/hard.ts", name: "hardLimit", code: hardLimit },
+    limit: plan.soft
+      ? wallOf(plan.soft).part
+      : { file: "limits/hard.ts", name: "hardLimit", code: hardLimit },
     encode: map.encode,
     decode: map.decode,
-    exchange: { file: "optimizer.ts", name: "exchange", code: exchange },
+    exchange: exchangePartOf(plan),
     ...(index === plan.fleet.keeper && { keep: { file: "keeper.ts", name: "keep", code: keep } }),
   };
 }

@@ -15,6 +15,8 @@ export function planIdOf(plan: Plan): number {
     fleet.tags,
     fleet.keeper,
     fleet.terms,
+    ...(plan.curve || plan.soft ? [plan.soft?.shape, fleet.mapTerms, fleet.gainTable, fleet.softTerms] : []),
+    ...(plan.coefficients ?? []),
   ];
   hash.update(
     JSON.stringify([scenario.name, scenario.agents.map((agent) => agent.id), parts, shared, scale]),

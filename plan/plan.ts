@@ -1,21 +1,32 @@
 /** From a scenario to the integers that its agents run on. */
+import type { LawTuning } from "../firmware/laws/tuning.ts";
 import { FINE, LEVEL } from "../firmware/layout.ts";
+import type { SoftTuning } from "../firmware/limits/soft.ts";
 import type { FleetSettings } from "../firmware/settings.ts";
-import { costScaleOf, epsilonOf, limitSlack, REST_LEVELS } from "./accuracy.ts";
+import { costScaleOf, epsilonUnder, limitSlack, REST_LEVELS } from "./accuracy.ts";
 import { powerOfTen } from "./amounts.ts";
-import { kindOf } from "./costs/table.ts";
+import { coefficientsOf, withCoefficients } from "./coefficients.ts";
+import { type CostSetting, costTableOf, termsFor } from "./cost-terms.ts";
+import { withCustomCosts } from "./custom-costs.ts";
 import { withDevices } from "./devices.ts";
 import { frameShapeOf, hopsOf, timingOf } from "./fleet.ts";
 import { type Graph, graphOf } from "./graph.ts";
+import { insideOf } from "./inside.ts";
+import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./law.ts";
+import { softened, softTuningOf } from "./limits/soft.ts";
+import { softLimitsOf } from "./limits/table.ts";
+import { type Coding, type Curve, largestPrice } from "./maps/curve.ts";
+import { curveOf } from "./maps/table.ts";
+import { checkChanges, checkModes, modeWarnings, obstacleToChange } from "./modes.ts";
 import { type Membership, operationsOf } from "./operations.ts";
 import { proveExact } from "./overflow.ts";
 import { planIdOf } from "./plan-id.ts";
 import { type Problem, problemOf } from "./problem.ts";
-import { quantizerOf } from "./quantizer.ts";
+import { gradientBitsOf, quantizerOf } from "./quantizer.ts";
 import { type Ranges, rangesOf } from "./ranges.ts";
 import { ratioOf } from "./ratio.ts";
 import { type Scale, slopeUnits } from "./scale.ts";
-import type { LoadedScenario, Scenario } from "./scenario.ts";
+import type { Amount, LoadedScenario, Scenario, SoftLimits } from "./scenario.ts";
 import { type Spectrum, spectrumOf } from "./spectrum.ts";
 import { spreadTotal } from "./start.ts";
 import { type Steps, stepsOf } from "./steps.ts";
@@ -25,7 +36,15 @@ export interface Plan extends Units {
   scenario: Scenario;
   /** With finite limits; see `Ranges.bounded`. */
   problem: Problem;
+  /** Of what the fleet minimizes, which under soft limits is not `problem`. */
   ranges: Ranges;
+  soft?: SoftLimits;
+  /** Each agent's, where any has one. `scenario` and `problem` are in shares, with these multiplied in. */
+  coefficients?: (Amount | undefined)[];
+  /** Absent for the plain link law on uniform levels. */
+  curve?: Curve & Coding;
+  /** Why the running fleet cannot be changed, if so. */
+  obstacleToChange?: string;
   graph: Graph;
   spectrum: Spectrum;
   steps: Steps;
@@ -34,11 +53,11 @@ export interface Plan extends Units {
   bits: number;
   /** At rest, each gradient is within this many levels of the common symbol. */
   restLevels: number;
-  /** The bound on ‖shares − optimum‖₂ at rest, or null where the costs allow none. */
+  /** The bound on ‖shares − optimum of `ranges.bounded`‖₂ at rest, or null where the costs or the map allow none. */
   epsilon: number | null;
   /** The least size against which a gap in cost is measured. */
   costScale: number;
-  fleet: FleetSettings;
+  fleet: FleetSettings & Partial<LawTuning & SoftTuning>;
   /** Each agent's cost terms, `costCells` apiece. */
   costTerms: Float64Array;
   costCells: number;
@@ -51,42 +70,49 @@ export interface Plan extends Units {
   warnings: string[];
 }
 
-function largest(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
-}
-
 export function makePlan(given: LoadedScenario): Plan {
-  const loaded = withDevices(given);
+  const loaded = withCustomCosts(withDevices(withCoefficients(given)));
   const { scenario } = loaded;
   const stated = problemOf(loaded);
   const graph = graphOf(loaded);
+  checkModes(loaded, graph);
   const operations = operationsOf(loaded, graph);
   const spectrum = spectrumOf(graph);
-  const start = spreadTotal(stated, scenario.agents);
-  const ranges = rangesOf(stated, start, loaded, operations);
-  const steps = stepsOf(graph, spectrum, ranges, scenario);
+  const start = spreadTotal(insideOf(stated, loaded), scenario.agents);
+  const hard = rangesOf(stated, start, loaded, operations);
+  const limits = softLimitsOf(scenario);
+  const soft = limits && softened(limits, stated, hard.bounded, start, { loaded, operations });
+  const { problem, ranges } = soft ?? { problem: hard.bounded, ranges: hard };
+  const law = scenario.protocol?.law ?? "link";
+  const shape = curveOf(scenario, { law, ranges, graph, spectrum, bits: gradientBitsOf(loaded) });
+  const obstacle = obstacleToChange(scenario, graph, shape);
+  checkChanges(loaded, operations, obstacle);
+  const steps = stepsOf(graph, spectrum, ranges, scenario, shape);
   const costScale = costScaleOf(ranges, start);
-  const { q, bits, mostCode, top, center } = quantizerOf(loaded, ranges, steps.stiffness, costScale);
+  const slopes = { stiffness: steps.stiffness, distance: distancePerGradient({ graph, ranges, steps }) };
+  const { coding, ...quantizer } = quantizerOf(loaded, ranges, slopes, costScale, shape);
+  const { q, bits, mostCode, top, center } = quantizer;
+  const curve = shape && coding && { ...shape, ...coding };
 
-  // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
-  const leastStep = steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
-  const levelDistance = q * Math.min(1 / (largest(ranges.mostCurvature) + steps.stiffness), 20 * leastStep);
-  const transfer = (largest(steps.linkSteps) * 2 * top * q * 1.01) / (1 - steps.momentum);
+  const { levelDistance, transfer } = movesOf({ graph, ranges, steps, curve }, quantizer);
   const decimals = decimalsFor(loaded, ranges, levelDistance, transfer);
-  const units = unitsOf(loaded, ranges, start, decimals, operations);
+  const units = unitsOf(loaded, problem, start, decimals, operations);
   const unit = powerOfTen(-decimals);
-  const slackUnits = Math.ceil(limitSlack(q, steps.stiffness) / unit);
+  const slackUnits = Math.ceil(limitSlack(curve?.stair ?? q, steps.stiffness) / unit);
   const reachUnits = 2 * Math.max(Math.ceil(ranges.widest / unit), 2 * slackUnits);
   const scale: Scale = { decimals, unit, q, center, reachUnits };
 
-  const costs = stated.costs.map((cost, i) => kindOf(cost).terms(cost, scale, units.startUnits[i]));
+  const setting: CostSetting = { scale, ranges, startUnits: units.startUnits, soft: limits };
+  const costs = stated.costs.map((cost, i) => termsFor(setting, i, cost));
   const later = operations.agentEvents.flatMap(({ cost, index }) =>
-    cost ? kindOf(cost).terms(cost, scale, units.startUnits[index]) : [],
+    cost ? termsFor(setting, index, cost) : [],
   );
-  const costCells = costs.concat(later).reduce((most, { terms }) => Math.max(most, terms.length), 0);
-  const costTerms = new Float64Array(costs.length * costCells);
-  for (const [i, { terms }] of costs.entries()) costTerms.set(terms, i * costCells);
-  const restLevels = costs.reduce((most, cost) => Math.max(most, 1 + cost.errorUnits / LEVEL), REST_LEVELS);
+  const wall = soft && softTuningOf(soft, scale, top);
+  const restLevels =
+    costs.reduce((most, cost) => Math.max(most, 1 + cost.errorUnits / LEVEL), REST_LEVELS) +
+    (wall?.errorLevels ?? 0) +
+    driftLevelsOf(graph, ranges, steps, scale);
+  const { lawTerms, tuning } = lawOf({ scenario, graph, steps, scale, curve }, top);
 
   const timing = timingOf(loaded);
   const { keeper, membership } = operations;
@@ -94,25 +120,31 @@ export function makePlan(given: LoadedScenario): Plan {
   const plan: Plan = {
     ...units,
     scenario,
-    problem: ranges.bounded,
+    problem,
     ranges,
+    soft: limits,
+    coefficients: coefficientsOf(given.scenario),
+    curve,
+    obstacleToChange: obstacle,
     graph,
     spectrum,
     steps,
     scale,
     bits,
     restLevels,
-    epsilon: epsilonOf(ranges, q, steps.stiffness, ranges.limited, restLevels),
+    epsilon: epsilonUnder({ scale, steps, curve }, ranges, ranges.limited, restLevels, largestPrice(ranges)),
     costScale,
-    costTerms,
-    costCells,
-    gains: steps.linkSteps.map((step) => Math.round(((step * q) / unit) * FINE)),
-    marginUnits: hasDevices ? slackUnits : 0,
+    ...costTableOf(costs, later),
+    gains: steps.linkSteps.map((step) => Math.round(((step * (curve?.worth ?? q)) / unit) * FINE)),
+    lawTerms,
+    marginUnits: hasDevices && !soft ? slackUnits : 0,
     membership,
-    warnings: loaded.warnings,
+    warnings: [...loaded.warnings, ...modeWarnings(scenario, curve)],
     fleet: {
       ...timing,
       ...frameShapeOf(scenario, bits, timing.quietMs),
+      ...tuning,
+      ...wall?.tuning,
       top,
       mostCode,
       reachUnits,
@@ -131,7 +163,7 @@ export function makePlan(given: LoadedScenario): Plan {
       releasable: membership === "releasable",
     },
   };
-  proveExact(plan, costs, loaded.locate);
+  proveExact(plan, costs, loaded.locate, wall?.push);
   plan.fleet.planId = planIdOf(plan);
   return plan;
 }

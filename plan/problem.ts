@@ -1,7 +1,7 @@
 /** A scenario's agents as numbers, checked to have a solution. */
 import Big from "big.js";
 import { sumOf } from "./amounts.ts";
-import { kindOf } from "./costs/table.ts";
+import { kindOf, shapeOf } from "./costs/table.ts";
 import { InputError } from "./input-error.ts";
 import type { Amount, Cost, LoadedScenario, ScenarioAgent } from "./scenario.ts";
 
@@ -68,12 +68,12 @@ export function problemOf(loaded: LoadedScenario): Problem {
 }
 
 export function costAt(problem: Problem, shares: ArrayLike<number>): number {
-  return problem.costs.reduce((sum, cost, i) => sum + kindOf(cost).value(cost, shares[i]), 0);
+  return problem.costs.reduce((sum, cost, i) => sum + shapeOf(cost).value(cost, shares[i]), 0);
 }
 
 export function responseOf(problem: Problem, index: number, price: number): number {
   const cost = problem.costs[index];
-  return kindOf(cost).response(cost, price, problem.lower[index], problem.upper[index]);
+  return shapeOf(cost).response(cost, price, problem.lower[index], problem.upper[index]);
 }
 
 /** The least and the greatest gradient over all agents, each between two shares. */
@@ -84,8 +84,8 @@ export function gradientHull(
 ): [least: number, most: number] {
   let [least, most] = [Infinity, -Infinity];
   for (const [i, cost] of problem.costs.entries()) {
-    least = Math.min(least, kindOf(cost).gradient(cost, lower[i]));
-    most = Math.max(most, kindOf(cost).gradient(cost, upper[i]));
+    least = Math.min(least, shapeOf(cost).gradient(cost, lower[i]));
+    most = Math.max(most, shapeOf(cost).gradient(cost, upper[i]));
   }
   return [least, most];
 }

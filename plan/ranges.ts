@@ -2,11 +2,12 @@
  * Where shares and gradients can lie, from the start and the limits alone. The price lies between the least
  * and the greatest gradient at any feasible start: above them all, every agent would want more than it has.
  */
-import { kindOf } from "./costs/table.ts";
+import { shapeOf } from "./costs/table.ts";
 import { InputError } from "./input-error.ts";
 import type { Operations } from "./operations.ts";
 import { gradientHull, type Problem, responseOf } from "./problem.ts";
 import type { Cost, LoadedScenario } from "./scenario.ts";
+import { type WorkingRange, workingRangeOf } from "./working-range.ts";
 
 export type Range = [least: number, most: number];
 
@@ -17,7 +18,9 @@ export interface Ranges {
   prices: Range;
   /** Holds the gradients at any total within the limits, so that the total can be changed. */
   gradients: Range;
-  /** Bounds on each agent's f″. */
+  /** The widest limits that each agent ever has, narrowed for a curved cost. */
+  working: WorkingRange;
+  /** Bounds on each agent's f″ there. */
   leastCurvature: Float64Array;
   mostCurvature: Float64Array;
   /** The mean distance between an agent's limits, as far as it could use it. */
@@ -36,7 +39,8 @@ const OUT_OF_REACH = 256;
 function checkBounded(problem: Problem, { scenario, locate }: LoadedScenario, prices: Range): void {
   const takes = (i: number, price: number): boolean => responseOf(problem, i, price) === Infinity;
   const indices = [...problem.costs.keys()];
-  const gradientAt = (i: number, x: number): number => kindOf(problem.costs[i]).gradient(problem.costs[i], x);
+  const gradientAt = (i: number, x: number): number =>
+    shapeOf(problem.costs[i]).gradient(problem.costs[i], x);
   const far = 1e30;
   const takers = indices.filter((i) => takes(i, prices[1]));
   if (takers.length === 0) return;
@@ -48,7 +52,9 @@ function checkBounded(problem: Problem, { scenario, locate }: LoadedScenario, pr
   const [from, to] = [scenario.agents[giver].id, scenario.agents[taker].id];
   throw new InputError(
     `${locate(["agents", giver])}: the cost falls without end as the share moves from "${from}" to "${to}". ` +
-      `Give "${from}" a min, or "${to}" a max.`,
+      (problem.costs[giver].type === "walled"
+        ? "Raise the penalty's c, and see that both have limits."
+        : `Give "${from}" a min, or "${to}" a max.`),
   );
 }
 
@@ -79,7 +85,7 @@ function eventMove(
   );
   for (const { index, cost, min, max } of operations.agentEvents) {
     const wishes = prices.map(
-      (price) => cost && kindOf(cost).response(cost, price, problem.lower[index], problem.upper[index]),
+      (price) => cost && shapeOf(cost).response(cost, price, problem.lower[index], problem.upper[index]),
     );
     moves.push(...[min, max, ...wishes].map((share) => Math.abs(Number(share) - start[index])));
   }
@@ -99,9 +105,12 @@ export function rangesOf(
   const size = move + start.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
   const standIn = 4 * size || 1;
   const keptWithin = OUT_OF_REACH * size || Number.MAX_VALUE;
+  const poleOf = (cost: Cost): number => shapeOf(cost).domain?.(cost)[0] ?? -Infinity;
   const bounded: Problem = {
     ...problem,
-    lower: problem.lower.map((limit, i) => (start[i] - limit <= keptWithin ? limit : start[i] - standIn)),
+    lower: problem.lower.map((limit, i) =>
+      start[i] - limit <= keptWithin ? limit : Math.max(start[i] - standIn, poleOf(problem.costs[i])),
+    ),
     upper: problem.upper.map((limit, i) => (limit - start[i] <= keptWithin ? limit : start[i] + standIn)),
   };
   // The ranges hold for the widest limits, and for every cost, that an agent ever has.
@@ -110,6 +119,7 @@ export function rangesOf(
     lower[index] = Math.min(lower[index], Number(min ?? Infinity));
     upper[index] = Math.max(upper[index], Number(max ?? -Infinity));
   }
+  const changes = operations.membership !== "fixed" || (loaded.scenario.events ?? []).length > 0;
   const ranges: Ranges = {
     bounded,
     prices,
@@ -122,20 +132,21 @@ export function rangesOf(
     widest: upper.reduce((widest, most, i) => Math.max(widest, most - lower[i]), 0),
     extent: upper.reduce((sum, most, i) => sum + Math.max(Math.abs(most), Math.abs(lower[i])), 0),
     limited: 0,
+    // Last, since it narrows the limits that the others read.
+    working: workingRangeOf({ ...problem, lower, upper }, start, prices, changes),
   };
   ranges.widest = Math.max(ranges.widest, ranges.span);
   const include = (i: number, cost: Cost): void => {
-    const kind = kindOf(cost);
+    const kind = shapeOf(cost);
     const [flattest, steepest] = kind.curvature(cost, lower[i], upper[i]);
     const [least, most] = [kind.gradient(cost, lower[i]), kind.gradient(cost, upper[i])];
     ranges.leastCurvature[i] = Math.min(ranges.leastCurvature[i], flattest);
     ranges.mostCurvature[i] = Math.max(ranges.mostCurvature[i], steepest);
     ranges.gradients = [Math.min(ranges.gradients[0], least), Math.max(ranges.gradients[1], most)];
-    if (least >= prices[0] || most <= prices[1]) ranges.limited++;
+    if (least >= prices[0] || most <= prices[1] || kind.hasKinks?.(cost)) ranges.limited++;
   };
   for (const [i, cost] of problem.costs.entries()) include(i, cost);
   for (const { index, cost } of operations.agentEvents) if (cost) include(index, cost);
   // After a change, the start no longer says where the price lies or which limits can bind.
-  const changes = operations.membership !== "fixed" || (loaded.scenario.events ?? []).length > 0;
   return changes ? { ...ranges, prices: ranges.gradients, limited: count } : ranges;
 }

@@ -24,6 +24,22 @@ export interface AgentResult {
   at?: "min" | "max";
 }
 
+/** Under a penalty or a barrier: the problem with that added to the costs, and no limits. */
+export interface SoftResult {
+  type: "penalty" | "barrier";
+  /** Its optimum, agent by agent, and how far that lies from the optimum within the limits. */
+  optimum: number[];
+  shift: number;
+  /** Its cost at the shares, and at its optimum. */
+  cost: number;
+  optimalCost: number;
+  /** The distance from the shares to its optimum, and the bound on that. */
+  error: number;
+  epsilon: number | null;
+  /** The furthest that any share lies past a limit. */
+  outside: number;
+}
+
 export interface Result {
   status: Status;
   rounds: number;
@@ -41,6 +57,7 @@ export interface Result {
   /** ‖shares − optimum‖₂ */
   error: number;
   epsilon: number | null;
+  soft?: SoftResult;
   q: number;
   bits: number;
   /** Whether any gradient fell outside the quantizer's range. */

@@ -5,7 +5,22 @@ export type Amount = string;
 
 export type Cost =
   | { type: "quadratic"; a: number; b: number; c: number }
-  | { type: "cpu"; capacity: number; workload: number; occupied: number };
+  | { type: "cpu"; capacity: number; workload: number; occupied: number }
+  | { type: "quartic"; weight: number; center: number }
+  | { type: "polynomial"; coefficients: number[] }
+  | { type: "piecewise"; points: [x: number, cost: number][] }
+  | ({ type: "log"; weight: number; offset: number } & Planned)
+  | ({ type: "custom"; file: string; parameters: number[] } & Planned)
+  /** Made by the planner alone: a cost with the penalty or barrier at its limits added. */
+  | { type: "walled"; inner: Cost; limits: SoftLimits; min: number; max: number };
+
+/** What the planner notes on a cost that cannot take it into its own fields. No file can set these. */
+interface Planned {
+  /** The agent's coefficient. */
+  stretch?: number;
+  /** The widest limits that the agent ever has. */
+  range?: [least: number, most: number];
+}
 
 export interface ScenarioAgent {
   id: string;
@@ -13,6 +28,8 @@ export interface ScenarioAgent {
   min?: Amount;
   max?: Amount;
   start?: Amount;
+  /** a in Σ a·y = total. The cost, limits, step and setpoint are in y; the start and the share in a·y. */
+  coefficient?: Amount;
   /** The device takes only multiples of this; the setpoint rounds down. */
   step?: Amount;
   /** The device is off, at 0, or uses at least this. */
@@ -43,14 +60,31 @@ export type ScenarioLink = [from: string, to: string, weight?: number];
 export interface Network {
   topology?: Topology;
   links?: ScenarioLink[];
+  /** Each link carries gradients only from its first agent to its second. */
+  directed?: boolean;
+  /** The links of each round, taken in turn. */
+  schedule?: ScenarioLink[][];
 }
 
-export type GradientMap = { type: "uniform"; q?: number } | { type: "adaptive"; q?: number };
+export type GradientMap =
+  | { type: "uniform"; q?: number }
+  | { type: "adaptive"; q?: number }
+  | { type: "log"; q?: number }
+  | { type: "linear"; q?: never }
+  | { type: "saturation"; level: number; q?: never }
+  | { type: "sign-power"; mu1: number; mu2: number; q?: never }
+  | { type: "single-bit"; q?: never };
 
-export type Limits = { type: "hard" };
+export type SoftLimits =
+  | { type: "penalty"; shape: "linear" | "softplus" | "power"; c: number; mu?: number; kappa?: number }
+  | { type: "barrier"; shape: "log" | "inverse"; c: number };
+
+export type Limits = { type: "hard" } | SoftLimits;
+
+export type Law = "link" | "node";
 
 export interface Protocol {
-  law?: "link";
+  law?: Law;
   map?: GradientMap;
   /** η, used as given. */
   step?: number;

@@ -3,20 +3,28 @@ import type { Settings } from "../firmware/settings.ts";
 import { neighborsOf } from "./graph.ts";
 import type { Plan } from "./plan.ts";
 import { responseOf } from "./problem.ts";
+import type { Range } from "./ranges.ts";
 import { MOST_UNITS, priceOf } from "./scale.ts";
+
+/** The prices that frames can carry, and for which every board's gradient is right. */
+export function priceRangeOf({ scale, fleet, ranges }: Plan): Range {
+  const [least, most] = ranges.working.band;
+  return [Math.max(least, priceOf(scale, -fleet.top)), Math.min(most, priceOf(scale, fleet.top))];
+}
 
 /** The totals whose price lies within the quantizer's range, and so within the planned limits. */
 export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number] {
-  const { problem, scale, fleet, minUnits, maxUnits, totalUnits } = plan;
+  const { problem, scale, minUnits, maxUnits, totalUnits } = plan;
+  if (plan.obstacleToChange) return [totalUnits, totalUnits];
   const raised = (i: number): number =>
     Math.max(
       ...(plan.scenario.events ?? [])
         .filter(({ agent, max }) => max !== undefined && agent === plan.scenario.agents[i].id)
         .map(({ max }) => Math.floor(Number(max) / scale.unit)),
     );
-  const [least, most] = [-fleet.top, fleet.top].map((symbol) =>
+  const [least, most] = priceRangeOf(plan).map((price) =>
     plan.lowestUnits.reduce((sum, lowest, i) => {
-      const share = responseOf(problem, i, priceOf(scale, symbol));
+      const share = responseOf(problem, i, price);
       if (share <= problem.lower[i]) return sum + lowest;
       // An agent that wants all it may have may also get a higher max from an event.
       if (share >= problem.upper[i]) return sum + Math.max(maxUnits[i], raised(i));
@@ -28,6 +36,19 @@ export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number
   return roomUnits > MOST_UNITS
     ? [totalUnits, totalUnits]
     : [Math.min(least, totalUnits), Math.max(most, totalUnits)];
+}
+
+/** An agent's part of the fleet's table of gains. */
+function ownTurnsOf(
+  { graph, lawTerms, fleet }: Plan,
+  index: number,
+): { lawTerms?: number[]; gainTable?: number[] } {
+  if (!lawTerms) return {};
+  const [first, last] = [graph.firstEnd[index], graph.firstEnd[index + 1]];
+  return {
+    lawTerms: [...lawTerms.subarray(0, last - first)],
+    gainTable: fleet.gainTable?.slice(lawTerms[first], lawTerms[last]),
+  };
 }
 
 export function settingsOf(plan: Plan, index: number): Settings {
@@ -48,7 +69,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     costTerms: [...plan.costTerms.subarray(index * costCells, (index + 1) * costCells)],
     neighbors: neighborsOf(graph, index),
     gains: [...plan.gains.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
-    lawTerms: plan.lawTerms && [...plan.lawTerms.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
+    ...ownTurnsOf(plan, index),
     ...(index === plan.fleet.keeper && {
       minSumUnits: plan.minUnits.reduce((sum, units) => sum + units, 0),
       totalRange: totalRangeOf(plan),

@@ -2,6 +2,7 @@
 import { FLEET_TOTAL, standingOf } from "../firmware/terms.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { minOf } from "./audit.ts";
+import { termsFor } from "./cost-terms.ts";
 import { kindOf } from "./costs/table.ts";
 import type { Plan } from "./plan.ts";
 import type { Problem } from "./problem.ts";
@@ -15,7 +16,7 @@ export function termsOf(plan: Plan, reports: Reports): number[] {
 
 /** A cost as the terms that an agent keeps. */
 export function costTermsOf(plan: Plan, index: number, cost: Cost): number[] {
-  const { terms } = kindOf(cost).terms(cost, plan.scale, plan.startUnits[index]);
+  const { terms } = termsFor(plan, index, cost);
   return terms.concat(Array(Math.max(0, plan.costCells - terms.length)).fill(0));
 }
 

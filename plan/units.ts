@@ -4,9 +4,10 @@ import { decimalsOf, powerOfTen, toAmount, toUnits } from "./amounts.ts";
 import { usableMin } from "./devices.ts";
 import { InputError } from "./input-error.ts";
 import type { Operations } from "./operations.ts";
+import type { Problem } from "./problem.ts";
 import type { Ranges } from "./ranges.ts";
 import { MOST_UNITS } from "./scale.ts";
-import type { Amount, Change, LoadedScenario, ScenarioAgent } from "./scenario.ts";
+import type { Amount, Change, LoadedScenario, Scenario, ScenarioAgent } from "./scenario.ts";
 import { meetTotal } from "./start.ts";
 
 export interface Units {
@@ -25,6 +26,18 @@ export interface Units {
 /** Share units in the distance over which a gradient moves one level: wanted, and the least that works. */
 const WANTED_GRAIN = 20;
 const LEAST_GRAIN = 2;
+/** Where the level is chosen to suit the resolution. */
+export const TIGHT_GRAIN = 3;
+
+/** Sums over the fleet need only stay exact; one agent's distances are also multiplied. */
+export function mostDecimalsOf({ extent, widest }: Ranges, transfer = 0): number {
+  return Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, transfer)));
+}
+
+/** Whether the map has no stairs of its own near the optimum, so that only the resolution bounds its accuracy. */
+export function isStairless({ protocol: { law, map } = {} }: Scenario): boolean {
+  return map?.type === "linear" || map?.type === "saturation" || (map?.type === "log" && law === "node");
+}
 
 /** `levelDistance` is how far a share moves, at the least, while its gradient moves one level;
  * `transfer` is the most that a link could move in a round. */
@@ -36,8 +49,7 @@ export function decimalsFor(
 ): number {
   const { scenario, locate } = loaded;
   const { extent, widest } = ranges;
-  // Sums over the fleet need only stay exact; one agent's distances are also multiplied.
-  const most = Math.floor(Math.log10(MOST_UNITS / Math.max(extent / 256, 2 * widest, transfer)));
+  const most = mostDecimalsOf(ranges, transfer);
   const decimalsAt = (grain: number): number => Math.ceil(Math.log10(grain / levelDistance));
   const least = decimalsAt(LEAST_GRAIN);
   if (!(least <= most)) {
@@ -54,7 +66,7 @@ export function decimalsFor(
         `${toAmount(1, most)} (finer would overflow) to ${toAmount(1, least)} (coarser would be too rough for q).`,
     );
   }
-  let typed = decimalsAt(WANTED_GRAIN);
+  let typed = decimalsAt(isStairless(scenario) ? LEAST_GRAIN : WANTED_GRAIN);
   for (const amount of [
     scenario.total,
     ...scenario.agents.flatMap(amountsOf),
@@ -73,20 +85,20 @@ function amountsOf({ min, max, start, step, minOn, total }: Partial<ScenarioAgen
 /** Limits with more digits than the resolution are rounded inward. */
 export function unitsOf(
   loaded: LoadedScenario,
-  ranges: Ranges,
+  bounded: Problem,
   start: Float64Array,
   decimals: number,
   operations: Operations,
 ): Units {
   const { agents, total } = loaded.scenario;
   const perAmount = powerOfTen(decimals);
-  const minUnits = ranges.bounded.lower.map((limit, i) => {
+  const minUnits = bounded.lower.map((limit, i) => {
     const { min } = agents[i];
     return min !== undefined && Number(min) === limit
       ? toUnits(min, decimals, "up")
       : Math.floor(limit * perAmount);
   });
-  const maxUnits = ranges.bounded.upper.map((limit, i) => {
+  const maxUnits = bounded.upper.map((limit, i) => {
     const { max } = agents[i];
     return max !== undefined && Number(max) === limit
       ? toUnits(max, decimals, "down")

@@ -102,12 +102,30 @@ function setpoints({ setpointSum, total, unit }: Result): Finding {
   };
 }
 
+function softLimits({ soft, unit }: Result): Finding[] {
+  if (!soft) return [];
+  const amount = (value: number): string => withUnit(figure(value, 3), unit);
+  return [
+    {
+      label: soft.type === "penalty" ? "Penalty" : "Barrier",
+      value: `shifts the optimum by ${amount(soft.shift)}`,
+      note: `to a cost of ${figure(soft.optimalCost, 6)} with it; the shares are ${amount(soft.error)} from there`,
+    },
+    {
+      label: "Limits",
+      value: soft.outside > 0 ? `passed by up to ${amount(soft.outside)}` : "not passed",
+      note: soft.outside > 0 ? "by shares; setpoints keep them" : "by any share",
+    },
+  ];
+}
+
 export function findingsOf(result: Result): Finding[] {
   const { bits, q, clipped, traffic } = result;
   return [
     price(result),
     error(result),
     cost(result),
+    ...softLimits(result),
     sum(result),
     setpoints(result),
     {

@@ -16,6 +16,29 @@ function linkRows({ topology, links, lambda2, lambdaN, step, largestStep, moment
   ];
 }
 
+function theoryRows({
+  links,
+  u,
+  v,
+  sector,
+  paperStep,
+  paperRate,
+  paperEpsilon,
+  safeStep,
+}: Outlook): string[][] {
+  const bounds = `u = ${figure(u, 3)}, v = ${figure(v, 3)}, h(z)/z from ${figure(sector[0], 3)} to ${figure(sector[1], 3)}`;
+  if (links === 0) return [["Bounds", bounds]];
+  const claims = [
+    paperStep === null ? "no step" : `step up to ${figure(paperStep, 3)}`,
+    paperRate === null ? "no rate" : `rate 1 − ${figure(1 - paperRate, 3)} at best`,
+    ...(paperEpsilon === null ? [] : [`ε = ${figure(paperEpsilon, 3)}`]),
+  ];
+  return [
+    ["Bounds", safeStep === null ? bounds : `${bounds}, safe step under ${figure(safeStep, 3)}`],
+    ["Paper", claims.join(", ")],
+  ];
+}
+
 /** Ends with a line break. */
 export function outlookText(outlook: Outlook, options: TextOptions): string {
   const paint = painter(options);
@@ -34,7 +57,12 @@ export function outlookText(outlook: Outlook, options: TextOptions): string {
         "Total",
         `${withUnit(grouped(outlook.total), unit)}, at a resolution of ${grouped(outlook.resolution)}`,
       ],
+      [
+        "Protocol",
+        `${outlook.law} law, ${outlook.map} map, ${outlook.limits === "hard" ? "hard limits" : outlook.limits}`,
+      ],
       ...linkRows(outlook),
+      ...theoryRows(outlook),
       ["Gradient", `${counted(outlook.bits, "bit")}, q = ${figure(outlook.q)}, from ${least} to ${most}`],
       ["Frame", counted(outlook.frameBytes, "byte")],
       ["Topic", outlook.topic],

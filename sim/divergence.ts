@@ -2,6 +2,7 @@
  * Tells a diverging run from a slow one. Symbols clip, so shares never run away to infinity: too large a step
  * shows as a swing that is wide, turns back every round, and does not die down.
  */
+import { chatters } from "../plan/modes.ts";
 import type { Plan } from "../plan/plan.ts";
 
 /** Rounds between two looks, each of three rounds in a row; and how many looks in a row must show it. */
@@ -16,7 +17,15 @@ export class DivergenceWatch {
   private firstSwing = 0;
   private looks = 0;
 
-  constructor(private readonly plan: Plan) {}
+  private readonly wideLevels: number;
+
+  constructor({ scenario, curve, ranges, scale, fleet }: Plan) {
+    // What chatters by nature has diverged only if it swings further than the gradients lay apart at the start.
+    const levels = chatters(scenario, curve)
+      ? Math.max(WIDE_LEVELS, (ranges.gradients[1] - ranges.gradients[0]) / scale.q)
+      : WIDE_LEVELS * (curve?.stair && !curve.codes ? curve.stair / scale.q : 1);
+    this.wideLevels = Math.min(levels, fleet.top + 1);
+  }
 
   wants(round: number): boolean {
     return round % GAP >= GAP - 3;
@@ -32,8 +41,7 @@ export class DivergenceWatch {
       const [out, back] = [second[i] - first[i], second[i] - third[i]];
       if (out * back > 0) swing = Math.max(swing, Math.min(Math.abs(out), Math.abs(back)));
     }
-    const lasting =
-      swing >= Math.min(WIDE_LEVELS, this.plan.fleet.top + 1) && swing >= 0.95 * this.firstSwing;
+    const lasting = swing >= this.wideLevels && swing >= 0.95 * this.firstSwing;
     this.looks = lasting ? this.looks + 1 : 0;
     if (this.looks <= 1) this.firstSwing = lasting ? swing : 0;
     this.diverged = this.looks >= LOOKS;

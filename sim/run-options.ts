@@ -1,4 +1,5 @@
 import { distance } from "../plan/grade.ts";
+import { chatters } from "../plan/modes.ts";
 import type { Optimum } from "../plan/optimum.ts";
 import { expectedRounds } from "../plan/outlook.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -18,6 +19,8 @@ export interface RunOptions {
 
 /** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */
 export function defaultRoundCap(plan: Plan, dearer = 1): number {
+  // A fleet that chatters runs to its cap, so that is only as much as it needs to get there.
+  if (chatters(plan.scenario, plan.curve)) return Math.max(1000, 2 * expectedRounds(plan));
   const affordable = Math.min(1_000_000, 5e8 / (plan.gains.length + plan.startUnits.length));
   return Math.ceil(Math.max(affordable / dearer, 20 * expectedRounds(plan)));
 }

@@ -30,7 +30,8 @@ export function hardLimit(optimizer: Optimizer, at: number, gradient: number): n
   const pushed = gradient + push;
   const gap = push - multiplier;
   const edge = (tuning.top + 1) * LEVEL;
-  if (gap > DEAD_BAND ? push <= 0 || pushed < edge : gap < -DEAD_BAND && (push >= 0 || pushed > -edge)) {
+  const band = tuning.deadBand || DEAD_BAND;
+  if (gap > band ? push <= 0 || pushed < edge : gap < -band && (push >= 0 || pushed > -edge)) {
     row[at + MULTIPLIER] += scale(gap, terms[2], FINE);
     optimizer.moving = true;
   }

@@ -13,7 +13,7 @@ type Cpu = Extract<Cost, { type: "cpu" }>;
 function straight<C>(
   slope: (cost: C) => number,
   intercept: (cost: C) => number,
-): Omit<CostKind<C>, "value" | "flaw"> {
+): Omit<CostKind<C>, "value" | "flaw" | "stretched"> {
   return {
     gradient: (cost, x) => slope(cost) * x + intercept(cost),
     curvature: (cost) => [slope(cost), slope(cost)],
@@ -49,6 +49,7 @@ export const quadratic: CostKind<Quadratic> = {
   ),
   value: (cost, x) => (cost.a * x + cost.b) * x + cost.c,
   flaw: (cost) => (cost.a < 0 ? `a is ${cost.a}, and must be 0 or more` : undefined),
+  stretched: (cost, factor) => ({ ...cost, a: cost.a / factor ** 2, b: cost.b / factor }),
 };
 
 export const cpu: CostKind<Cpu> = {
@@ -58,4 +59,10 @@ export const cpu: CostKind<Cpu> = {
   ),
   value: (cost, x) => 0.5 * cost.capacity * (x - (cost.workload + cost.occupied) / cost.capacity) ** 2,
   flaw: (cost) => (cost.capacity > 0 ? undefined : `capacity is ${cost.capacity}, and must be above 0`),
+  stretched: ({ type, capacity, workload, occupied }, factor) => ({
+    type,
+    capacity: capacity / factor ** 2,
+    workload: workload / factor,
+    occupied: occupied / factor,
+  }),
 };

@@ -5,6 +5,9 @@ import { amount, count, label, positive, real } from "./fields.ts";
 
 export const FORMAT_VERSION = 1;
 
+const MOST_COEFFICIENTS = 13;
+const MOST_POINTS = 1000;
+
 const cost = z.discriminatedUnion("type", [
   z
     .strictObject({
@@ -22,6 +25,46 @@ const cost = z.discriminatedUnion("type", [
       occupied: real().default(0).describe("The work it already has."),
     })
     .describe("½·capacity·(x − (workload + occupied)/capacity)²"),
+  z
+    .strictObject({
+      type: z.literal("quartic"),
+      weight: real().describe("The factor."),
+      center: real().describe("The share that costs nothing."),
+    })
+    .describe("weight·(x − center)⁴"),
+  z
+    .strictObject({
+      type: z.literal("polynomial"),
+      coefficients: z.array(real()).min(1).max(MOST_COEFFICIENTS).describe("Lowest power first."),
+    })
+    .describe("c₀ + c₁·x + c₂·x² + …"),
+  z
+    .strictObject({
+      type: z.literal("piecewise"),
+      points: z
+        .array(z.tuple([real(), real()]))
+        .min(2)
+        .max(MOST_POINTS)
+        .describe("[[x, cost], …], with x rising."),
+    })
+    .describe("Straight lines between points, which go on past the first and the last."),
+  z
+    .strictObject({
+      type: z.literal("log"),
+      weight: real().describe("The factor."),
+      offset: real().default(0).describe("Added to the share."),
+    })
+    .describe("−weight·ln(x + offset)"),
+  z
+    .strictObject({
+      type: z.literal("custom"),
+      file: z
+        .string()
+        .min(1)
+        .describe("Exports gradient(x, parameters). The path starts at the scenario's folder."),
+      parameters: z.array(real()).default([]).describe("Passed to the gradient."),
+    })
+    .describe("A gradient in TypeScript. Planning the scenario runs that file."),
 ]);
 
 export const agentSchema = z.strictObject({
@@ -30,6 +73,9 @@ export const agentSchema = z.strictObject({
   min: amount.optional().describe("The lowest setpoint."),
   max: amount.optional().describe("The highest setpoint."),
   start: amount.optional().describe("The first share. Without starts, the planner spreads the total."),
+  coefficient: amount
+    .optional()
+    .describe("a in Σ a·y = total. Cost, limits and setpoint are in y; the share is a·y."),
   step: amount.optional().describe("The device takes only multiples of this; the setpoint rounds down."),
   minOn: amount.optional().describe("The device is off, at 0, or uses at least this."),
   standby: z.boolean().optional().describe("Not a member at first: its place is kept for it to join."),
@@ -53,6 +99,8 @@ const network = z.strictObject({
     .optional()
     .describe("A graph over the agents, in the file's order."),
   links: links.optional().describe("The links, one by one."),
+  directed: z.boolean().optional().describe("Each link leads only from its first agent to its second."),
+  schedule: z.array(links).min(1).max(1000).optional().describe("The links of each round, taken in turn."),
 });
 
 const map = z.discriminatedUnion("type", [
@@ -66,14 +114,55 @@ const map = z.discriminatedUnion("type", [
       q: positive.optional().describe("The gap between the quantizer's levels."),
     })
     .describe("Uniform levels, sent in a shorter code."),
+  z
+    .strictObject({
+      type: z.literal("log"),
+      q: real(z.number().positive().max(4)).optional().describe("The gap between the levels' logarithms."),
+    })
+    .describe("sign(z)·exp(q·round(ln|z|/q))"),
+  z.strictObject({ type: z.literal("linear") }).describe("z"),
+  z
+    .strictObject({
+      type: z.literal("saturation"),
+      level: positive.describe("The greatest size that passes."),
+    })
+    .describe("z, cut to ±level"),
+  z
+    .strictObject({
+      type: z.literal("sign-power"),
+      mu1: real(z.number().positive().max(1)).describe("The power that rules near zero."),
+      mu2: real(z.number().min(1).max(4)).describe("The power that rules far from zero."),
+    })
+    .describe("sign(z)·(|z|^mu1 + |z|^mu2)"),
+  z.strictObject({ type: z.literal("single-bit") }).describe("sign(z)"),
 ]);
 
-const limits = z.discriminatedUnion("type", [z.strictObject({ type: z.literal("hard") })]);
+const limits = z.discriminatedUnion("type", [
+  z.strictObject({ type: z.literal("hard") }).describe("Shares come to rest within the limits."),
+  z
+    .strictObject({
+      type: z.literal("penalty"),
+      shape: z.enum(["linear", "softplus", "power"]).describe("How the cost grows past a limit."),
+      c: positive.default(1).describe("The penalty's factor."),
+      mu: positive.optional().describe("For softplus: how sharp its corner is; 1 unless given."),
+      kappa: real(z.number().int().min(2).max(8))
+        .optional()
+        .describe("For power: the exponent; 2 unless given."),
+    })
+    .describe("A cost for being past a limit. Shares may rest outside; setpoints may not."),
+  z
+    .strictObject({
+      type: z.literal("barrier"),
+      shape: z.enum(["log", "inverse"]).describe("How the cost grows toward a limit."),
+      c: positive.default(1).describe("The barrier's factor."),
+    })
+    .describe("A cost for being near a limit. Shares never reach one."),
+]);
 
 const belowOne = real(z.number().min(0).lt(1));
 
 const protocol = z.strictObject({
-  law: z.enum(["link"]).optional().describe("The update rule."),
+  law: z.enum(["link", "node"]).optional().describe("The update rule."),
   map: map.optional().describe("What a link does to a gradient."),
   step: positive.optional().describe("η, used as given."),
   momentum: belowOne.optional().describe("The part of a link's last transfer that is repeated."),

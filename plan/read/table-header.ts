@@ -36,13 +36,16 @@ export interface Header {
 
 const agentProperties = toJsonSchema(agentSchema).properties as Record<string, JsonSchema>;
 
-const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? []).map(
-  ({ properties = {}, required = [] }) => ({
-    type: String((properties.type as JsonSchema).const),
-    fields: Object.keys(properties).filter((name) => name !== "type"),
-    required: required.filter((name) => name !== "type"),
-  }),
-);
+const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? [])
+  .map(
+    ({ properties = {}, required = [] }) => ({
+      type: String((properties.type as JsonSchema).const),
+      fields: Object.keys(properties).filter((name) => name !== "type"),
+      required: required.filter((name) => name !== "type"),
+    }),
+    // A custom cost names a file to run, which nobody expects of a spreadsheet.
+  )
+  .filter(({ type }) => type !== "custom");
 
 /** An agent's own numbers: min, max and the like. */
 export const AGENT_FIELDS = Object.keys(agentProperties).filter((name) => agentProperties[name].pattern);

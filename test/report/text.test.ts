@@ -129,6 +129,16 @@ describe("the outlook", () => {
     topology: "ring",
     total: "563",
     resolution: "0.001",
+    law: "link",
+    map: "uniform",
+    limits: "hard",
+    u: 1,
+    v: 1,
+    sector: [0, 2],
+    paperStep: 0.0335,
+    paperRate: 0.99776,
+    paperEpsilon: 0.108,
+    safeStep: 0.25,
     q: 0.125,
     bits: 10,
     range: [-64, 64],
@@ -149,6 +159,8 @@ describe("the outlook", () => {
     expect(text()).toMatch(/^Expect about 1,200 rounds, and an error within ε = 0\.108\./);
     expect(text()).toContain("10 bits, q = 0.125, from -64 to 64");
     expect(text()).toContain("0.1 to 0.16, no momentum");
+    expect(text()).toContain("u = 1, v = 1, h(z)/z from 0 to 2, safe step under 0.25");
+    expect(text()).toContain("step up to 0.0335, rate 1 − 0.00224 at best, ε = 0.108");
     expect(text({ epsilon: null })).toContain("No ε holds");
   });
 
