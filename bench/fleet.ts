@@ -68,7 +68,9 @@ async function startGateway(file: string, brokerUrl: string, log: string) {
   cleanUp.unshift(stop);
   await once(child.stderr as NodeJS.ReadableStream, "data");
   const metric = async (name: string): Promise<number> => {
-    const lines = (await (await fetch(`http://127.0.0.1:${port}/metrics`)).text()).split("\n");
+    // The agents keep this process too busy to notice that an idle connection has been closed.
+    const response = await fetch(`http://127.0.0.1:${port}/metrics`, { headers: { connection: "close" } });
+    const lines = (await response.text()).split("\n");
     return Number(lines.find((line) => line.startsWith(`sumkeep_${name} `))?.split(" ")[1]);
   };
   const memory = async (): Promise<NodeJS.MemoryUsage> => {

@@ -81,6 +81,11 @@ export class Auditor {
     return contact === "live" && nowMs - heardMs > this.setup.staleMs ? "stale" : contact;
   }
 
+  /** Without a live board, the terms are only what was planned or last heard. */
+  hearsAny(nowMs: number): boolean {
+    return this.boards.some((_, i) => this.contactOf(i, nowMs) === "live");
+  }
+
   /** Credits between members that the giver has not yet confirmed. */
   openClaims(): Claim[] {
     const claims = [...this.payments.claims.values()];

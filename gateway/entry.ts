@@ -21,7 +21,8 @@ export type Observation = { atMs: number } & (
   | { type: "broker"; connected: boolean }
 );
 
-export type VerdictName = "kept" | "broken" | "unknown";
+export const VERDICTS = ["kept", "broken", "unknown"] as const;
+export type VerdictName = (typeof VERDICTS)[number];
 
 export type Entry =
   | Observation

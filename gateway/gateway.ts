@@ -1,14 +1,16 @@
 /** Watches a fleet: audits what it reports, and logs it. It sends nothing that a board reads. */
 import { EventEmitter } from "node:events";
 import type { MqttClient } from "mqtt";
+import { FLEET_TOTAL } from "../firmware/terms.ts";
 import type { Plan } from "../plan/plan.ts";
 import { Auditor } from "./auditor.ts";
 import { type AuditSetup, clockMs, type Entry, LOG_VERSION, type Observation } from "./entry.ts";
 import { listen } from "./feed.ts";
 import { LogWriter } from "./log-writer.ts";
 import { toLogged } from "./logged-plan.ts";
+import { RecentSums } from "./recent-sums.ts";
 import { TrafficMeter } from "./traffic.ts";
-import { judge, type Verdict } from "./verdict.ts";
+import { judge, sheddingNews, type Verdict } from "./verdict.ts";
 
 /** How often the verdict is renewed and the log written. */
 const REVIEW_MS = 200;
@@ -31,6 +33,7 @@ export class Gateway extends EventEmitter {
   readonly meter: TrafficMeter;
   /** The boards that the broker calls connected. */
   readonly online = new Set<number>();
+  readonly recent = new RecentSums();
   verdict: Verdict;
   settled = false;
   /** The last sum of setpoints that fitted one moment. */
@@ -96,6 +99,8 @@ export class Gateway extends EventEmitter {
     this.settled = auditor.isSettled(atMs);
     const sumUnits = auditor.setpointSum(atMs);
     if (sumUnits !== undefined) this.setpoints = { sumUnits, atMs };
+    const totalUnits = auditor.hearsAny(atMs) ? auditor.terms[FLEET_TOTAL] : undefined;
+    this.recent.add({ atMs, totalUnits, sumUnits, shedding: sheddingNews(auditor) !== undefined });
     this.meter.updateRate(atMs);
     if (this.isNews(atMs)) {
       this.told = { atMs, ...this.verdict };

@@ -2,6 +2,7 @@
 import type { IClientOptions, MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
 import { fleetName, topicsOf } from "../plan/topics.ts";
+import { clockMs, VERDICTS } from "./entry.ts";
 import type { Gateway } from "./gateway.ts";
 import { statusOf } from "./status.ts";
 
@@ -26,7 +27,7 @@ export function lastWill(plan: Plan): IClientOptions["will"] {
 function sensorsOf({ scenario }: Plan): { key: string; config: object }[] {
   const measured = { unit_of_measurement: scenario.unit, state_class: "measurement" };
   return [
-    { key: "verdict", config: { name: "Verdict" } },
+    { key: "verdict", config: { name: "Verdict", device_class: "enum", options: VERDICTS } },
     { key: "total", config: { name: "Total", ...measured } },
     ...scenario.agents.map(({ id }) => ({
       key: `setpoint-${keyOf(id)}`,
@@ -48,7 +49,7 @@ export function announce(gateway: Gateway, client: MqttClient, prefix: string): 
   const update = (): void => {
     if (!client.connected) return;
     const { verdict, total, agents } = statusOf(gateway);
-    const totalKnown = agents.some((agent) => agent.contact === "live");
+    const totalKnown = gateway.auditor.hearsAny(clockMs());
     const setpoints = agents.map(({ contact, setpoint }) => (contact === "live" && setpoint) || NO_VALUE);
     const values = [verdict, totalKnown ? total : NO_VALUE, ...setpoints];
     for (const [i, value] of values.entries()) if (value !== sent[i]) retain(sensors[i].topic, value);

@@ -1,5 +1,6 @@
 /** The fleet in Prometheus's text format. What is not known is left out, never given as 0. */
 import { Counter, Gauge, Registry } from "prom-client";
+import { VERDICTS } from "./entry.ts";
 import type { AgentStatus, FleetStatus } from "./status.ts";
 
 export const METRICS_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
@@ -26,15 +27,15 @@ export function metricsOf(status: FleetStatus): Promise<string> {
     new Counter({ name: `sumkeep_${name}_total`, help, registers }).inc(value);
   const ifLive = (agent: AgentStatus, value: Value): Value => (agent.contact === "live" ? value : undefined);
 
-  const verdicts = ["kept", "broken", "unknown"];
   gauge(
     "verdict",
     "1 for the audit's present verdict.",
     "verdict",
-    verdicts.map((name) => [name, name === status.verdict]),
+    VERDICTS.map((name) => [name, name === status.verdict]),
   );
   single("settled", "1 while every member is live and at rest.", status.settled);
-  single("total_amount", "The total that the fleet splits.", status.total);
+  const heard = status.agents.some((agent) => agent.contact === "live");
+  single("total_amount", "The total that the fleet splits.", heard ? status.total : undefined);
   single(
     "total_in_force",
     "0 until the fleet is known to have made room for a lowered total.",

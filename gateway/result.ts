@@ -1,8 +1,9 @@
 /** Grades a live fleet by its latest reports, as the simulator's runs are graded. */
 
 import { deviceSetpoint } from "../firmware/device.ts";
+import { VERSION } from "../firmware/terms.ts";
 import type { AgentReport } from "../plan/agent-report.ts";
-import { grade } from "../plan/grade.ts";
+import { gradeChanged } from "../plan/grade-changed.ts";
 import type { Result } from "../plan/result.ts";
 import { problemNow } from "../plan/standing.ts";
 import type { Gateway } from "./gateway.ts";
@@ -18,18 +19,24 @@ export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, el
     read: (report: AgentReport) => number | undefined,
     unheard = (_: number): number => 0,
   ): number[] => reports.map((report, i) => (report && read(report)) ?? unheard(i));
-  return grade(plan, {
-    status: settled ? "settled" : "round-limit",
-    rounds: column((report) => report.round).reduce((most, round) => Math.max(most, round)),
-    elapsedMs,
-    ...problemNow(plan, auditor.reports),
-    shareUnits: column((report) => report.shareUnits, unheardShare),
-    setpointUnits: column((report) => report.setpointUnits, unheardSetpoint),
-    symbols: column((report) => report.symbol),
-    multipliers: column((report) => report.multiplier),
-    clipped: auditor.reports.some((report) => report?.clips),
-    sumErrorUnits: auditor.worstSumErrorUnits,
-    traffic: meter.traffic,
-    breaches: verdict.reasons,
-  });
+  // A change from `set` or a meter is graded as an event is: the accuracy was planned for another problem.
+  const changed = auditor.terms[VERSION] > 0 || auditor.reports.some((report) => report?.local[0]);
+  const scenario = changed ? { events: [], ...plan.scenario } : plan.scenario;
+  return gradeChanged(
+    { ...plan, scenario },
+    {
+      status: settled ? "settled" : "round-limit",
+      rounds: column((report) => report.round).reduce((most, round) => Math.max(most, round)),
+      elapsedMs,
+      ...problemNow(plan, auditor.reports),
+      shareUnits: column((report) => report.shareUnits, unheardShare),
+      setpointUnits: column((report) => report.setpointUnits, unheardSetpoint),
+      symbols: column((report) => report.symbol),
+      multipliers: column((report) => report.multiplier),
+      clipped: auditor.reports.some((report) => report?.clips),
+      sumErrorUnits: auditor.worstSumErrorUnits,
+      traffic: meter.traffic,
+      breaches: verdict.reasons,
+    },
+  );
 }

@@ -37,6 +37,14 @@ export interface LinkStatus {
   state: "up" | "down" | "closed" | "unknown";
 }
 
+/** An amount is absent where it was not known. */
+export interface RecentSum {
+  ageMs: number;
+  total?: number;
+  sum?: number;
+  shedding: boolean;
+}
+
 export interface FleetStatus extends Verdict {
   name?: string;
   unit?: string;
@@ -50,6 +58,7 @@ export interface FleetStatus extends Verdict {
   setpoints?: { sum: Amount; ageMs: number };
   /** The last round whose shares were added up. */
   shares?: { sum: Amount; inTransit: Amount; round: number };
+  recent: RecentSum[];
   agents: AgentStatus[];
   links: LinkStatus[];
   traffic: Traffic & { messagesPerSecond: number; reports: number };
@@ -66,14 +75,16 @@ function whyOf(plan: Plan, report: AgentReport): string {
   const neighbors = neighborsOf(plan.graph, index);
   const open = report.links.filter((_, place) => !standingOf(terms, neighbors[place]));
   if (open.length && open.every((link) => link.dropped)) return "cut off: using what it holds";
+  if (report.local[1] <= minOf(plan, index, terms) && report.local[1] < plan.maxUnits[index]) return "idle";
   if (terms[SHEDDING]) return "shedding for a lower total";
-  if (setpointUnits === 0 && plan.onUnits[index] > 0) return "off: its share is below its floor";
+  if (setpointUnits === 0 && plan.onUnits[index] > 0) return "off: share too small";
   if (setpointUnits >= deviceSetpoint(report.local[1], plan.stepUnits[index], plan.onUnits[index]))
     return "at its max";
   if (setpointUnits <= minOf(plan, index, terms)) return "at its min";
   if (Math.abs(report.multiplier) > DEAD_BAND && report.atRest)
     return report.multiplier > 0 ? "at its max" : "at its min";
-  return report.atRest || !open.length ? "at the price" : "moving toward the price";
+  if (!report.atRest && open.length) return "moving toward the price";
+  return plan.stepUnits[index] > 1 ? "at the price, rounded down" : "at the price";
 }
 
 function agentStatus({ plan, auditor }: Gateway, index: number, nowMs: number): AgentStatus {
@@ -137,6 +148,12 @@ export function statusOf(gateway: Gateway): FleetStatus {
       inTransit: auditor.amount(lastSum.transitUnits),
       round: lastSum.round,
     },
+    recent: gateway.recent.samples.map(({ atMs, totalUnits, sumUnits, shedding }) => ({
+      ageMs: nowMs - atMs,
+      total: totalUnits && totalUnits * plan.scale.unit,
+      sum: sumUnits && sumUnits * plan.scale.unit,
+      shedding,
+    })),
     agents,
     links: linksOf(gateway, agents),
     traffic: {

@@ -1,4 +1,5 @@
 /** A row for each board. On a phone the rows fold, so that no column is out of sight. */
+import { clamp } from "../../firmware/integer.ts";
 import { type Content, html, type Markup } from "../../report/html.ts";
 import { columnDecimals, counted, duration, fixed } from "../../report/numbers.ts";
 import { panel } from "../../report/page.ts";
@@ -28,13 +29,28 @@ export function ago(ms: number): string {
   return `${duration(Math.max(1, Math.round(ms / 1000)) * 1000)} ago`;
 }
 
+/** How much of its max a device may use. */
+function bar({ setpoint, min, max, contact }: AgentStatus): Content {
+  const least = Math.min(0, Number(min ?? 0));
+  const part = (Number(setpoint) - least) / (Number(max) - least);
+  if (setpoint === undefined || max === undefined) return false;
+  return html`<div class="bar ${contact === "live" ? "good" : "muted"}" aria-hidden="true"
+    ><div style="width:${(100 * clamp(part || 0, 0, 1)).toFixed(1)}%"></div></div>`;
+}
+
+/** Writes one field of the boards that are shown, with the same decimals for all. */
+function columnOf(agents: AgentStatus[], field: "setpoint" | "share"): (agent: AgentStatus) => string {
+  const decimals = columnDecimals(agents.flatMap((agent) => agent[field] ?? []));
+  return ({ [field]: value }) => (value === undefined ? "–" : fixed(value, decimals));
+}
+
 export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches): Markup {
   const all = [...agents.keys()];
   const cut = all.length > MOST_ROWS;
   if (cut) all.sort((a, b) => Number(agents[a].contact === "live") - Number(agents[b].contact === "live"));
   const shown = all.slice(0, MOST_ROWS);
-  const decimals = columnDecimals(shown.flatMap((i) => agents[i].setpoint ?? []));
-  const amount = (value?: string): string => (value === undefined ? "–" : fixed(value, decimals));
+  const shownAgents = shown.map((i) => agents[i]);
+  const [setpointOf, shareOf] = [columnOf(shownAgents, "setpoint"), columnOf(shownAgents, "share")];
   const button = (i: number, on: boolean): Content =>
     html`<td class="act"><button data-post="${powerPath(i, !on)}"${!on && html` class="bad"`}
       aria-label="Power ${on ? "off" : "on"} ${agents[i].id}">Power ${on ? "off" : "on"}</button></td>`;
@@ -42,8 +58,8 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
     const agent = agents[i];
     const { id, setpoint, share, min, max, silentMs, contact } = agent;
     return html`<tr${contact !== "live" && html` class="muted"`}><th scope="row">${shortened(id, 32)}</th>
-      <td class="right setpoint" title="${setpoint}">${amount(setpoint)}</td>
-      <td class="right" data-label="share" title="${share}">${amount(share)}</td>
+      <td class="right setpoint" title="${setpoint}">${setpointOf(agent)}</td><td>${bar(agent)}</td>
+      <td class="right" data-label="share" title="${share}">${shareOf(agent)}</td>
       <td class="right" data-label="limits">${min ?? "−∞"} to ${max ?? "∞"}</td>
       <td class="state"><span class="${colorOf(agent)}" aria-hidden="true">●</span> ${stateOf(agent)}</td>
       <td class="right" data-label="heard">${silentMs === undefined ? "–" : ago(silentMs)}</td>
@@ -56,7 +72,7 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
   return panel(
     "Boards",
     note.join(""),
-    html`<table class="boards"><thead><tr><th>Board</th><th class="right">Setpoint</th><th class="right">Share</th>
+    html`<table class="boards"><thead><tr><th>Board</th><th class="right">Setpoint</th><td></td><th class="right">Share</th>
       <th class="right">Limits</th><th>State</th><th class="right">Heard</th>${switches && html`<td></td>`}</tr></thead>
       <tbody>${shown.map(row)}</tbody></table>`,
   );

@@ -13,12 +13,21 @@ const MOST_DRAWN_AGENTS = 60;
 const MOST_LISTED_LINKS = 120;
 const MOST_LABELS = 30;
 
-const STROKES: Record<LinkStatus["state"], [Color, dashes: string]> = {
+const UNNOTICED = "cut but not yet noticed";
+type ShownState = LinkStatus["state"] | typeof UNNOTICED;
+
+const STROKES: Record<ShownState, [Color, dashes: string]> = {
   up: ["good", "none"],
   down: ["bad", "6 4"],
   closed: ["muted", "1 5"],
   unknown: ["warn", "2 3"],
+  [UNNOTICED]: ["warn", "6 4"],
 };
+
+/** Boards at rest notice a cut only at their next heartbeat. */
+function shownState({ state, from, to }: LinkStatus, switches: Switches["links"]): ShownState {
+  return state === "up" && switches?.isCut(from, to) ? UNNOTICED : state;
+}
 
 export function colorOf({ contact, gone }: AgentStatus): "good" | "muted" | "bad" | "warn" {
   if (gone) return "muted";
@@ -45,12 +54,11 @@ function drawing(status: FleetStatus, switches: Switches["links"]): Markup {
     [190 + (x - left - width / 2) * zoom, 32 + (y - top) * zoom].map(Math.round),
   );
   const lines = links.map((link) => {
-    // Boards at rest notice a cut only at their next heartbeat.
-    const unnoticed = link.state === "up" && switches?.isCut(link.from, link.to);
-    const [color, dashes] = STROKES[unnoticed ? "unknown" : link.state];
+    const state = shownState(link, switches);
+    const [color, dashes] = STROKES[state];
     return html`<path d="M${places[link.from].join()}L${places[link.to].join()}" ${tint(color)} stroke="currentColor"
-      stroke-width="${link.state === "down" ? 2.5 : 1.2}" stroke-dasharray="${dashes}"
-      ><title>${nameOf(status, link)}: ${unnoticed ? "cut, not yet noticed" : link.state}</title></path>`;
+      stroke-width="${state === "down" || state === UNNOTICED ? 2.5 : 1.2}" stroke-dasharray="${dashes}"
+      ><title>${nameOf(status, link)}: ${state}</title></path>`;
   });
   const dots = agents.map((agent, i) => {
     const [x, y] = places[i];
@@ -78,7 +86,7 @@ export function linksPanel(status: FleetStatus, switches: Switches["links"]): Co
   const { links, agents } = status;
   if (!links.length) return false;
   const tally = Object.keys(STROKES).flatMap((state) => {
-    const count = links.filter((link) => link.state === state).length;
+    const count = links.filter((link) => shownState(link, switches) === state).length;
     return count ? [`${count} ${state}`] : [];
   });
   const all = switches && links.length <= MOST_LISTED_LINKS;

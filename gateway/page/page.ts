@@ -1,7 +1,7 @@
 /** The live page: the verdict first, then the sum, the boards and the links. It loads nothing from elsewhere. */
 import { createHash } from "node:crypto";
 import type { Finding } from "../../report/findings.ts";
-import { type Content, html, Markup } from "../../report/html.ts";
+import { html, Markup } from "../../report/html.ts";
 import { bytes, figure, grouped, withUnit } from "../../report/numbers.ts";
 import { findingList, notice, page } from "../../report/page.ts";
 import type { FleetStatus } from "../status.ts";
@@ -9,6 +9,7 @@ import type { Switches } from "../switches.ts";
 import { HEADLINES } from "../verdict.ts";
 import { ago, boardsPanel } from "./boards.ts";
 import { linksPanel } from "./links.ts";
+import { recentPanel } from "./recent.ts";
 import { SCRIPT } from "./script.ts";
 
 export const PAGE_POLICY = [
@@ -24,16 +25,17 @@ const STYLE = `
 .lost #live{opacity:.4}
 .lost #live .verdict,.lost #live .reasons{display:none}
 .reasons{margin-top:6px;min-height:1.45em}
-.bar{height:8px;margin-top:12px;border-radius:4px;background:var(--grid);overflow:hidden}
+.bar{width:48px;height:8px;border-radius:4px;background:var(--grid);overflow:hidden}
 .bar div{height:100%;background:currentColor}
-.fleet{display:grid;gap:0 40px}
-@media (min-width:1000px){.fleet{grid-template-columns:minmax(0,1fr) 340px}}
+.fleet{display:grid;grid-template-columns:minmax(0,1fr);gap:0 40px;align-items:start}
+.fleet section{display:block;grid-row:auto}
+@media (min-width:1000px){.fleet{grid-template-columns:minmax(0,1fr) 300px}}
 .network text{font-size:13px;fill:var(--ink);stroke:var(--paper);stroke-width:4;paint-order:stroke}
 .chips{display:flex;flex-wrap:wrap;gap:6px;margin-top:10px;font-size:13px}
 button{padding:3px 8px;border:1px solid var(--muted);border-radius:5px;background:none;color:var(--ink);
 font:13px system-ui,sans-serif;cursor:pointer;white-space:nowrap}
 button.bad{border-color:currentColor}
-@media (pointer:coarse){button{padding:9px 10px}}
+@media (pointer:coarse){button{min-height:40px;padding:0 10px}}
 .boards tbody th{font-size:inherit;font-weight:600;color:inherit}
 .boards .setpoint{font-weight:600}
 .boards .state{width:100%;white-space:normal}
@@ -83,14 +85,6 @@ function findingsOf({ total, unit, inForce, setpoints, shares, traffic }: FleetS
   ];
 }
 
-function sumBar({ total, setpoints, inForce }: FleetStatus): Content {
-  const known = setpoints !== undefined && Number(total) > 0;
-  const percent = known ? (100 * Number(setpoints.sum)) / Number(total) : 0;
-  const color = !known || setpoints.ageMs > FRESH_MS ? "muted" : inForce ? "good" : "warn";
-  return html`<div class="bar ${color}" role="img" aria-label="The setpoints against the total"
-    ><div style="width:${Math.max(0, Math.min(100, percent)).toFixed(1)}%"></div></div>`;
-}
-
 export function pageOf(status: FleetStatus, switches?: Switches): string {
   const { verdict, reasons, settled, shedding } = status;
   const [word, meaning] = HEADLINES[verdict];
@@ -101,8 +95,9 @@ export function pageOf(status: FleetStatus, switches?: Switches): string {
     <p id="lost" class="verdict" role="alert" hidden><b class="warn">Unknown.</b> The gateway does not answer.</p>
     <div id="live"><p class="verdict" role="status"><b class="${COLORS[verdict]}">${word}.</b> ${meaning}</p>
     <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${shedding && notice("warn", "Waiting", shedding)}</div>
-    ${findingList(findingsOf(status))}${sumBar(status)}
-    <div class="fleet">${boardsPanel(status, switches)}${linksPanel(status, switches?.links)}</div></div>
+    ${findingList(findingsOf(status))}
+    <div class="fleet"><div>${boardsPanel(status, switches)}${recentPanel(status)}</div>
+    ${linksPanel(status, switches?.links)}</div></div>
     <p id="refusal" class="bad" role="alert"></p><script>${new Markup(SCRIPT)}</script>`;
   // A saved report forbids all scripts. This page's policy comes as a header, and allows just its own.
   return page(status.name ?? "live", body).replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, "");

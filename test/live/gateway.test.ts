@@ -116,6 +116,10 @@ test("Home Assistant is told of each sensor, and of what is no longer known", as
   const configs = configTopics().map((topic) => JSON.parse(latest[topic]));
   expect(new Set(configs.map((config) => config.unique_id)).size).toBe(5);
   expect(configs.find((config) => config.name === "Küche setpoint").unit_of_measurement).toBe("A");
+  // Home Assistant takes options only on an enum, and refuses a unit or a state class beside them.
+  const { device_class, options, ...rest } = configs.find((config) => config.name === "Verdict");
+  expect([device_class, options]).toEqual(["enum", ["kept", "broken", "unknown"]]);
+  expect(Object.keys(rest).join()).toBe("name,unique_id,state_topic,availability_topic,device,origin");
   const shows = (states) =>
     eventually(() =>
       expect(

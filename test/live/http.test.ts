@@ -1,8 +1,11 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { openBrowser } from "../support/chromium.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { root, scratchFile } from "../support/cli.ts";
+import { findProgram, startMosquitto } from "../support/mosquitto.ts";
 import { eventually, KEPT, launch, metricsAt, smallFleet } from "./support.ts";
 
 /** Unlike fetch, this lets a test choose Host and Origin. */
@@ -57,6 +60,15 @@ test("only the token, from the page's own origin, works a switch", async () => {
   expect(await metricsAt(url)).not.toHaveProperty(['agent_setpoint{agent="b"}']);
 });
 
+test("Prometheus's own checker accepts the metrics", async (context) => {
+  const promtool = findProgram("promtool");
+  context.skip(!promtool, "promtool is not installed");
+  const { url } = await upWithOddId();
+  const input = await (await fetch(new URL("/metrics", url))).text();
+  const checked = spawnSync(promtool, ["check", "metrics"], { input, encoding: "utf8" });
+  expect(checked).toMatchObject({ status: 0, stdout: "", stderr: "" });
+});
+
 test("a gateway has no switches, and names a port that is taken", async (context) => {
   const broker = await startMosquitto(context);
   const { file } = await smallFleet(3);
@@ -64,6 +76,8 @@ test("a gateway has no switches, and names a port that is taken", async (context
   const url = await gatewayOn("0").pageUrl();
   expect((await ask(url, "POST", "/power/1/off")).statusCode).toBe(405);
   expect(await (await fetch(url)).text()).not.toContain("<button");
+  // With no board heard, the file's total is not known to be the fleet's.
+  expect(await metricsAt(url)).not.toHaveProperty("total_amount");
   expect((await ask(url, "GET", "/health")).statusCode).toBe(200);
   expect((await ask(url, "GET", "/metrics")).headers["content-type"]).toMatch(
     /^text\/plain; version=0\.0\.4/,
@@ -117,4 +131,41 @@ test("the page follows the fleet through a power cut and cut links, on a phone",
   await reads("main", /Unknown\. The gateway does not answer\./);
   expect(await page.innerText("main")).not.toContain("Kept");
   expect([[...origins], errors]).toEqual([[url.origin], []]);
+});
+
+test("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
+  const browser = await openBrowser(context);
+  const example = readFileSync(`${root}/examples/chargers.yaml`, "utf8");
+  const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"));
+  const up = launch(["up", file]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  await page.goto((await up.pageUrl()).href);
+  const shows = (rows) =>
+    eventually(async () => {
+      const texts = await page.locator(".boards tbody tr").allInnerTexts();
+      expect(texts.map((text) => text.replace(/\s+/g, " "))).toEqual(
+        rows.map((row) => expect.stringMatching(row)),
+      );
+    });
+  const rounded = "● at the price, rounded down";
+  const idle = /^visitor 0 0\.00 0 to 0 ● idle/;
+  await shows([`^bay-1 7 7.53 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 11.7", "^van 13 13.18 6 to", idle]);
+
+  const [broker] = /mqtt:\S+\d/.exec(up.output.stderr);
+  expect((await launch(["set", file, "--broker", broker, "--total", "34"]).ended).status).toBe(0);
+  await shows(["^bay-1 0 5.41 0 to 16 ● off: share too small", "^bay-2 0 ", "^taxi 10 ", "^van 12 ", idle]);
+  const plot = page.getByRole("img", { name: /total over time/ });
+  const topOf = (label) =>
+    plot
+      .locator("g", { hasText: label })
+      .locator("path")
+      .evaluate((path) => path.getPointAtLength(1e9).y);
+  await eventually(async () =>
+    expect(await topOf(/^sum of setpoints$/)).toBeGreaterThan(await topOf(/^total$/)),
+  );
+  const [boards, links] = await Promise.all(
+    [".boards", ".network"].map((name) => page.locator(name).boundingBox()),
+  );
+  expect(links.x).toBeGreaterThan(boards.x + boards.width);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
 });

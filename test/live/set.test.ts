@@ -156,3 +156,35 @@ test("up plays a scenario's events, and grades the problem that they leave", asy
   expect(result.error).toBeLessThanOrEqual(result.epsilon);
   expect(status).toBe(0);
 });
+
+test("up grades against what set has made of the problem, even with too little demand left", async () => {
+  const agents = ["a", "b", "c"].map((id) => ({ id, cost: { type: "quadratic", a: 1 }, min: 0, max: 16 }));
+  const { file } = await smallFleet(3, { total: 45, agents, protocol: undefined });
+  async function resultAfter(changes, wanted) {
+    const up = launch(["up", file, "--json"]);
+    const page = await up.pageUrl();
+    const [broker] = await eventually(() => /mqtt:\S+\d/.exec(up.output.stderr).slice());
+    for (const flags of changes)
+      expect(await launch(["set", file, "--broker", broker, ...flags]).ended).toMatchObject(IN_FORCE);
+    await eventually(async () =>
+      expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1, ...wanted }),
+    );
+    const { status, stdout } = await up.stop();
+    const { failures, ...result } = JSON.parse(stdout);
+    expect([status, failures]).toEqual([0, []]);
+    return { ...result, optima: result.agents.map(({ optimum }) => Number(optimum.toFixed(2))) };
+  }
+  const cost = '{"type":"quadratic","a":1,"b":-0.6}';
+  const [lowered, idle] = await Promise.all([
+    resultAfter(
+      [
+        ["--total", "0.9"],
+        ["--agent", "b", "--cost", cost],
+      ],
+      { total_amount: 0.9, [setpointOf("b")]: expect.closeTo(0.5, 1) },
+    ),
+    resultAfter([["--agent", "c", "--max", "0"]], { setpoints_amount: 32 }),
+  ]);
+  expect(lowered).toMatchObject({ total: "0.9", optima: [0.2, 0.5, 0.2] });
+  expect(idle).toMatchObject({ total: "45", setpointSum: "32", optima: [16, 16, 0], error: 0 });
+});
