@@ -1,4 +1,4 @@
-import { chmodSync, closeSync, mkdirSync, openSync } from "node:fs";
+import { chmodSync, closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { aclOf } from "../deploy/acl.ts";
 import { BOARDS } from "../deploy/boards.ts";
@@ -9,22 +9,13 @@ import { InputError } from "../plan/input-error.ts";
 import type { Plan } from "../plan/plan.ts";
 import { topicsOf } from "../plan/topics.ts";
 import { type ProgramFlags, planAndWarn, type Site, siteOf, tell } from "./board-flags.ts";
+import { makeOutFolder, orRefuse } from "./out-folder.ts";
 import { Progress, printJson } from "./output.ts";
 import { writeWhole } from "./write-file.ts";
 
 /** A person chose the operator's password, so guessing it is made slow. The others are 128 random-looking bits. */
 const OPERATOR_ITERATIONS = 100_000;
 const OTHER_ITERATIONS = 101;
-
-function orRefuse(path: string, act: () => void): void {
-  try {
-    act();
-  } catch (error) {
-    throw new InputError(
-      `--out: cannot write ${path} (${(error as NodeJS.ErrnoException).code}). Name a folder that can be written.`,
-    );
-  }
-}
 
 /** The file is closed to others before any password is in it; `writeWhole` keeps a file's mode. */
 function writePrivate(path: string, text: string): void {
@@ -68,7 +59,7 @@ export async function build(file: string, flags: ProgramFlags & { out: string })
     progress.end();
   }
 
-  orRefuse(flags.out, () => mkdirSync(flags.out, { recursive: true }));
+  makeOutFolder(flags.out);
   const write = site.broker.password || site.wifi?.password ? writePrivate : writeWhole;
   const agents = fileNamesOf(ids).map((name, index) => {
     const path = join(flags.out, `${name}.js`);

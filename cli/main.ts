@@ -6,6 +6,7 @@ import { addBoardCommands } from "./boards.ts";
 import { addBudgetCommands } from "./budget.ts";
 import { addInitCommand } from "./init.ts";
 import { addLiveCommands } from "./live.ts";
+import { addPaperCommand } from "./paper.ts";
 import { addRunCommands } from "./run.ts";
 import { addTortureCommand } from "./torture.ts";
 
@@ -20,6 +21,7 @@ addInitCommand(program);
 addRunCommands(program);
 addBudgetCommands(program);
 addTortureCommand(program);
+addPaperCommand(program);
 addBoardCommands(program);
 addLiveCommands(program);
 

@@ -14,6 +14,7 @@ interface RunFlags extends Overrides {
   trace?: string;
   setpoints?: string;
   report?: string;
+  continuous?: boolean;
   json?: boolean;
 }
 
@@ -32,6 +33,10 @@ function refuseSharedPaths(paths: (string | undefined)[]): void {
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planFile(file, flags);
+  if (flags.continuous && (plan.scenario.events?.length || plan.membership !== "fixed"))
+    throw new InputError(
+      `${file}: the continuous-time laws know no changes. Leave out --continuous, or the events.`,
+    );
   const [{ simulate }, { Recorder }, { deviceAmount }, { shareAmount }] = await Promise.all([
     import("../sim/run.ts"),
     import("../sim/history.ts"),
@@ -59,9 +64,15 @@ async function run(file: string, flags: RunFlags): Promise<void> {
     options.onSetpoint = (ms, index, units) =>
       setpoints.write(`${ms},${ids[index]},${deviceAmount(plan, index, units)}\n`);
   }
-  if (report) options.recorder = new Recorder(plan.scenario.agents.length);
+  if (report || flags.continuous) options.recorder = new Recorder(plan.scenario.agents.length);
 
   const result = simulate(plan, options);
+  if (flags.continuous && options.recorder) {
+    const { addContinuous } = await import("../sim/continuous/beside.ts");
+    result.continuous = addContinuous(plan, options.recorder.history, (round) =>
+      progress.show(() => `continuous, round ${round}`),
+    );
+  }
   progress.end();
   if (report && options.recorder) {
     const { runPage } = await import("../report/run-page.ts");
@@ -99,6 +110,7 @@ export function addRunCommands(program: Command): void {
     .option("--trace <file>", "write the shares after each round as CSV")
     .option("--setpoints <file>", "write each change of a setpoint as CSV")
     .option("--report <file>", "write a self-contained HTML page")
+    .option("--continuous", "also integrate the continuous-time law, and plot it in the report")
     .option("--json", "print the result as JSON")
     .action(run);
   fileCommand(

@@ -58,6 +58,8 @@ export interface Result {
   error: number;
   epsilon: number | null;
   soft?: SoftResult;
+  /** With --continuous: where the continuous-time law is after as many rounds. */
+  continuous?: { shares: number[]; error: number };
   q: number;
   bits: number;
   /** Whether any gradient fell outside the quantizer's range. */

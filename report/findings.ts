@@ -119,6 +119,17 @@ function softLimits({ soft, unit }: Result): Finding[] {
   ];
 }
 
+function continuous({ continuous, unit }: Result): Finding[] {
+  if (!continuous) return [];
+  return [
+    {
+      label: "Continuous",
+      value: `error ${withUnit(figure(continuous.error, 3), unit)}`,
+      note: "after as long",
+    },
+  ];
+}
+
 export function findingsOf(result: Result): Finding[] {
   const { bits, q, clipped, traffic } = result;
   return [
@@ -126,6 +137,7 @@ export function findingsOf(result: Result): Finding[] {
     error(result),
     cost(result),
     ...softLimits(result),
+    ...continuous(result),
     sum(result),
     setpoints(result),
     {

@@ -35,6 +35,17 @@ function over({ samples }: History, value: (sample: Sample, i: number) => number
   return samples.map((sample, i) => [timeOf(sample), value(sample, i)]);
 }
 
+/** A dashed line for the continuous-time law, where the history has it. */
+function beside(
+  history: History,
+  value: (at: NonNullable<Sample["continuous"]>) => number,
+  look: Partial<Series>,
+): Series[] {
+  if (!history.samples[0]?.continuous) return [];
+  const points = over(history, ({ continuous }) => (continuous ? value(continuous) : Number.NaN));
+  return [{ label: "continuous time", points, dashed: true, widthPx: 1.2, color: "ink", ...look }];
+}
+
 function timeline(history: History): Pick<Plot, "x" | "bands"> {
   const endMs = history.samples.at(-1)?.ms ?? 0;
   return {
@@ -64,6 +75,9 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
       unlisted: many,
     }),
   );
+  const flows = shown.flatMap((_, i) =>
+    beside(history, ({ shares }) => shares[i], { color: "muted", widthPx: 0.8, unlisted: i > 0 }),
+  );
   const optima = shown.map((agent): Point => [last ? timeOf(last) : 0, agents[agent].optimum]);
   const whose =
     shown.length < agents.length
@@ -76,13 +90,21 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
     ...timeline(history),
     quietBands: true,
     y: { label: titled("share", unit) },
-    series: [...lines, { label: "optimum", points: optima, shape: "rings", color: "muted", widthPx: 1.2 }],
+    series: [
+      ...lines,
+      ...flows,
+      { label: "optimum", points: optima, shape: "rings", color: "muted", widthPx: 1.2 },
+    ],
   };
 }
 
 export function errorPlot({ status, epsilon, unit }: Result, history: History): RunPlot {
   // Shares that are past a limit can cost less than the optimum, so the gap has either sign.
-  const points = over(history, (sample) => (epsilon === null ? Math.abs(sample.costGap) : sample.error));
+  const residual = ({ costGap, error }: Pick<Sample, "costGap" | "error">): number =>
+    epsilon === null ? Math.abs(costGap) : error;
+  const points = over(history, residual);
+  const flow = beside(history, residual, {});
+  const series = [{ label: "the fleet", points, unlisted: flow.length === 0, widthPx: 2 }, ...flow];
   const zeros = points.some(([, y]) => y === 0) ? " Zero lies on the bottom edge." : "";
   const common = { ...timeline(history), quietBands: true };
   if (epsilon === null) {
@@ -91,7 +113,7 @@ export function errorPlot({ status, epsilon, unit }: Result, history: History): 
       title: "Gap in cost",
       note: `No ε holds here. The cost is taken at the shares.${zeros}`,
       y: { label: "|cost − optimal cost|", log: true },
-      series: [{ label: "gap in cost", points, unlisted: true, widthPx: 2 }],
+      series,
     };
   }
   return {
@@ -99,7 +121,7 @@ export function errorPlot({ status, epsilon, unit }: Result, history: History): 
     title: "Error",
     note: `The distance from the shares to the optimum; a settled fleet is within ε.${zeros}`,
     y: { label: titled("‖shares − optimum‖₂", unit), log: true },
-    series: [{ label: "error", points, unlisted: true, widthPx: 2 }],
+    series,
     rules: status === "diverged" ? [] : [{ y: epsilon, label: `ε = ${figure(epsilon, 3)}` }],
   };
 }

@@ -15,6 +15,8 @@ export interface Sample {
   setpointSum?: number;
   /** The total that the setpoints are promised to stay under at this time. */
   total: number;
+  /** The continuous-time law at this round, where that was asked for. */
+  continuous?: Pick<Sample, "shares" | "error" | "costGap">;
 }
 
 export interface Mark {
