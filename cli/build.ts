@@ -5,7 +5,6 @@ import { BOARDS } from "../deploy/boards.ts";
 import { fileNamesOf } from "../deploy/file-names.ts";
 import { type Login, passwordLine } from "../deploy/logins.ts";
 import { type Program, programBuilder } from "../deploy/program.ts";
-import { InputError } from "../plan/input-error.ts";
 import type { Plan } from "../plan/plan.ts";
 import { topicsOf } from "../plan/topics.ts";
 import { type ProgramFlags, planAndWarn, type Site, siteOf, tell } from "./board-flags.ts";

@@ -33,7 +33,7 @@ function restOf(result: Result, shown: number): string | undefined {
 }
 
 export function agentTable(result: Result, { mostRows, idColumns, limits }: AgentTableOptions): AgentTable {
-  const { agents } = result;
+  const { agents, soft } = result;
   // A line that stands for one agent saves nothing.
   const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);
   const decimals = columnDecimals(shown.flatMap((agent) => [agent.setpoint, agent.share]));
@@ -43,15 +43,16 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
   };
   const fields: Field[] = ["setpoint"];
   if (shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");
-  fields.push("optimum");
   for (const limit of ["min", "max"] as const) {
     if (limits && shown.some((agent) => agent[limit] !== undefined)) fields.push(limit);
   }
+  fields.push("optimum");
   return {
-    header: ["agent", ...fields, ""],
+    header: ["agent", ...fields, ...(soft ? [`with ${soft.type}`] : []), ""],
     rows: shown.map((agent, i) => [
       shortened(agent.id, idColumns),
       ...fields.map((field) => cell(agent, field)),
+      ...(soft ? [fixed(soft.optimum[i], decimals)] : []),
       restingAt(result, i) ? `at ${agent.at}` : "",
     ]),
     rest: restOf(result, shown.length),

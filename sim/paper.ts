@@ -110,7 +110,7 @@ export function paperFigure(recipe: Recipe, loaded: LoadedScenario): PaperFigure
   });
   const claimed = new Map(plans.map((plan) => [plan.curve?.q ?? plan.scale.q, theoryOf(plan).paperEpsilon]));
   const bounds = [...claimed].flatMap(([q, value]) =>
-    value ? { label: `the paper's ε, q = ${q}`, value } : [],
+    value ? { label: `ε at q = ${q}`, value } : [],
   );
   return { name, title, residual, runs, bounds };
 }
