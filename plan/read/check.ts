@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { InputError } from "../input-error.ts";
-import type { FieldPath, LoadedScenario, Locate, Scenario, ScenarioAgent } from "../scenario.ts";
+import type { FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
 import { expectation, explain } from "./explain.ts";
 import { agentSchema, FORMAT_VERSION, scenarioSchema } from "./schema.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "./size-limits.ts";
@@ -11,11 +11,26 @@ import { show } from "./wording.ts";
 
 const SHOWN_FAULTS = 5;
 
-/** Agents are checked one by one, so that a fault in each of a million is refused at the first few. */
-const outline = scenarioSchema.extend({ agents: z.array(z.unknown()).min(1) });
+/** Stands for the agents in an outline. They are checked one by one, so that a fault in each of a million is
+ * refused at the first few. */
+export const uncheckedAgents = z.array(z.unknown()).min(1);
+
+const scenarioOutline = scenarioSchema.extend({ agents: uncheckedAgents });
+
+export function check(source: Source): LoadedScenario {
+  const scenario: Scenario = checkFleet(source, scenarioOutline, agentSchema);
+  return { scenario, locate: source.locate, warnings: source.warnings };
+}
 
 /** Overwrites each of the source's agents with its checked form, so that a large fleet is not held twice. */
-export function check({ value, locate, warnings }: Source): LoadedScenario {
+export function checkFleet<
+  Fields extends { $schema?: string; agents: unknown[] },
+  Agent extends { id: string },
+>(
+  { value, locate }: Source,
+  outline: z.ZodType<Fields>,
+  schemaOfAgent: z.ZodType<Agent>,
+): Omit<Fields, "$schema"> & { agents: Agent[] } {
   if (isRecord(value)) checkVersionAndSize(value, locate);
   const faults: string[] = [];
 
@@ -33,18 +48,17 @@ export function check({ value, locate, warnings }: Source): LoadedScenario {
   }
 
   const fields = parse(outline, value, []);
-  const agents = (fields?.agents ?? []) as ScenarioAgent[];
+  const agents = (fields?.agents ?? []) as Agent[];
   for (let index = 0; index < agents.length && faults.length < SHOWN_FAULTS; index++) {
-    const agent = parse(agentSchema, agents[index], ["agents", index]);
+    const agent = parse(schemaOfAgent, agents[index], ["agents", index]);
     if (!agent) continue;
     agents[index] = agent;
     (value as { agents: unknown[] }).agents[index] = agent;
   }
   if (!fields || faults.length > 0) throw new InputError([...new Set(faults)].join("\n"));
-  checkIds(agents, locate);
+  checkIds(agents, "agent", locate);
   const { $schema: _forEditors, ...rest } = fields;
-  const scenario: Scenario = { ...rest, agents };
-  return { scenario, locate, warnings };
+  return { ...rest, agents };
 }
 
 function checkVersionAndSize({ version, agents, network }: Record<string, unknown>, locate: Locate): void {
@@ -59,15 +73,16 @@ function checkVersionAndSize({ version, agents, network }: Record<string, unknow
   }
 }
 
-function checkIds(agents: ScenarioAgent[], locate: Locate): void {
+export function checkIds(items: { id: string }[], kind: "agent" | "resource", locate: Locate): void {
+  const placeOf = (index: number): string => locate([`${kind}s`, index, "id"]);
   const seen = new Map<string, number>();
-  for (const [index, { id }] of agents.entries()) {
+  for (const [index, { id }] of items.entries()) {
     // Ids that look the same on a screen are one id to the person who wires the boards.
     const look = id.normalize().trim();
     const first = seen.get(look);
     if (first !== undefined) {
       throw new InputError(
-        `${locate(["agents", index, "id"])}: duplicate id ${show(id)}, first used at ${locate(["agents", first, "id"])}. Give each agent its own.`,
+        `${placeOf(index)}: duplicate id ${show(id)}, first used at ${placeOf(first)}. Give each ${kind} its own.`,
       );
     }
     seen.set(look, index);

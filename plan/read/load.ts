@@ -39,8 +39,23 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
+/** A scenario with several resources is planned by plan/vector. A pipe can be read only once, so this holds it. */
+export class SeveralResources extends InputError {
+  constructor(readonly source: Source) {
+    super(
+      `${source.locate(["resources"])}: this scenario has several resources, and this command works on one total. ` +
+        "Several resources work with plan, run, build, flash and agent.",
+    );
+  }
+}
+
+function checkScalar(source: Source, overrides: Overrides): LoadedScenario {
+  if (isRecord(source.value) && "resources" in source.value) throw new SeveralResources(source);
+  return check(override(source, overrides));
+}
+
 export async function loadScenario(path: string, overrides: Overrides = {}): Promise<LoadedScenario> {
-  return check(override(await readSource(path), overrides));
+  return checkScalar(await readSource(path), overrides);
 }
 
 /** Leaves `value` as it is. */
@@ -48,10 +63,10 @@ export function parseScenario(value: unknown, overrides: Overrides = {}): Loaded
   const locate = (path: FieldPath): string => pathText(["scenario", ...path]);
   const copy =
     isRecord(value) && Array.isArray(value.agents) ? { ...value, agents: [...value.agents] } : value;
-  return check(override({ value: copy, locate, warnings: [] }, overrides));
+  return checkScalar({ value: copy, locate, warnings: [] }, overrides);
 }
 
-async function readSource(path: string): Promise<Source> {
+export async function readSource(path: string): Promise<Source> {
   const bytes = await readBytes(path);
   const signature = bytes.toString("hex", 0, 4);
   if (signature === "504b0304") return (await import("./xlsx.ts")).readXlsx(bytes, path);

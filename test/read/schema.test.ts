@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseScenario } from "../../plan/read/load.ts";
 import { scenarioSchema, toJsonSchema } from "../../plan/read/schema.ts";
+import { anyScenarioSchema } from "../../plan/vector/schema.ts";
 import { quadratic } from "./support.ts";
 
 const agent = (fields = {}) => ({ id: "x", cost: { type: "quadratic", a: 1 }, ...fields });
@@ -8,7 +9,7 @@ const fleet = (fields = {}) => ({ total: 10, agents: [agent()], ...fields });
 const withAgent = (fields) => fleet({ agents: [agent(fields)] });
 
 test("the JSON Schema is current (vitest -u writes it anew)", async () => {
-  const text = `${JSON.stringify(toJsonSchema(scenarioSchema), null, 2)}\n`;
+  const text = `${JSON.stringify(toJsonSchema(anyScenarioSchema), null, 2)}\n`;
   await expect(text).toMatchFileSnapshot("../../schema/scenario.schema.json");
 });
 
