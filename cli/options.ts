@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Plan } from "../plan/plan.ts";
 import type { Overrides } from "../plan/scenario.ts";
+import type { SolvedPlan } from "../plan/vector/load.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -45,4 +46,15 @@ export async function planFile(file: string, options: Overrides): Promise<Plan> 
   ]);
   const { total, epsilon, q, bits, seed } = options;
   return makePlan(await loadScenario(file, { total, epsilon, q, bits, seed }));
+}
+
+/** For a command that also takes several resources. Their planner is loaded only for such a file. */
+export async function planAnyFile(file: string, options: Overrides): Promise<Plan | SolvedPlan> {
+  const { SeveralResources } = await import("../plan/read/load.ts");
+  try {
+    return await planFile(file, options);
+  } catch (error) {
+    if (!(error instanceof SeveralResources)) throw error;
+    return (await import("../plan/vector/load.ts")).planAndSolve(error.source, options);
+  }
 }

@@ -5,7 +5,7 @@ import { InputError } from "../plan/input-error.ts";
 import type { Overrides } from "../plan/scenario.ts";
 import type { RunOptions } from "../sim/run-options.ts";
 import { textCell } from "./csv.ts";
-import { fileCommand, planFile, wholeNumber } from "./options.ts";
+import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
 import { Progress, printJson, wantsColor } from "./output.ts";
 import { openWhole } from "./write-file.ts";
 
@@ -32,7 +32,8 @@ function refuseSharedPaths(paths: (string | undefined)[]): void {
 
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
-  const plan = await planFile(file, flags);
+  const plan = await planAnyFile(file, flags);
+  if ("optimum" in plan) return (await import("./vector-run.ts")).runResources(file, plan, flags);
   if (flags.continuous && (plan.scenario.events?.length || plan.membership !== "fixed"))
     throw new InputError(
       `${file}: the continuous-time laws know no changes. Leave out --continuous, or the events.`,
@@ -89,8 +90,10 @@ async function run(file: string, flags: RunFlags): Promise<void> {
 }
 
 async function plan(file: string, flags: Overrides & { json?: boolean }): Promise<void> {
+  const planned = await planAnyFile(file, flags);
+  if ("optimum" in planned) return (await import("./vector-run.ts")).planResources(planned, flags);
   const { outlookOf } = await import("../plan/outlook.ts");
-  const outlook = outlookOf(await planFile(file, flags));
+  const outlook = outlookOf(planned);
   if (flags.json) printJson(outlook);
   else {
     const { outlookText } = await import("../report/outlook.ts");
