@@ -73,19 +73,16 @@ export function speak(optimizer: Optimizer, at: number): number {
 export function exchange(optimizer: Optimizer, at: number, linkAt: number, code: number): void {
   const links = optimizer.linkRows;
   const difference = optimizer.parts.decode(optimizer, linkAt, code) - optimizer.agentRows[at + SYMBOL];
-  if (difference === 0) {
-    links[linkAt + VELOCITY] = 0;
-    return;
-  }
-  const velocity =
-    scale(links[linkAt + VELOCITY], optimizer.tuning.momentum, FINE) + links[linkAt + GAIN] * difference;
+  let velocity = links[linkAt + GAIN] * difference;
+  if (optimizer.tuning.momentum && difference)
+    velocity += scale(links[linkAt + VELOCITY], optimizer.tuning.momentum, FINE);
   const due = links[linkAt + REMAINDER] + velocity;
   const moved = truncate(due, FINE);
   links[linkAt + VELOCITY] = velocity;
   links[linkAt + REMAINDER] = due - moved * FINE;
   links[linkAt + TOTAL] += moved;
   optimizer.agentRows[at + SHARE] += moved;
-  optimizer.moving = true;
+  if (difference) optimizer.moving = true;
 }
 
 /** Starts a link end afresh from a total that the other end holds too, negated. */

@@ -3,41 +3,116 @@
  * in one loop over flat arrays, without the clocks and retries that only a real channel needs.
  */
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/layout.ts";
-import { createOptimizer, type Optimizer, speak } from "../firmware/optimizer.ts";
-import { codeOf, frameOf } from "../firmware/round-frame.ts";
+import { decodeUniform } from "../firmware/maps/uniform.ts";
+import { createOptimizer, exchange, type Optimizer } from "../firmware/optimizer.ts";
 import { fleetPartsOf } from "../plan/parts.ts";
 import type { Plan } from "../plan/plan.ts";
+import { compileRounds } from "./compile/compile.ts";
+import { DUE, type Fleet, runRounds } from "./passes.ts";
+
+/** Ways to run faster. None of them changes an integer. */
+export interface Shortcuts {
+  /** Whether to pass over idle agents. */
+  skip?: boolean;
+  /** The agent-rounds after which the rounds are compiled. */
+  compileAfter?: number;
+}
+
+/** In a smaller fleet, finding the idle agents takes longer than their rounds. */
+const LEAST_TO_SKIP = 256;
+/** This many agent-rounds take about as long as compiling does. */
+const COMPILE_AFTER = 1_000_000;
+/** A fleet of this size is compiled before its rows are filled, so that they are never in memory twice. */
+const LEAST_TO_COMPILE_AT_ONCE = 50_000;
+/** Agent-rounds in one call. The engine puts better code in place only between calls. */
+const STRETCH = 50_000;
+
+function emptyFleet(plan: Plan, maySkip: boolean): Fleet {
+  const count = plan.startUnits.length;
+  const rowCells = COST + plan.costCells;
+  const parts = fleetPartsOf(plan);
+  const optimizer = createOptimizer(plan.fleet, parts, new Float64Array(count * rowCells), plan.gains.length);
+  optimizer.moving = false;
+  return {
+    optimizer,
+    rowCells,
+    shape: plan.fleet,
+    firstEnd: plan.graph.firstEnd,
+    neighbor: plan.graph.neighbor,
+    codes: new Float64Array(count),
+    // A coder adapts, and a one-way link flows, also while its agent is at rest.
+    skips: maySkip && parts.exchange === exchange && parts.decode === decodeUniform,
+    due: new Int32Array(count),
+    dueCount: count,
+    stirs: new Int32Array(count).fill(DUE),
+    rounds: 0,
+    moving: plan.gains.length > 0,
+    excessUnits: plan.startUnits.reduce((sum, units) => sum + units, 0) - plan.totalUnits,
+    sumErrorUnits: 0,
+  };
+}
+
+function fill({ optimizer: { agentRows, linkRows }, rowCells, codes, due }: Fleet, plan: Plan): void {
+  for (let i = 0, at = 0; i < due.length; i++, at += rowCells) {
+    due[i] = i;
+    codes[i] = Number.NaN;
+    agentRows[at + SHARE] = plan.startUnits[i];
+    agentRows[at + MIN] = plan.minUnits[i] + plan.marginUnits;
+    agentRows[at + MAX] = plan.maxUnits[i] + plan.marginUnits;
+    for (let cell = 0; cell < plan.costCells; cell++)
+      agentRows[at + COST + cell] = plan.costTerms[i * plan.costCells + cell];
+  }
+  for (let end = 0; end < plan.gains.length; end++) {
+    linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
+    linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;
+  }
+}
 
 export class Lockstep {
-  readonly optimizer: Optimizer;
-  readonly rowCells: number;
-  rounds = 0;
-  /** The worst |sum of the shares − total| after any round. */
-  sumErrorUnits = 0;
-  private readonly frames: Float64Array;
+  private readonly fleet: Fleet;
+  private readonly stretchRounds: number;
+  private compileAtRound: number;
+  private compiled?: (lastRound: number) => void;
 
-  constructor(readonly plan: Plan) {
+  constructor(
+    readonly plan: Plan,
+    shortcuts: Shortcuts = {},
+  ) {
     const count = plan.startUnits.length;
-    this.rowCells = COST + plan.costCells;
-    const rows = new Float64Array(count * this.rowCells);
-    for (let i = 0, at = 0; i < count; i++, at += this.rowCells) {
-      rows[at + SHARE] = plan.startUnits[i];
-      rows[at + MIN] = plan.minUnits[i] + plan.marginUnits;
-      rows[at + MAX] = plan.maxUnits[i] + plan.marginUnits;
-      for (let cell = 0; cell < plan.costCells; cell++)
-        rows[at + COST + cell] = plan.costTerms[i * plan.costCells + cell];
-    }
-    this.optimizer = createOptimizer(plan.fleet, fleetPartsOf(plan), rows, plan.gains.length);
-    for (let end = 0; end < plan.gains.length; end++) {
-      this.optimizer.linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
-      this.optimizer.linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;
-    }
-    this.optimizer.moving = plan.gains.length > 0;
-    this.frames = new Float64Array(count);
+    const {
+      skip = count >= LEAST_TO_SKIP,
+      compileAfter = count >= LEAST_TO_COMPILE_AT_ONCE ? 0 : COMPILE_AFTER,
+    } = shortcuts;
+    this.fleet = emptyFleet(plan, skip);
+    this.stretchRounds = Math.ceil(STRETCH / count);
+    this.compileAtRound = compileAfter / count;
+    this.compileIfDue();
+    fill(this.fleet, plan);
+  }
+
+  get optimizer(): Optimizer {
+    return this.fleet.optimizer;
+  }
+
+  get rowCells(): number {
+    return this.fleet.rowCells;
+  }
+
+  get rounds(): number {
+    return this.fleet.rounds;
+  }
+
+  /** The worst |sum of the shares − total| after any round. */
+  get sumErrorUnits(): number {
+    return this.fleet.sumErrorUnits;
   }
 
   get atRest(): boolean {
-    return !this.optimizer.moving;
+    return !this.fleet.moving;
+  }
+
+  get isCompiled(): boolean {
+    return this.compiled !== undefined;
   }
 
   /** Whether any agent's symbol is at an end of the quantizer's range. */
@@ -48,26 +123,34 @@ export class Lockstep {
     );
   }
 
+  /** One more round, even at rest. */
   round(): void {
-    const { optimizer, frames, rowCells } = this;
-    const { fleet, graph } = this.plan;
-    const { firstEnd, neighbor } = graph;
-    optimizer.round = this.rounds;
-    const tag = this.rounds++ % fleet.tags;
-    optimizer.moving = false;
-    for (let i = 0; i < frames.length; i++) frames[i] = frameOf(fleet, tag, speak(optimizer, i * rowCells));
-    let sum = 0;
-    for (let i = 0, at = 0; i < frames.length; i++, at += rowCells) {
-      for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
-        optimizer.parts.exchange(optimizer, at, end * LINK_CELLS, codeOf(fleet, frames[neighbor[end]]));
-      }
-      sum += optimizer.agentRows[at + SHARE];
+    this.fleet.moving = true;
+    this.runTo(this.rounds + 1);
+  }
+
+  /** Runs until the fleet is at rest, or has run this many rounds in all. */
+  runTo(lastRound: number): void {
+    const { fleet } = this;
+    while (fleet.moving && fleet.rounds < lastRound) {
+      this.compileIfDue();
+      const until = Math.min(lastRound, fleet.rounds + this.stretchRounds);
+      if (this.compiled) this.compiled(until);
+      else runRounds(fleet, until);
     }
-    this.sumErrorUnits = Math.max(this.sumErrorUnits, Math.abs(sum - this.plan.totalUnits));
   }
 
   /** One cell of every agent's row. */
   column(cell: number): Float64Array {
-    return this.frames.map((_, i) => this.optimizer.agentRows[i * this.rowCells + cell]);
+    const { optimizer, rowCells, due } = this.fleet;
+    const column = new Float64Array(due.length);
+    for (let i = 0; i < column.length; i++) column[i] = optimizer.agentRows[i * rowCells + cell];
+    return column;
+  }
+
+  private compileIfDue(): void {
+    if (this.fleet.rounds < this.compileAtRound) return;
+    this.compileAtRound = Infinity;
+    this.compiled = compileRounds(this.plan, this.fleet);
   }
 }

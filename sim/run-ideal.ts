@@ -20,6 +20,12 @@ export function runIdeal(plan: Plan, options: RunOptions): Result {
   const progressGap = Math.ceil(1e5 / plan.startUnits.length);
   const statusNow = (): Status | undefined =>
     fleet.atRest ? "settled" : watch.diverged ? "diverged" : fleet.rounds >= cap ? "round-limit" : undefined;
+  // The fleet runs on by itself through the rounds that nobody looks at.
+  const isWatched = (round: number): boolean =>
+    onRound !== undefined ||
+    round % progressGap === 0 ||
+    watch.wants(round - 1) ||
+    Boolean(recorder?.wants(round));
 
   let status: Status | undefined;
   for (;;) {
@@ -36,9 +42,11 @@ export function runIdeal(plan: Plan, options: RunOptions): Result {
       });
     }
     if (status) break;
-    if (onProgress && round % progressGap === 0) onProgress(round);
-    fleet.round();
-    if (watch.wants(round)) watch.see(fleet.column(SYMBOL));
+    onProgress?.(round);
+    let next = round + 1;
+    while (next < cap && !isWatched(next)) next++;
+    fleet.runTo(next);
+    if (watch.wants(fleet.rounds - 1)) watch.see(fleet.column(SYMBOL));
   }
 
   const traffic = new TrafficCount(plan);

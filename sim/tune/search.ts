@@ -54,7 +54,7 @@ export function trialOf(
     const perRound = costOfRound(plan, search.aim);
     const cap = Math.min(patientRounds(plan), (MOST_EXCESS * toBeat) / perRound);
     const fleet = new Lockstep(plan);
-    while (!fleet.atRest && fleet.rounds < cap) fleet.round();
+    fleet.runTo(Math.ceil(cap));
     // To clip on the way does no harm; to rest at the end of the range does.
     if (!fleet.atRest || fleet.restsClipped) return undefined;
     logSum += Math.log(Math.max(1, fleet.rounds) * perRound);

@@ -17,7 +17,8 @@ export class VectorLockstep {
   constructor(readonly plan: VectorPlan) {
     this.couplings = plan.boards.map(({ terms }) => createCoupling(terms));
     this.resources = plan.resources.map((resource, r) => {
-      const fleet = new Lockstep(resource);
+      // The gradients come from outside the rows, so no agent can be known to be idle.
+      const fleet = new Lockstep(resource, { skip: false, compileAfter: Infinity });
       const { optimizer, rowCells } = fleet;
       optimizer.parts = {
         ...optimizer.parts,
