@@ -9,6 +9,7 @@ import type { Ranges } from "./ranges.ts";
 import type { Scale } from "./scale.ts";
 import type { Steps } from "./steps.ts";
 import { gainTableOf } from "./turns.ts";
+import { grainOf } from "./units.ts";
 
 /** A one-way link flows on at rest, so its total must have room for this many of its largest transfers more. */
 const CIRCLING = 256;
@@ -28,7 +29,7 @@ export function widestPull(curve: Plan["curve"], { q, top }: Pick<Quantizer, "q"
 
 /** How far a share moves, at the least, for each 1 that its gradient moves; `worth` is that of a level to h. */
 export function distancePerGradient(
-  { graph: { turns }, ranges, steps }: Pick<Plan, "graph" | "ranges" | "steps">,
+  { scenario, graph: { turns }, ranges, steps }: Pick<Plan, "scenario" | "graph" | "ranges" | "steps">,
   worth = 1,
 ): number {
   const leastStep = turns
@@ -36,12 +37,15 @@ export function distancePerGradient(
       turns.rounds.flat().reduce((least, [, , weight]) => Math.min(least, weight), Infinity)
     : steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
   // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
-  return Math.min(1 / (largest(ranges.mostCurvature) + steps.stiffness), 20 * leastStep * worth);
+  return Math.min(
+    1 / (largest(ranges.mostCurvature) + steps.stiffness),
+    grainOf(scenario) * leastStep * worth,
+  );
 }
 
 /** How far a share moves while its gradient moves a level; and the most that a link moves in a round. */
 export function movesOf(
-  plan: Pick<Plan, "graph" | "ranges" | "steps" | "curve">,
+  plan: Pick<Plan, "scenario" | "graph" | "ranges" | "steps" | "curve">,
   quantizer: Quantizer,
 ): { levelDistance: number; transfer: number } {
   const { graph, steps, curve } = plan;

@@ -89,12 +89,12 @@ export function makePlan(given: LoadedScenario): Plan {
   checkChanges(loaded, operations, obstacle);
   const steps = stepsOf(graph, spectrum, ranges, scenario, shape);
   const costScale = costScaleOf(ranges, start);
-  const slopes = { stiffness: steps.stiffness, distance: distancePerGradient({ graph, ranges, steps }) };
-  const { coding, ...quantizer } = quantizerOf(loaded, ranges, slopes, costScale, shape);
+  const distance = distancePerGradient({ scenario, graph, ranges, steps });
+  const { coding, ...quantizer } = quantizerOf(loaded, ranges, { steps, distance }, costScale, shape);
   const { q, bits, mostCode, top, center } = quantizer;
   const curve = shape && coding && { ...shape, ...coding };
 
-  const { levelDistance, transfer } = movesOf({ graph, ranges, steps, curve }, quantizer);
+  const { levelDistance, transfer } = movesOf({ scenario, graph, ranges, steps, curve }, quantizer);
   const decimals = decimalsFor(loaded, ranges, levelDistance, transfer);
   const units = unitsOf(loaded, problem, start, decimals, operations);
   const unit = powerOfTen(-decimals);

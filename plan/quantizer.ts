@@ -6,6 +6,7 @@ import type { Coding, Curve } from "./maps/curve.ts";
 import { mapKindOf } from "./maps/table.ts";
 import type { Range, Ranges } from "./ranges.ts";
 import type { LoadedScenario, Scenario } from "./scenario.ts";
+import type { Steps } from "./steps.ts";
 import { isStairless, mostDecimalsOf, TIGHT_GRAIN } from "./units.ts";
 
 export interface Quantizer {
@@ -102,7 +103,7 @@ export function gradientBitsOf({ scenario, locate }: LoadedScenario): number | u
 export function quantizerOf(
   loaded: LoadedScenario,
   stated: Ranges,
-  { stiffness, distance }: { stiffness: number; distance: number },
+  { steps, distance }: { steps: Steps; distance: number },
   costScale: number,
   curve?: Curve,
 ): Quantizer {
@@ -116,14 +117,16 @@ export function quantizerOf(
   const symbolBits = codeBits === undefined && !curve?.shortCodes ? channelBits : undefined;
   const roomCodes = roomCodesOf(scenario);
   const mostBits = MOST_BITS - (curve?.shortCodes ? 0 : Math.log2(roomCodes));
+  const transfer =
+    8 * widthOf(ranges.gradients) * steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
   // A level must fit a frame, and be worth a few of the finest units that shares can be counted in.
   const finestIn = (bits: number): number =>
     Math.max(
       widthOf(ranges.gradients) / 2 ** Math.min(bits, mostBits - 2),
-      (TIGHT_GRAIN * 10 ** -mostDecimalsOf(ranges)) / distance,
+      (TIGHT_GRAIN * 10 ** -mostDecimalsOf(ranges, transfer)) / distance,
     );
   const choose = (): number =>
-    levelFor(loaded, ranges, stiffness, costScale, {
+    levelFor(loaded, ranges, steps.stiffness, costScale, {
       bits: symbolBits,
       distance,
       finest: finestIn(curve?.mostDefaultBits ?? MOST_DEFAULT_BITS),

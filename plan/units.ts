@@ -39,6 +39,10 @@ export function isStairless({ protocol: { law, map } = {} }: Scenario): boolean 
   return map?.type === "linear" || map?.type === "saturation" || (map?.type === "log" && law === "node");
 }
 
+export function grainOf(scenario: Scenario): number {
+  return isStairless(scenario) ? LEAST_GRAIN : WANTED_GRAIN;
+}
+
 /** `levelDistance` is how far a share moves, at the least, while its gradient moves one level;
  * `transfer` is the most that a link could move in a round. */
 export function decimalsFor(
@@ -66,7 +70,7 @@ export function decimalsFor(
         `${toAmount(1, most)} (finer would overflow) to ${toAmount(1, least)} (coarser would be too rough for q).`,
     );
   }
-  let typed = decimalsAt(isStairless(scenario) ? LEAST_GRAIN : WANTED_GRAIN);
+  let typed = decimalsAt(grainOf(scenario));
   for (const amount of [
     scenario.total,
     ...scenario.agents.flatMap(amountsOf),

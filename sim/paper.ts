@@ -109,8 +109,6 @@ export function paperFigure(recipe: Recipe, loaded: LoadedScenario): PaperFigure
     return { label: variants[at][0], points };
   });
   const claimed = new Map(plans.map((plan) => [plan.curve?.q ?? plan.scale.q, theoryOf(plan).paperEpsilon]));
-  const bounds = [...claimed].flatMap(([q, value]) =>
-    value ? { label: `ε at q = ${q}`, value } : [],
-  );
+  const bounds = [...claimed].flatMap(([q, value]) => (value ? { label: `ε at q = ${q}`, value } : []));
   return { name, title, residual, runs, bounds };
 }
