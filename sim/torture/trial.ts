@@ -6,6 +6,7 @@ import type { Mark } from "../history.ts";
 import { FAIR } from "../network.ts";
 import { runClocked } from "../run-clocked.ts";
 import { World } from "../world.ts";
+import { inRandomMode } from "./random-mode.ts";
 import { randomScenario } from "./random-scenario.ts";
 
 export interface Trial {
@@ -16,6 +17,9 @@ export interface Trial {
   messages: number;
   failures: string[];
 }
+
+/** One run in this many leaves the main path. */
+const OTHER_MODES = 10;
 
 /** Late, replayed and damaged frames end at this time; so does loss, in most runs. */
 const STORM_MS = 20_000;
@@ -38,7 +42,8 @@ function checkSilence(world: World): string[] {
 
 export function runTrial(seed: number): Trial {
   const random = new Random(seed);
-  const scenario = randomScenario(random);
+  const plain = randomScenario(random);
+  const scenario = seed % OTHER_MODES === 0 ? inRandomMode(random, plain) : plain;
   const trial: Trial = { seed, scenario, marks: [], messages: 0, failures: [] };
   try {
     const world = new World(makePlan({ scenario, locate: (path) => path.join("."), warnings: [] }));

@@ -134,7 +134,7 @@ test.for([
       { type: "polynomial", coefficients: [0, -9, 0.5] },
     ];
     const agents = costs.map((cost, i) => ({ id: `s${i}`, cost, min: 0, max: 8, coefficient: 1 + i / 2 }));
-    const file = scratchFile("s.json", { total: 20, agents, protocol, resolution: "0.001", ...rest });
+    const file = scratchFile("s.json", { total: 20, agents, protocol, resolution: "0.01", ...rest });
     const [simulated, live] = [["run"], ["up", "--engine", "espruino", "--until-settled"]].map((command) =>
       sumkeep([...command, file, "--json"]),
     );
