@@ -23,7 +23,7 @@ export function addBoardCommands(program: Command): void {
     fileCommand(
       program,
       "build",
-      "write a complete program for each board",
+      "Write a complete program for each board.",
       "examples/cpu.json --broker mqtt://127.0.0.1 --out boards",
     ).requiredOption("--out <folder>", "where the programs and the broker's ACL go"),
   ).action(async (file, flags) => (await import("./build.ts")).build(file, flags));
@@ -32,7 +32,7 @@ export function addBoardCommands(program: Command): void {
     fileCommand(
       program,
       "flash",
-      "put one agent's program on a board",
+      "Put one agent's program on a board.",
       "examples/cpu.json --agent s1 --board esp32 --port /dev/ttyUSB0 --broker mqtt://192.168.1.10",
     )
       .requiredOption("--agent <id>", "the agent that this board is")
@@ -44,7 +44,7 @@ export function addBoardCommands(program: Command): void {
     fileCommand(
       program,
       "agent",
-      "run one agent in this process, and print each setpoint",
+      "Run one agent in this process, and print each setpoint.",
       "examples/cpu.json --agent s1 --broker mqtt://127.0.0.1",
     )
       .requiredOption("--agent <id>", "the agent that this process is")

@@ -39,7 +39,7 @@ function addSet(program: Command): void {
   const set = fileCommand(
     program,
     "set",
-    "change a running fleet, and wait until the change is in force",
+    "Change a running fleet, and wait until the change is in force.",
     "examples/cpu.json --broker mqtt://localhost --total 400",
   );
   for (const option of set.options) if (option.long === "--total") option.description = "the new total";
@@ -64,7 +64,7 @@ export function addLiveCommands(program: Command): void {
   const up = fileCommand(
     program,
     "up",
-    "run a live fleet and its gateway on this machine",
+    "Run a live fleet and its gateway on this machine.",
     "examples/cpu.json",
   );
   addWatchOptions(addBrokerOptions(up, "a broker of its own, on loopback"))
@@ -80,7 +80,7 @@ export function addLiveCommands(program: Command): void {
   const gateway = fileCommand(
     program,
     "gateway",
-    "audit a running fleet, log it and show it",
+    "Audit a running fleet, log it and show it.",
     "examples/cpu.json --broker mqtt://localhost --log fleet.jsonl --http 8080",
   );
   addWatchOptions(addBrokerOptions(gateway)).action(async (file, flags) =>
@@ -91,7 +91,7 @@ export function addLiveCommands(program: Command): void {
 
   program
     .command("verify")
-    .description("audit a gateway's log again, offline; exits with 0 only if the verdict is kept")
+    .description("Audit a gateway's log again, offline.")
     .argument("<log>", "a log that gateway or up wrote")
     .option("--json", "print one JSON document")
     .addHelpText("after", "\nExample:\n  sumkeep verify fleet.jsonl")

@@ -89,7 +89,20 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }
 
-async function plan(file: string, flags: Overrides & { json?: boolean }): Promise<void> {
+/** All that an agent written from docs/protocol.md needs to take this one's place. */
+async function printSettings(file: string, id: string, flags: Overrides): Promise<void> {
+  const [{ indexOfAgent, planAndWarn }, { settingsOf }, { topicsOf }] = await Promise.all([
+    import("./board-flags.ts"),
+    import("../plan/settings.ts"),
+    import("../plan/topics.ts"),
+  ]);
+  const planned = await planAndWarn(file, flags);
+  const settings = settingsOf(planned, indexOfAgent(planned, file, id));
+  printJson({ base: topicsOf(planned).base, decimals: planned.scale.decimals, ...settings });
+}
+
+async function plan(file: string, flags: Overrides & { json?: boolean; agent?: string }): Promise<void> {
+  if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
   if ("optimum" in planned) return (await import("./vector-run.ts")).planResources(planned, flags);
   const { outlookOf } = await import("../plan/outlook.ts");
@@ -122,6 +135,7 @@ export function addRunCommands(program: Command): void {
     "Say which q, bits, step, ε and rounds to expect.",
     "examples/cpu.json --epsilon 0.01",
   )
+    .option("--agent <id>", "print the integers that this agent runs on, as JSON")
     .option("--json", "print the plan as JSON")
     .action(plan);
 }
