@@ -1,15 +1,14 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
 import { DEAD_BAND } from "../firmware/limits/hard.ts";
-import { epsilonUnder } from "./accuracy.ts";
 import { sumOf, toAmount } from "./amounts.ts";
 import { deviceAmount, unweighted } from "./coefficients.ts";
 import { shapeOf } from "./costs/table.ts";
 import { missesOf } from "./misses.ts";
-import { chatters } from "./modes.ts";
 import { type Optimum, optimumOf } from "./optimum.ts";
 import type { Plan } from "./plan.ts";
 import { costAt, type Problem } from "./problem.ts";
 import type { AgentResult, Result, SoftResult, Status, Traffic } from "./result.ts";
+import { epsilonAt } from "./run-epsilon.ts";
 import { priceOf } from "./scale.ts";
 import type { Amount } from "./scenario.ts";
 
@@ -39,44 +38,6 @@ export function shareAmount(plan: Plan, index: number, units: number): Amount {
 
 export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
   return Math.sqrt(optimum.shares.reduce((sum, best, i) => sum + (shares[i] - best) ** 2, 0));
-}
-
-/** The plan's ε allows for every limit that could bind. This one knows which did, and what was clipped. */
-function epsilonAt(
-  plan: Plan,
-  ending: Ending,
-  shares: Float64Array,
-  aim: Problem,
-  best: Optimum,
-): number | null {
-  const { scale, steps, fleet, curve } = plan;
-  if (ending.status !== "settled") return chatters(plan.scenario, curve) ? null : plan.epsilon;
-  const { costs, lower, upper } = aim;
-  const { working } = plan.ranges;
-  let [limited, levels] = [0, plan.restLevels];
-  for (const [i, share] of shares.entries()) {
-    const shape = shapeOf(costs[i]);
-    const past = Math.max(0, share - upper[i], lower[i] - share);
-    if (ending.multipliers[i] !== 0 || past > 0 || shape.hasKinks?.(costs[i])) limited++;
-    if (curve?.codes || Math.abs(ending.symbols[i]) < fleet.top) continue;
-    const off = Math.abs(shape.gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
-    levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + plan.restLevels);
-  }
-  const leastCurvature = shares.map((share, i) => {
-    const { curvature } = shapeOf(costs[i]);
-    // Of a strongly convex cost, only the part between the share and the optimum counts.
-    const between = [Math.min(share, best.shares[i]), Math.max(share, best.shares[i])] as const;
-    return curvature(costs[i], working.lower[i], working.upper[i])[0] && curvature(costs[i], ...between)[0];
-  });
-  const epsilon = epsilonUnder(
-    plan,
-    { ...plan.ranges, bounded: aim, leastCurvature },
-    limited,
-    levels,
-    best.price,
-  );
-  // Limits are rounded to whole units, and devices with steps aim a margin above theirs.
-  return epsilon === null ? null : epsilon + 2 * limited * (1 + plan.marginUnits) * scale.unit;
 }
 
 /** Judges the shares by what a fleet under a penalty or a barrier really minimizes. */

@@ -151,6 +151,13 @@ describe("a penalty", () => {
     expect(strong.rounds).toBeGreaterThan(5 * weak.rounds);
   });
 
+  test("that is linear chatters at a limit, close to the optimum and within an ε", () => {
+    const result = run(pressed({ map: UNIFORM, limits: { type: "penalty", shape: "linear", c: 6 } }));
+    expect(result).toMatchObject({ status: "round-limit", failures: [] });
+    expect(result.soft.shift).toBeLessThan(1e-9);
+    expect(result.error).toBeLessThan(Math.min(0.15, result.epsilon));
+  });
+
   test("on real dispatch data ends far outside or far from settled, where hard limits do neither", async (context) => {
     const loaded = await loadScenario(sharedFile(context, "data/pglib/pglib_opf_case73_ieee_rts.m"), {});
     const under = (limits) =>
