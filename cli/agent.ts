@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { fileNamesOf } from "../deploy/file-names.ts";
 import { lockFolder } from "../deploy/folder-lock.ts";
 import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
-import { toAmount } from "../plan/amounts.ts";
 import { brokerOptionsOf, explainBrokerError, isRefusal } from "../plan/broker.ts";
+import { deviceAmount } from "../plan/coefficients.ts";
 import { InputError } from "../plan/input-error.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Overrides } from "../plan/scenario.ts";
@@ -40,7 +40,7 @@ export async function agent(
   const running = await startNodeAgent(plan, index, {
     broker,
     folder,
-    onSetpoint: (units) => process.stdout.write(`${toAmount(units, plan.scale.decimals)}\n`),
+    onSetpoint: (units) => process.stdout.write(`${deviceAmount(plan, index, units)}\n`),
     onConnect() {
       everConnected = true;
       told.clear();

@@ -24,10 +24,17 @@ export type Observation = { atMs: number } & (
 export const VERDICTS = ["kept", "broken", "unknown"] as const;
 export type VerdictName = (typeof VERDICTS)[number];
 
+export interface VerdictEntry {
+  type: "verdict";
+  atMs: number;
+  verdict: VerdictName;
+  reasons: string[];
+}
+
 export type Entry =
   | Observation
   | ({ type: "start"; version: number; atMs: number } & AuditSetup)
-  | { type: "verdict"; atMs: number; verdict: VerdictName; reasons: string[] }
+  | VerdictEntry
   | { type: "stop"; atMs: number };
 
 /** Whole milliseconds since 1970, on a clock that is not set back or forward once the process runs. */

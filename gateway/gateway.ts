@@ -4,7 +4,14 @@ import type { MqttClient } from "mqtt";
 import { FLEET_TOTAL } from "../firmware/terms.ts";
 import type { Plan } from "../plan/plan.ts";
 import { Auditor } from "./auditor.ts";
-import { type AuditSetup, clockMs, type Entry, LOG_VERSION, type Observation } from "./entry.ts";
+import {
+  type AuditSetup,
+  clockMs,
+  type Entry,
+  LOG_VERSION,
+  type Observation,
+  type VerdictEntry,
+} from "./entry.ts";
 import { listen } from "./feed.ts";
 import { LogWriter } from "./log-writer.ts";
 import { toLogged } from "./logged-plan.ts";
@@ -39,7 +46,7 @@ export class Gateway extends EventEmitter {
   /** The last sum of setpoints that fitted one moment. */
   setpoints?: { sumUnits: number; atMs: number };
   private readonly log?: LogWriter;
-  private told?: Verdict & { atMs: number };
+  private told?: VerdictEntry;
   private timer?: NodeJS.Timeout;
   private stopped = false;
 
@@ -85,10 +92,14 @@ export class Gateway extends EventEmitter {
     this.log?.append(seen);
   }
 
+  private verdictEntry(atMs: number): VerdictEntry {
+    return { type: "verdict", atMs, verdict: this.verdict.verdict, reasons: this.verdict.reasons };
+  }
+
   private logHead(): Entry[] {
     const atMs = clockMs();
     const head: Entry[] = [{ type: "start", version: LOG_VERSION, atMs, ...this.auditor.setup }];
-    const verdict: Entry[] = this.told ? [{ type: "verdict", atMs, ...this.verdict }] : [];
+    const verdict: Entry[] = this.told ? [this.verdictEntry(atMs)] : [];
     return head.concat(this.auditor.recap(atMs), verdict);
   }
 
@@ -103,8 +114,8 @@ export class Gateway extends EventEmitter {
     this.recent.add({ atMs, totalUnits, sumUnits, shedding: sheddingNews(auditor) !== undefined });
     this.meter.updateRate(atMs);
     if (this.isNews(atMs)) {
-      this.told = { atMs, ...this.verdict };
-      log?.append({ type: "verdict", ...this.told });
+      this.told = this.verdictEntry(atMs);
+      log?.append(this.told);
       this.emit("verdict", this.verdict);
     }
     const failed = log?.failure;

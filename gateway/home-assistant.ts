@@ -24,14 +24,16 @@ export function lastWill(plan: Plan): IClientOptions["will"] {
   return { topic: stateTopic(plan, "gateway"), payload: Buffer.from("offline"), qos: 0, retain: true };
 }
 
-function sensorsOf({ scenario }: Plan): { key: string; config: object }[] {
-  const measured = { unit_of_measurement: scenario.unit, state_class: "measurement" };
+function sensorsOf({ scenario, coefficients }: Plan): { key: string; config: object }[] {
+  const unitless = { state_class: "measurement" };
+  const measured = { ...unitless, unit_of_measurement: scenario.unit };
   return [
     { key: "verdict", config: { name: "Verdict", device_class: "enum", options: VERDICTS } },
     { key: "total", config: { name: "Total", ...measured } },
-    ...scenario.agents.map(({ id }) => ({
+    ...scenario.agents.map(({ id }, index) => ({
       key: `setpoint-${keyOf(id)}`,
-      config: { name: `${id} setpoint`, ...measured },
+      // With a coefficient, a setpoint is not in the total's unit.
+      config: { name: `${id} setpoint`, ...(coefficients?.[index] ? unitless : measured) },
     })),
   ];
 }

@@ -1,10 +1,13 @@
 /** Reads a log line by line, in little memory, and checks each entry's form. */
 import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
+import { TextDecoder } from "node:util";
 import { z } from "zod";
 import { ENTRIES } from "../firmware/terms.ts";
 import { InputError } from "../plan/input-error.ts";
-import { pathText } from "../plan/read/wording.ts";
+import { pathText, show } from "../plan/read/wording.ts";
+import { counted } from "../report/numbers.ts";
 import { type Entry, LOG_VERSION } from "./entry.ts";
 import { causeOf, LOG_OPENING } from "./log-writer.ts";
 import { fromLogged } from "./logged-plan.ts";
@@ -20,6 +23,7 @@ const plan = z
     keeper: count,
     terms: z.array(whole).min(ENTRIES),
     costCells: count,
+    sumOnly: z.string().optional(),
     agents: z.array(
       z.object({
         id: z.string(),
@@ -36,7 +40,7 @@ const plan = z
   .refine((logged) => !Array.from(fromLogged(logged).graph.opposite).includes(-1), "a link has only one end");
 
 const SCHEMAS = new Map<unknown, z.ZodType>([
-  ["start", z.object({ atMs, plan, staleMs: count, lateMs: count })],
+  ["start", z.object({ version: z.literal(LOG_VERSION), atMs, plan, staleMs: count, lateMs: count })],
   ["report", z.object({ atMs, board: count, fields: z.array(whole), retained: z.literal(true).optional() })],
   ["offline", z.object({ atMs, board: count })],
   ["foreign", z.object({ atMs, board: count, plan: z.string(), online: z.boolean() })],
@@ -45,10 +49,24 @@ const SCHEMAS = new Map<unknown, z.ZodType>([
   ["stop", z.object({ atMs })],
 ]);
 
+/** Every release spells its types like this, so any other spelling is damage and not news. */
+const TYPE = /^[a-z]+$/;
+
+/** A log that has passed through an editor or a Windows shell may have gained a byte-order mark, or be UTF-16. */
+async function* textOf(path: string): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  for await (const bytes of createReadStream(path)) {
+    decoder ??= new TextDecoder(
+      { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2) as string],
+    );
+    yield decoder.decode(bytes, { stream: true });
+  }
+}
+
 function parse(line: string): Entry | undefined {
   try {
     const entry = JSON.parse(line);
-    return typeof entry?.type === "string" ? entry : undefined;
+    return typeof entry?.type === "string" && TYPE.test(entry.type) ? entry : undefined;
   } catch {
     return undefined;
   }
@@ -56,8 +74,8 @@ function parse(line: string): Entry | undefined {
 
 /** Why an entry of a known type cannot be used, in a fleet of so many boards. */
 function flawOf(entry: Entry, boards: number): string | undefined {
-  if (entry.type === "start" && entry.version !== LOG_VERSION) {
-    return `this log has version ${JSON.stringify(entry.version)}, and this Sumkeep reads version ${LOG_VERSION}. Use a newer Sumkeep`;
+  if (entry.type === "start" && Number(entry.version) > LOG_VERSION) {
+    return `this log has version ${Number(entry.version)}, and this Sumkeep reads version ${LOG_VERSION}. Use a newer Sumkeep`;
   }
   const issue = SCHEMAS.get(entry.type)?.safeParse(entry).error?.issues[0];
   if (issue) return `${pathText(issue.path as string[])} is damaged (${issue.message})`;
@@ -71,9 +89,13 @@ export async function readLog(
   take: (entry: Entry) => void,
   warn: (warning: string) => void,
 ): Promise<void> {
-  const notALog = `${path} is not a Sumkeep log. Give the file that gateway or up wrote with --log.`;
-  const input = createReadStream(path);
-  let [number, boards, torn] = [0, 0, 0];
+  const notALog = (cause: string): InputError =>
+    new InputError(
+      `${path} is not a Sumkeep log: ${cause}. Give the file that gateway or up wrote with --log.`,
+    );
+  const input = Readable.from(textOf(path));
+  let [number, boards, torn, skipped] = [0, 0, 0, 0];
+  let firstSkipped = "";
   const forgiveTorn = (): void => {
     if (torn) warn(`${path}, line ${torn} was cut short, and is left out.`);
     torn = 0;
@@ -87,11 +109,13 @@ export async function readLog(
         ? entry.type === "start"
         : LOG_OPENING.startsWith(line.slice(0, LOG_OPENING.length));
       if (opens) forgiveTorn();
-      else if (!boards) throw new InputError(notALog);
       else if (torn)
         throw new InputError(`${path}, line ${torn}: this line is damaged, so the log cannot be trusted.`);
+      else if (!boards) throw notALog(`line ${number} is not the entry with which a gateway starts`);
       if (!entry) torn = number;
-      else if (SCHEMAS.has(entry.type)) {
+      else if (!SCHEMAS.has(entry.type)) {
+        if (!skipped++) firstSkipped = `${show(entry.type)} on line ${number}`;
+      } else {
         const flaw = flawOf(entry, boards);
         if (flaw) throw new InputError(`${path}, line ${number}: ${flaw}.`);
         if (entry.type === "start") boards = entry.plan.agents.length;
@@ -107,6 +131,10 @@ export async function readLog(
   } finally {
     input.destroy();
   }
-  if (!boards) throw new InputError(notALog);
+  if (!boards) throw notALog(torn ? "its first entry was cut short" : "it is empty");
+  if (skipped)
+    warn(
+      `${path}: left out ${counted(skipped, "line")} of a type that this Sumkeep does not know, such as ${firstSkipped}.`,
+    );
   forgiveTorn();
 }

@@ -25,6 +25,8 @@ export interface LoggedPlan {
   keeper: number;
   terms: number[];
   costCells: number;
+  /** What takes "never over" out of this fleet's promises, such as "a penalty". */
+  sumOnly?: string;
   agents: LoggedAgent[];
 }
 
@@ -39,7 +41,9 @@ export function toLogged(plan: Plan): LoggedPlan {
     on: plan.onUnits[i],
     neighbors: [...neighborsOf(plan.graph, i)],
   }));
-  return { id: planId, decimals: plan.scale.decimals, keeper, terms, costCells: plan.costCells, agents };
+  const sumOnly = plan.graph.turns?.directed ? "a directed graph" : plan.soft && `a ${plan.soft.type}`;
+  const { costCells } = plan;
+  return { id: planId, decimals: plan.scale.decimals, keeper, terms, costCells, sumOnly, agents };
 }
 
 /** A link that only one end lists gets an `opposite` of −1. */

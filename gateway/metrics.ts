@@ -33,6 +33,11 @@ export function metricsOf(status: FleetStatus): Promise<string> {
     "verdict",
     VERDICTS.map((name) => [name, name === status.verdict]),
   );
+  single(
+    "never_over_promised",
+    "0 if the verdict is about the sum of the shares alone.",
+    status.promises.includes("never over"),
+  );
   single("settled", "1 while every member is live and at rest.", status.settled);
   const heard = status.agents.some((agent) => agent.contact === "live");
   single("total_amount", "The total that the fleet splits.", heard ? status.total : undefined);
@@ -53,7 +58,9 @@ export function metricsOf(status: FleetStatus): Promise<string> {
   );
   perAgent("up", "1 while the board's reports are live.", (agent) => agent.contact === "live");
   perAgent("share", "A live board's share.", (agent) => ifLive(agent, agent.share));
-  perAgent("setpoint", "A live board's setpoint.", (agent) => ifLive(agent, agent.setpoint));
+  perAgent("setpoint", "A live board's setpoint, as its device is told it.", (agent) =>
+    ifLive(agent, agent.setpoint),
+  );
   perAgent(
     "silent_seconds",
     "Time since the board's last report.",

@@ -5,6 +5,7 @@ import { DEAD_BAND } from "../firmware/limits/hard.ts";
 import { FLEET_TOTAL, GONE, JOINING, LEAVING, SHEDDING, standingOf } from "../firmware/terms.ts";
 import type { AgentReport } from "../plan/agent-report.ts";
 import { minOf, sheddingOf } from "../plan/audit.ts";
+import { deviceAmount, unweighted } from "../plan/coefficients.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Traffic } from "../plan/result.ts";
@@ -23,6 +24,8 @@ export interface AgentStatus {
   gone: boolean;
   /** From its latest report, which says nothing of the present unless `contact` is "live". */
   share?: Amount;
+  /** The setpoint and limits are in the device's own terms: times this, they are shares. */
+  coefficient?: Amount;
   setpoint?: Amount;
   min?: Amount;
   max?: Amount;
@@ -81,7 +84,7 @@ function whyOf(plan: Plan, report: AgentReport): string {
   if (setpointUnits >= deviceSetpoint(report.local[1], plan.stepUnits[index], plan.onUnits[index]))
     return "at its max";
   if (setpointUnits <= minOf(plan, index, terms)) return "at its min";
-  if (Math.abs(report.multiplier) > DEAD_BAND && report.atRest)
+  if (Math.abs(report.multiplier) > (plan.fleet.deadBand ?? DEAD_BAND) && report.atRest)
     return report.multiplier > 0 ? "at its max" : "at its min";
   if (!report.atRest && open.length) return "moving toward the price";
   return plan.stepUnits[index] > 1 ? "at the price, rounded down" : "at the price";
@@ -91,20 +94,22 @@ function agentStatus({ plan, auditor }: Gateway, index: number, nowMs: number): 
   const { id, min, max } = plan.scenario.agents[index];
   const { heardMs } = auditor.boards[index];
   const report = auditor.reports[index];
+  const own = (amount: Amount): Amount => unweighted(plan, index, amount);
   const status: AgentStatus = {
     id,
     contact: auditor.contactOf(index, nowMs),
     silentMs: heardMs === undefined ? undefined : nowMs - heardMs,
     gone: auditor.isGone(index),
-    min,
-    max,
+    coefficient: plan.coefficients?.[index],
+    min: min && own(min),
+    max: max && own(max),
   };
   if (!report) return status;
   const minUnits = minOf(plan, index, report.terms);
-  if (minUnits !== plan.minUnits[index]) status.min = auditor.amount(minUnits);
-  if (report.local[1] !== plan.maxUnits[index]) status.max = auditor.amount(report.local[1]);
+  if (minUnits !== plan.minUnits[index]) status.min = own(auditor.amount(minUnits));
+  if (report.local[1] !== plan.maxUnits[index]) status.max = own(auditor.amount(report.local[1]));
   status.share = auditor.amount(report.shareUnits);
-  if (report.setpointUnits !== undefined) status.setpoint = auditor.amount(report.setpointUnits);
+  if (report.setpointUnits !== undefined) status.setpoint = deviceAmount(plan, index, report.setpointUnits);
   if (status.contact === "live") status.why = whyOf(plan, report);
   return status;
 }

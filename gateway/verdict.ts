@@ -11,14 +11,30 @@ export interface Verdict {
   verdict: VerdictName;
   /** The breaches, and then whatever is not known. Empty if the promises are kept. */
   reasons: string[];
+  /** The promises that the verdict is about. */
+  promises: ("exact sum" | "never over")[];
+  /** What the verdict means for this fleet, as a sentence or two. */
+  meaning: string;
 }
 
-/** Each verdict's word, and what it means. */
-export const HEADLINES: Record<VerdictName, [word: string, meaning: string]> = {
-  kept: ["Kept", "No more is handed out than there is."],
-  broken: ["Broken", "The reports show a promise broken."],
-  unknown: ["Unknown", "No breach was found, but not all is known."],
+export const VERDICT_WORDS: Record<VerdictName, string> = {
+  kept: "Kept",
+  broken: "Broken",
+  unknown: "Unknown",
 };
+
+/** Soft limits and one-way links are audited by the same rules, but nothing is claimed beyond their promise. */
+export function verdictOf({ setup }: Auditor, verdict: VerdictName, reasons: string[]): Verdict {
+  const { sumOnly } = setup.plan;
+  const meaning = {
+    kept: sumOnly
+      ? `The shares add up to the total. With ${sumOnly}, the setpoints carry no promise.`
+      : "No more is handed out than there is.",
+    broken: "The reports show a promise broken.",
+    unknown: "No breach was found, but not all is known.",
+  }[verdict];
+  return { verdict, reasons, promises: sumOnly ? ["exact sum"] : ["exact sum", "never over"], meaning };
+}
 
 function silences(auditor: Auditor, nowMs: number): string[] {
   const wordings: Record<Exclude<Contact, "live">, string> = {
@@ -116,8 +132,6 @@ export function judge(auditor: Auditor, nowMs: number, wasKept = false): Verdict
     : ["The gateway has lost the broker."];
   const more = breaches.length - MOST_REASONS;
   if (more > 0) breaches.splice(MOST_REASONS, more, `And ${more} more.`);
-  return {
-    verdict: breaches.length ? "broken" : doubts.length ? "unknown" : "kept",
-    reasons: [...breaches, ...doubts],
-  };
+  const verdict = breaches.length ? "broken" : doubts.length ? "unknown" : "kept";
+  return verdictOf(auditor, verdict, [...breaches, ...doubts]);
 }

@@ -2,7 +2,7 @@
 import { Auditor } from "./auditor.ts";
 import type { Entry } from "./entry.ts";
 import { readLog } from "./log-reader.ts";
-import { judge, type Verdict } from "./verdict.ts";
+import { judge, type Verdict, verdictOf } from "./verdict.ts";
 
 /** The setpoints are added up this often, in the log's time. */
 const SUM_GAP_MS = 200;
@@ -59,5 +59,5 @@ export async function verifyLog(path: string): Promise<Audit> {
       `The gateway recorded a breach that this file's reports do not show; verify the older files. ${recordedBreach}`,
     );
   }
-  return { verdict, reasons, settled: last.isSettled(nowMs), ...counts, warnings };
+  return { ...verdictOf(last, verdict, reasons), settled: last.isSettled(nowMs), ...counts, warnings };
 }

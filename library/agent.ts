@@ -3,8 +3,8 @@ import { isAsyncFunction } from "node:util/types";
 import { z } from "zod";
 import { lockFolder } from "../deploy/folder-lock.ts";
 import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
-import { toAmount } from "../plan/amounts.ts";
 import { brokerOptionsOf, explainBrokerError } from "../plan/broker.ts";
+import { deviceAmount } from "../plan/coefficients.ts";
 import { InputError } from "../plan/input-error.ts";
 import { show } from "../plan/read/wording.ts";
 import { plans } from "./handles.ts";
@@ -39,7 +39,7 @@ async function start(planned: Plan, id: string, options: AgentOptions): Promise<
   const starting = startNodeAgent(plan, index, {
     broker,
     folder,
-    onSetpoint: (units) => onSetpoint(toAmount(units, plan.scale.decimals)),
+    onSetpoint: (units) => onSetpoint(deviceAmount(plan, index, units)),
     onConnect() {
       told.clear();
       onConnect?.();

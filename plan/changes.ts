@@ -8,6 +8,7 @@ import { toAmount, toUnits } from "./amounts.ts";
 import { minOf, sheddingOf, totalOf } from "./audit.ts";
 import { stepToJoin, stepToLeave } from "./change-membership.ts";
 import { IN_FORCE, refused, type Step, sendLocal, sendTerms, waitFor } from "./change-step.ts";
+import { unweighted } from "./coefficients.ts";
 import { termsFor } from "./cost-terms.ts";
 import { kindOf } from "./costs/table.ts";
 import { usableMin } from "./devices.ts";
@@ -106,6 +107,7 @@ function flawOfWish(
   wish: Wish,
 ): string | undefined {
   const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const limit = (units: number): string => unweighted(plan, index, amount(units));
   const { problem, totalUnits } = problemNow(plan, reports);
   const sums = sumsOf(plan, reports);
   const minSum = sums.minUnits + wish.minUnits - minOf(plan, index, termsOf(plan, reports));
@@ -113,14 +115,14 @@ function flawOfWish(
   const lowestUnits = plan.lowestUnits[index];
   const highestUnits = Math.max(plan.maxUnits[index], lowestUnits + plan.scale.reachUnits / 2);
   if (wish.minUnits > wish.maxUnits)
-    return `min (${amount(wish.minUnits)}) would be above max (${amount(wish.maxUnits)}).`;
+    return `min (${limit(wish.minUnits)}) would be above max (${limit(wish.maxUnits)}).`;
   if (wish.minUnits < lowestUnits || wish.maxUnits > highestUnits) {
-    return `its limits must stay within the planned range, ${amount(lowestUnits)} to ${amount(highestUnits)}. ${PLAN_FOR_IT}`;
+    return `its limits must stay within the planned range, ${limit(lowestUnits)} to ${limit(highestUnits)}. ${PLAN_FOR_IT}`;
   }
   // A curved gradient is known to its board only within the limits that were planned.
   const { curved, hasKinks } = kindOf(problem.costs[index]);
   if ((curved || hasKinks) && wish.maxUnits > highestPlannedOf(plan, index))
-    return `its max must stay at or below ${amount(highestPlannedOf(plan, index))}. ${PLAN_FOR_IT}`;
+    return `its max must stay at or below ${limit(highestPlannedOf(plan, index))}. ${PLAN_FOR_IT}`;
   if (minSum > totalUnits)
     return `the minimums would add up to ${amount(minSum)}, above the total (${amount(totalUnits)}).`;
   // A max at the min says that the device is idle, which is a fact and not a wish.

@@ -5,6 +5,7 @@ import { makeChange } from "../../gateway/operator.ts";
 import { strangers } from "../../gateway/verdict.ts";
 import { brokerOptionsOf, connectBroker } from "../../plan/broker.ts";
 import type { Step } from "../../plan/change-step.ts";
+import { changeInShares } from "../../plan/coefficients.ts";
 import { InputError } from "../../plan/input-error.ts";
 import { flawOfChange } from "../../plan/operations.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -125,7 +126,10 @@ export async function set(file: string, flags: SetFlags): Promise<void> {
   const plan = await renaming(/--total/g, "--planned-total", () =>
     planFile(file, { ...flags, total: flags.plannedTotal }),
   );
-  const outcome = await withLifetime((lifetime) => carryOut(plan, change, flags, lifetime), flags.timeout);
+  const outcome = await withLifetime(
+    (lifetime) => carryOut(plan, changeInShares(plan, change), flags, lifetime),
+    flags.timeout,
+  );
   const advice = {
     pending: " Run the same command again to finish it; a repeat does no harm.",
     accepted: " Until then the old value is the one promised. The fleet goes on without this command.",

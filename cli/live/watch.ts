@@ -3,7 +3,7 @@ import { Gateway } from "../../gateway/gateway.ts";
 import { announce, lastWill } from "../../gateway/home-assistant.ts";
 import type { ListenAddress } from "../../gateway/server.ts";
 import type { Switches } from "../../gateway/switches.ts";
-import { HEADLINES, type Verdict } from "../../gateway/verdict.ts";
+import { VERDICT_WORDS, type Verdict } from "../../gateway/verdict.ts";
 import { type BrokerOptions, connectBroker } from "../../plan/broker.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { painter } from "../../report/terminal.ts";
@@ -26,10 +26,14 @@ export function tell(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-export function printVerdict(stream: NodeJS.WriteStream, { verdict, reasons }: Verdict, prefix = ""): void {
-  const [word, meaning] = HEADLINES[verdict];
+export function printVerdict(
+  stream: NodeJS.WriteStream,
+  { verdict, meaning, reasons }: Verdict,
+  prefix = "",
+): void {
+  const word = VERDICT_WORDS[verdict];
   const style = ({ kept: "good", broken: "bad", unknown: "warn" } as const)[verdict];
-  const headline = `${prefix}${painter({ color: wantsColor(stream) })(style, `${word}.`)} ${meaning}`;
+  const headline = `${prefix}${painter({ color: wantsColor(stream) })(style, `${word}.`)} ${printable(meaning)}`;
   stream.write(`${[headline, ...reasons.map((reason) => `  ${printable(reason)}`)].join("\n")}\n`);
 }
 

@@ -1,7 +1,8 @@
 /** A row for each board. On a phone the rows fold, so that no column is out of sight. */
 import { clamp } from "../../firmware/integer.ts";
+import type { Amount } from "../../plan/scenario.ts";
 import { type Content, html, type Markup } from "../../report/html.ts";
-import { columnDecimals, counted, duration, fixed } from "../../report/numbers.ts";
+import { columnDecimals, counted, cut as cutTo, duration, fixed } from "../../report/numbers.ts";
 import { panel } from "../../report/page.ts";
 import { shortened } from "../../report/text.ts";
 import type { Contact } from "../auditor.ts";
@@ -10,6 +11,7 @@ import { powerPath, type Switches } from "../switches.ts";
 import { colorOf } from "./links.ts";
 
 const MOST_ROWS = 200;
+const LIMIT_DIGITS = 8;
 
 const SILENCES: Record<Exclude<Contact, "live">, string> = {
   missing: "never heard from",
@@ -27,6 +29,11 @@ function stateOf({ contact, gone, why, setpoint }: AgentStatus): string {
 
 export function ago(ms: number): string {
   return `${duration(Math.max(1, Math.round(ms / 1000)) * 1000)} ago`;
+}
+
+/** A limit that was divided by a coefficient may have no end. */
+function brief(limit: Amount): string {
+  return cutTo(limit, LIMIT_DIGITS);
 }
 
 /** How much of its max a device may use. */
@@ -56,17 +63,20 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
       aria-label="Power ${on ? "off" : "on"} ${agents[i].id}">Power ${on ? "off" : "on"}</button></td>`;
   const row = (i: number): Markup => {
     const agent = agents[i];
-    const { id, setpoint, share, min, max, silentMs, contact } = agent;
+    const { id, setpoint, coefficient, share, min, max, silentMs, contact } = agent;
     return html`<tr${contact !== "live" && html` class="muted"`}><th scope="row">${shortened(id, 32)}</th>
-      <td class="right setpoint" title="${setpoint}">${setpointOf(agent)}</td><td>${bar(agent)}</td>
+      <td class="right setpoint" title="${setpoint}">${setpointOf(agent)}${coefficient && html` <span class="note">× ${coefficient}</span>`}</td><td>${bar(agent)}</td>
       <td class="right" data-label="share" title="${share}">${shareOf(agent)}</td>
-      <td class="right" data-label="limits">${min ?? "−∞"} to ${max ?? "∞"}</td>
+      <td class="right" data-label="limits">${min ? brief(min) : "−∞"} to ${max ? brief(max) : "∞"}</td>
       <td class="state"><span class="${colorOf(agent)}" aria-hidden="true">●</span> ${stateOf(agent)}</td>
       <td class="right" data-label="heard">${silentMs === undefined ? "–" : ago(silentMs)}</td>
       ${switches && button(i, switches.isPowered(i))}</tr>`;
   };
   const note = [
     `${counted(agents.length, "board")}${unit ? `, in ${unit}` : ""}. Each row is that board's latest report.`,
+    shownAgents.some((agent) => agent.coefficient)
+      ? " A setpoint and its limits count toward the total by the factor shown."
+      : "",
     cut ? ` ${MOST_ROWS} are shown, silent ones first; /metrics has all.` : "",
   ];
   return panel(

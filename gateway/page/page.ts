@@ -6,7 +6,7 @@ import { bytes, figure, grouped, withUnit } from "../../report/numbers.ts";
 import { findingList, notice, page } from "../../report/page.ts";
 import type { FleetStatus } from "../status.ts";
 import type { Switches } from "../switches.ts";
-import { HEADLINES } from "../verdict.ts";
+import { VERDICT_WORDS } from "../verdict.ts";
 import { ago, boardsPanel } from "./boards.ts";
 import { linksPanel } from "./links.ts";
 import { recentPanel } from "./recent.ts";
@@ -57,14 +57,14 @@ const COLORS = { kept: "good", broken: "bad", unknown: "warn" };
 /** An older sum is marked as such. */
 const FRESH_MS = 1500;
 
-function findingsOf({ total, unit, inForce, setpoints, shares, traffic }: FleetStatus): Finding[] {
+function findingsOf({ total, unit, inForce, setpoints, shares, traffic, agents }: FleetStatus): Finding[] {
   const amount = (value: string): string => withUnit(grouped(value), unit);
   const old = setpoints && setpoints.ageMs > FRESH_MS;
   const transit = shares && Number(shares.inTransit) ? `, with ${grouped(shares.inTransit)} in transit` : "";
   return [
     { label: "Total", value: amount(total), note: inForce ? "in force" : "not known to be in force" },
     {
-      label: "Sum of setpoints",
+      label: agents.some((agent) => agent.coefficient) ? "Weighted sum of setpoints" : "Sum of setpoints",
       value: setpoints ? amount(setpoints.sum) : "not known",
       note: !setpoints
         ? "it takes a live report from every board"
@@ -86,8 +86,8 @@ function findingsOf({ total, unit, inForce, setpoints, shares, traffic }: FleetS
 }
 
 export function pageOf(status: FleetStatus, switches?: Switches): string {
-  const { verdict, reasons, settled, shedding } = status;
-  const [word, meaning] = HEADLINES[verdict];
+  const { verdict, meaning, reasons, settled, shedding } = status;
+  const word = VERDICT_WORDS[verdict];
   const lines = reasons.length
     ? reasons
     : [settled ? "The fleet has settled." : "The fleet has not settled."];

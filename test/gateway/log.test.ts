@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Auditor } from "../../gateway/auditor.ts";
@@ -73,12 +73,31 @@ test("the gateway's verdicts are not believed, and not hidden", async () => {
   });
 });
 
-test("entries of later releases are skipped", async () => {
-  expect((await verifyText(`${honest}{"type":"weather"}\n`)).verdict).toBe("kept");
+test("entries of later releases are skipped, with a warning", async () => {
+  expect(await verifyText(`${honest}{"type":"weather"}\n{"type":"tide"}\n`)).toMatchObject({
+    verdict: "kept",
+    warnings: [expect.stringMatching(/left out 2 lines .* "weather" on line \d+/)],
+  });
 });
 
 test.each([
-  ["", /is not a Sumkeep log/],
+  ["UTF-8 with a mark", (text) => Buffer.from(`\uFEFF${text}`)],
+  ["UTF-16 with CRLF", (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le")],
+  ["big-endian UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le").swap16()],
+])("a log saved as %s gives the same audit", async (_name, encode) => {
+  const text = tampered.replace('"id":"s3"', '"id":"Küche"');
+  const path = join(scratchFolder(), "fleet.jsonl");
+  writeFileSync(path, encode(text));
+  const audit = await verifyLog(path);
+  expect(audit).toEqual(await verifyText(text));
+  expect(audit.reasons[0]).toMatch(/^Küche: its share/);
+});
+
+test.each([
+  ["", /is not a Sumkeep log: it is empty/],
+  [honest.replace('"type":"report"', '"type":"Report "'), /line 2: this line is damaged/],
+  [honest.replace('"atMs":0', '"atMs":NaN'), /line 1: this line is damaged/],
+  [honest.replace('"version":1', '"version":"1"'), /line 1: version is damaged/],
   ['{"total": 5}\n', /is not a Sumkeep log/],
   [honest.replace("\n", '\n{"type":"rep\n'), /line 2: this line is damaged/],
   [honest.replace('"version":1', '"version":2'), /line 1: this log has version 2/],

@@ -51,7 +51,12 @@ test("only the token, from the page's own origin, works a switch", async () => {
   }
   expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
   const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
-  expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, total_amount: 32, [oddSetpoint]: 16 });
+  expect(await metricsAt(url)).toMatchObject({
+    [KEPT]: 1,
+    never_over_promised: 1,
+    total_amount: 32,
+    [oddSetpoint]: 16,
+  });
 
   expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
   await eventually(async () =>
@@ -151,7 +156,7 @@ test("the page gives each charger's reason, and follows a change, on a desktop",
   const idle = /^visitor 0 0\.00 0 to 0 ● idle/;
   await shows([`^bay-1 7 7.53 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 11.7", "^van 13 13.18 6 to", idle]);
 
-  const [broker] = /mqtt:\S+\d/.exec(up.output.stderr);
+  const broker = await up.brokerUrl();
   expect((await launch(["set", file, "--broker", broker, "--total", "34"]).ended).status).toBe(0);
   await shows(["^bay-1 0 5.41 0 to 16 ● off: share too small", "^bay-2 0 ", "^taxi 10 ", "^van 12 ", idle]);
   const plot = page.getByRole("img", { name: /total over time/ });

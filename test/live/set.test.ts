@@ -163,7 +163,7 @@ test("up grades against what set has made of the problem, even with too little d
   async function resultAfter(changes, wanted) {
     const up = launch(["up", file, "--json"]);
     const page = await up.pageUrl();
-    const [broker] = await eventually(() => /mqtt:\S+\d/.exec(up.output.stderr).slice());
+    const broker = await up.brokerUrl();
     for (const flags of changes)
       expect(await launch(["set", file, "--broker", broker, ...flags]).ended).toMatchObject(IN_FORCE);
     await eventually(async () =>

@@ -36,7 +36,9 @@ export function launch(args, env = {}) {
   };
   onTestFinished(() => stop("SIGTERM"));
   const pageUrl = () => eventually(() => new URL(/http:\S+/.exec(output.stderr)?.[0] ?? output.stderr));
-  return { pid: child.pid, output, ended, stop, pageUrl };
+  const brokerUrl = () =>
+    eventually(() => new URL(/mqtt:\S+\d/.exec(output.stderr)?.[0] ?? output.stderr).href);
+  return { pid: child.pid, output, ended, stop, pageUrl, brokerUrl };
 }
 
 /** A gateway's metrics, by name and labels. */
