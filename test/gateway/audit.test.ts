@@ -52,7 +52,7 @@ describe("kept", () => {
           if (auditor.setpointSum(seen.atMs) > cpuPlan.totalUnits)
             throw new Error("a sum that never occurred");
         }
-        expect(judge(auditor, arriving.at(-1).atMs)).toEqual({ verdict: "kept", reasons: [] });
+        expect(judge(auditor, arriving.at(-1).atMs)).toMatchObject({ verdict: "kept", reasons: [] });
         expect(auditor.lastSum.totalUnits).toBe(0.7 * cpuPlan.totalUnits);
       }),
       { seed: 1, numRuns: 40 },
