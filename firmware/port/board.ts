@@ -4,7 +4,7 @@ import { type Bytes, pack } from "../packing.ts";
 import type { Settings } from "../settings.ts";
 import type { Agent, AgentParts, Port } from "../state.ts";
 import { pollClient, publish } from "./client.ts";
-import { nowMs, readClock } from "./clock.ts";
+import { AT_WORK, nowMs, readClock } from "./clock.ts";
 import type { UserCode } from "./device.ts";
 import type { Require, Utilities } from "./espruino.ts";
 import { WITH_USER_CODE } from "./features.ts";
@@ -65,7 +65,7 @@ function drawLife(): void {
 
 /** With a message; with no topic when the broker has accepted the board; with an empty one when time has passed. */
 function step(topic?: string, payload?: Bytes, retained?: number): void {
-  readClock();
+  readClock(1);
   if (busySinceMs >= 0) return;
   busySinceMs = nowMs;
   try {
@@ -80,6 +80,7 @@ function step(topic?: string, payload?: Bytes, retained?: number): void {
       if (WITH_USER_CODE) pollDevice(agent);
       if (nowMs >= agent.wakeMs) tick(agent, nowMs);
     }
+    readClock(AT_WORK);
     busySinceMs = -1;
   } catch (error) {
     print("Restarting:", error);

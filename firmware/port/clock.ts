@@ -6,12 +6,18 @@ declare function getTime(): number;
 /** The clock is read far more often than this, so a longer step is a jump. */
 const LONGEST_STEP_MS = 2000;
 
+/**
+ * Time spent at work counts this many times less. A slow board that kept its timers at full pace would ask its
+ * neighbors again faster than it can read their answers, and never catch up.
+ */
+export const AT_WORK = 8;
+
 let lastMs = 0;
 export let nowMs = 0;
 
 /** A step back, or one too long to be a wait, counts as none. That only makes the agent more patient. */
-export function readClock(): void {
+export function readClock(slower: number): void {
   const readMs = Math.floor(getTime() * 1000);
-  if (readMs > lastMs && readMs < lastMs + LONGEST_STEP_MS) nowMs += readMs - lastMs;
+  if (readMs > lastMs && readMs < lastMs + LONGEST_STEP_MS) nowMs += Math.floor((readMs - lastMs) / slower);
   lastMs = readMs;
 }

@@ -14,7 +14,13 @@ test("a page's commands are found, each with its own notes and output", () => {
   ];
   expect(blocksOf(page.join(""))).toEqual([
     { line: 9, language: "sh", script: "one\n", shown: "", notes: {} },
-    { line: 13, language: "sh", script: "two\n", shown: "2\n", notes: { needs: ["curl", "jq"], exit: ["1"] } },
+    {
+      line: 13,
+      language: "sh",
+      script: "two\n",
+      shown: "2\n",
+      notes: { needs: ["curl", "jq"], exit: ["1"] },
+    },
   ]);
   expect(() => blocksOf(`<!-- test: skp -->\n${fenced("sh", "x")}`)).toThrow(/"skp"/);
 });

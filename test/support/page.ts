@@ -55,8 +55,8 @@ function start({ language, script }, cwd, variables) {
 export function testPage(path, variablesOf = () => ({})) {
   describe(path, () => {
     const runs = [];
-    let folder;
-    let variables;
+    let folder = "";
+    let variables = {};
     beforeAll(async () => {
       folder = makeFolder();
       variables = await variablesOf(folder);
