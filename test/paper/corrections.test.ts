@@ -152,8 +152,9 @@ describe("a penalty", () => {
   });
 
   test("that is linear chatters at a limit, close to the optimum and within an ε", () => {
-    const result = run(pressed({ map: UNIFORM, limits: { type: "penalty", shape: "linear", c: 6 } }));
+    const result = run(pressed({ map: UNIFORM, limits: { type: "penalty", shape: "linear", c: 10 } }));
     expect(result).toMatchObject({ status: "round-limit", failures: [] });
+    // A c above every multiplier, 22/3 at most here, leaves the optimum where it is.
     expect(result.soft.shift).toBeLessThan(1e-9);
     expect(result.error).toBeLessThan(Math.min(0.15, result.epsilon));
   });
