@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { optimumOf } from "../../plan/optimum.ts";
 import { makePlan } from "../../plan/plan.ts";
 import { loadScenario } from "../../plan/read/load.ts";
+import { DivergenceWatch } from "../../sim/divergence.ts";
 import { simulate } from "../../sim/run.ts";
 import { cpuScenario, planOf, wishScenario } from "../support/fleets.ts";
 import { sharedFile } from "../support/shared.ts";
@@ -80,6 +81,16 @@ test.each([{}, { channel: { delayMs: [1, 5] } }])(
     expect(result.failures).toEqual([expect.stringContaining("diverged")]);
   },
 );
+
+test("swings that pass from agent to agent are no divergence", () => {
+  const divergesIf = (swingerAt) => {
+    const watch = new DivergenceWatch(planOf(cpuScenario(5, { protocol: { step: 0.1 } })));
+    for (let look = 0; look < 6; look++)
+      for (const symbol of [0, 100, 0]) watch.see(new Float64Array(12).with(swingerAt(look), symbol));
+    return watch.diverged;
+  };
+  expect([divergesIf(() => 3), divergesIf((look) => look)]).toEqual([true, false]);
+});
 
 const square = (id, a, b, rest = {}) => ({ id, cost: { type: "quadratic", a, b }, ...rest });
 const limited = (min, max) => ({ min, max });
