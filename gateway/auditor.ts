@@ -42,6 +42,8 @@ export class Auditor {
   readonly breaches = new Map<string, Breach>();
   readonly foreign = new Map<string, Heard<"foreign">>();
   readonly counts = { reports: 0, roundSums: 0 };
+  /** The furthest round reported in the newest epoch, and those of the epochs before it, added up. */
+  readonly progress = { epoch: 0, round: 0, earlierRounds: 0 };
   connected = true;
   lastSum?: RoundSum;
   worstSumErrorUnits = 0;
@@ -161,6 +163,13 @@ export class Auditor {
     if (this.foreign.size > MOST_FOREIGN) this.foreign.delete(this.foreign.keys().next().value as string);
   }
 
+  private noteProgress({ epoch, round }: AgentReport): void {
+    const { progress } = this;
+    if (epoch > progress.epoch)
+      Object.assign(progress, { epoch, round, earlierRounds: progress.earlierRounds + progress.round });
+    else if (epoch === progress.epoch) progress.round = Math.max(progress.round, round);
+  }
+
   private readReport(seen: Heard<"report">): void {
     const board = this.boards[seen.board];
     const report = readReport(this.plan, seen.board, seen.fields);
@@ -178,6 +187,7 @@ export class Auditor {
     this.counts.reports++;
     board.latest = seen;
     this.reports[seen.board] = report;
+    this.noteProgress(report);
     if (report.terms[VERSION] > this.newestTerms[VERSION]) this.newestTerms = report.terms;
 
     this.note(`board ${report.index}`, seen.atMs, auditAgent(this.plan, report));

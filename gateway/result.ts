@@ -26,7 +26,7 @@ export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, el
     { ...plan, scenario },
     {
       status: settled ? "settled" : "round-limit",
-      rounds: column((report) => report.round).reduce((most, round) => Math.max(most, round)),
+      rounds: auditor.progress.earlierRounds + auditor.progress.round,
       elapsedMs,
       ...problemNow(plan, auditor.reports),
       shareUnits: column((report) => report.shareUnits, unheardShare),

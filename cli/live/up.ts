@@ -48,7 +48,7 @@ function refuseIfRunning({ auditor, online }: Gateway, url: string): void {
 
 function progressOf({ auditor }: Gateway, { left }: Playback): string {
   const live = auditor.reports.filter((_, i) => auditor.contactOf(i, clockMs()) === "live");
-  const round = live.reduce((most, report) => Math.max(most, report?.round ?? 0), 0);
+  const round = auditor.progress.earlierRounds + auditor.progress.round;
   return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
 }
 

@@ -5,6 +5,7 @@ import { Auditor } from "../../gateway/auditor.ts";
 import { auditSetupOf } from "../../gateway/gateway.ts";
 import { judge } from "../../gateway/verdict.ts";
 import { readReport } from "../../plan/agent-report.ts";
+import { simulate } from "../deploy/watch.ts";
 import { audit, cpuPlan, FIELD, linkField, nextReport, recordFleet } from "./support.ts";
 
 const settled = recordFleet().run(12_000).heard;
@@ -59,6 +60,15 @@ describe("kept", () => {
     );
     expect(naiveSumsOver).toBeGreaterThan(0);
   });
+});
+
+test("rounds are counted across the epochs that a power cut begins", () => {
+  const fleet = recordFleet().run(20_000);
+  const { round } = audit(fleet.heard).auditor.progress;
+  expect(round).toBe(simulate(cpuPlan).rounds);
+  fleet.powerOff(4);
+  fleet.powerOn(4);
+  expect(audit(fleet.run(20_000).heard).auditor.progress).toMatchObject({ epoch: 2, earlierRounds: round });
 });
 
 describe("broken", () => {

@@ -66,41 +66,47 @@ test("real Espruino boards settle on the new optimum after a 30% drop and a new 
 test("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
   const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4));
   await fleet.powerOff(2);
-  const lowered = await set("--total", "100", "--timeout", "2", "--json");
-  expect([lowered.status, JSON.parse(lowered.stdout)]).toMatchObject([
-    1,
-    { state: "accepted", waitingFor: ["s3"] },
-  ]);
-  await shows({ total_amount: 100, total_in_force: 0 });
+  // s3 holds over 40, so the others cannot make room for 30 without it. A repeat does no harm.
+  await eventually(async () => {
+    const { status, stdout } = await set("--total", "30", "--timeout", "1", "--json");
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, { state: "accepted", waitingFor: ["s3"] }]);
+  });
+  await shows({ total_amount: 30, total_in_force: 0 });
   expect(await (await fetch(page)).text()).toContain("s3 may still hold too much");
 
   await fleet.powerOff(0);
+  await shows({ 'agent_up{agent="s1"}': 0 });
   expect(await set("--total", "120", "--timeout", "1")).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("Not yet accepted: waiting for s1 (not connected)."),
   });
   await Promise.all([fleet.powerOn(0), fleet.powerOn(2)]);
-  await settles({ total_amount: 100, total_in_force: 1, setpoints_amount: 100 });
-  expect(await set("--total", "100")).toMatchObject(IN_FORCE);
-  expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(100\) is in force/);
+  await settles({ total_amount: 30, total_in_force: 1, setpoints_amount: 30 });
+  expect(await set("--total", "30")).toMatchObject(IN_FORCE);
+  expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(30\) is in force/);
   await verifies();
 });
 
-test("boards leave, join and are released, and limits change", async (context) => {
-  const small = await smallFleet(4, { membership: "releasable" });
-  const { set, fleet, settles, verifies } = await site(context, small);
-  expect(await set("--agent", "s2", "--leave")).toMatchObject(IN_FORCE);
-  await settles({ [setpointOf("s2")]: 0, setpoints_amount: 200 });
-  expect(await set("--agent", "s2", "--join", "--min", "60", "--max", "70")).toMatchObject(IN_FORCE);
-  await settles({ [setpointOf("s2")]: expect.closeTo(60, 0) });
+test.for(["node", "espruino"])(
+  "boards on %s leave, join and are released, and limits change",
+  { timeout: 240_000 },
+  async (engine, context) => {
+    if (engine === "espruino") espruinoBin(context);
+    const small = await smallFleet(4, { membership: "releasable" });
+    const { set, fleet, settles, verifies } = await site(context, small, engine);
+    expect(await set("--agent", "s2", "--leave")).toMatchObject(IN_FORCE);
+    await settles({ [setpointOf("s2")]: 0, setpoints_amount: 200 });
+    expect(await set("--agent", "s2", "--join", "--min", "60", "--max", "70")).toMatchObject(IN_FORCE);
+    await settles({ [setpointOf("s2")]: expect.closeTo(60, 0) });
 
-  await fleet.powerOff(2);
-  expect(await set("--agent", "s3", "--release")).toMatchObject(IN_FORCE);
-  await settles({ 'agent_up{agent="s3"}': 0, setpoints_amount: 200 });
-  await fleet.powerOn(2);
-  await settles({ [setpointOf("s3")]: 0, setpoints_amount: 200 });
-  await verifies();
-});
+    await fleet.powerOff(2);
+    expect(await set("--agent", "s3", "--release")).toMatchObject(IN_FORCE);
+    await settles({ 'agent_up{agent="s3"}': 0, setpoints_amount: 200 });
+    await fleet.powerOn(2);
+    await settles({ [setpointOf("s3")]: 0, setpoints_amount: 200 });
+    await verifies();
+  },
+);
 
 test("a table's fleet is found by its planned total, and what cannot be done is refused", async (context) => {
   const file = scratchFile("site.csv", "id,a,b,min,max\na,1,0,6,16\nb,1,-4,6,16\nc,1,-8,6,16\n");
