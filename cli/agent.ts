@@ -2,13 +2,16 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileNamesOf } from "../deploy/file-names.ts";
 import { lockFolder } from "../deploy/folder-lock.ts";
-import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
+import { type HostOptions, type NodeAgent, prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
+import { startNodeResources } from "../deploy/node-resources.ts";
+import { toAmount } from "../plan/amounts.ts";
 import { brokerOptionsOf, explainBrokerError, isRefusal } from "../plan/broker.ts";
 import { deviceAmount } from "../plan/coefficients.ts";
 import { InputError } from "../plan/input-error.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Overrides } from "../plan/scenario.ts";
 import { fleetName } from "../plan/topics.ts";
+import { type AnyPlan, isVector, layoutOf } from "../plan/vector/any-plan.ts";
 import { indexOfAgent, planAndWarn, tell } from "./board-flags.ts";
 import type { BrokerFlags } from "./broker-options.ts";
 
@@ -16,6 +19,20 @@ function defaultFolder(plan: Plan, index: number): string {
   const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
   const names = fileNamesOf(plan.scenario.agents.map((entry) => entry.id));
   return join(home, "sumkeep", fleetName(plan), names[index]);
+}
+
+/** Prints a line at each change: the setpoint, or the setpoints with spaces between. */
+function startPrinting(plan: AnyPlan, index: number, options: HostOptions): Promise<NodeAgent> {
+  const print = (amounts: string[]): unknown => process.stdout.write(`${amounts.join(" ")}\n`);
+  if (!isVector(plan)) {
+    return startNodeAgent(plan, index, {
+      ...options,
+      onSetpoint: (units) => print([deviceAmount(plan, index, units)]),
+    });
+  }
+  const { decimals } = plan.boards[index];
+  const onSetpoints = (all: number[]): unknown => print(all.map((units, k) => toAmount(units, decimals[k])));
+  return startNodeResources(plan, index, { ...options, onSetpoints });
 }
 
 /** Runs until a signal. A broker that is away is waited for; one that refuses the first login is an error. */
@@ -26,7 +43,7 @@ export async function agent(
   const plan = await planAndWarn(file, flags);
   const index = indexOfAgent(plan, file, flags.agent);
   const broker = brokerOptionsOf(flags);
-  const folder = flags.state ?? defaultFolder(plan, index);
+  const folder = flags.state ?? defaultFolder(layoutOf(plan), index);
   prepareFolder(folder);
   await lockFolder(folder);
 
@@ -37,10 +54,9 @@ export async function agent(
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => end());
   let everConnected = false;
   const told = new Set<string>();
-  const running = await startNodeAgent(plan, index, {
+  const running = await startPrinting(plan, index, {
     broker,
     folder,
-    onSetpoint: (units) => process.stdout.write(`${deviceAmount(plan, index, units)}\n`),
     onConnect() {
       everConnected = true;
       told.clear();

@@ -5,11 +5,11 @@ import type { ProgramOptions } from "../deploy/program.ts";
 import type { WifiLogin } from "../deploy/wiring.ts";
 import { type BrokerOptions, brokerOptionsOf, secretOf } from "../plan/broker.ts";
 import { InputError } from "../plan/input-error.ts";
-import type { Plan } from "../plan/plan.ts";
 import { nearest, show } from "../plan/read/wording.ts";
 import type { Overrides } from "../plan/scenario.ts";
+import { type AnyPlan, layoutOf } from "../plan/vector/any-plan.ts";
 import type { BrokerFlags } from "./broker-options.ts";
-import { planFile } from "./options.ts";
+import { planAnyFile } from "./options.ts";
 
 export interface ProgramFlags extends Overrides, BrokerFlags {
   board: BoardName;
@@ -29,13 +29,14 @@ export function tell(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
-export async function planAndWarn(file: string, flags: Overrides): Promise<Plan> {
-  const plan = await planFile(file, flags);
+export async function planAndWarn(file: string, flags: Overrides): Promise<AnyPlan> {
+  const planned = await planAnyFile(file, flags);
+  const plan = "optimum" in planned ? planned.plan : planned;
   for (const warning of plan.warnings) tell(`Warning: ${warning}`);
   return plan;
 }
 
-export function indexOfAgent(plan: Plan, file: string, id: string): number {
+export function indexOfAgent(plan: AnyPlan, file: string, id: string): number {
   const ids = plan.scenario.agents.map((agent) => agent.id);
   if (ids.includes(id)) return ids.indexOf(id);
   const near = nearest(id, ids);
@@ -52,10 +53,13 @@ function wifiLoginOf(board: BoardName): WifiLogin | undefined {
   );
 }
 
-export function siteOf(plan: Plan, flags: ProgramFlags): Site {
+export function siteOf(plan: AnyPlan, flags: ProgramFlags): Site {
+  const { obstacleToChange } = layoutOf(plan);
+  if (flags.code && obstacleToChange)
+    tell(`Warning: setMax, setMin and setCost will return false, since ${obstacleToChange}`);
   const broker = brokerOptionsOf(flags);
-  const users = usersOf(plan, broker);
-  const logins = flags.boardLogins ? loginsOf(plan, broker) : undefined;
+  const users = usersOf(layoutOf(plan), broker);
+  const logins = flags.boardLogins ? loginsOf(layoutOf(plan), broker) : undefined;
   return {
     broker,
     users,

@@ -5,8 +5,8 @@ import { BOARDS } from "../deploy/boards.ts";
 import { fileNamesOf } from "../deploy/file-names.ts";
 import { type Login, passwordLine } from "../deploy/logins.ts";
 import { type Program, programBuilder } from "../deploy/program.ts";
-import type { Plan } from "../plan/plan.ts";
 import { topicsOf } from "../plan/topics.ts";
+import { type AnyPlan, isVector, layoutOf } from "../plan/vector/any-plan.ts";
 import { type ProgramFlags, planAndWarn, type Site, siteOf, tell } from "./board-flags.ts";
 import { makeOutFolder, orRefuse } from "./out-folder.ts";
 import { Progress, printJson } from "./output.ts";
@@ -26,7 +26,7 @@ function writePrivate(path: string, text: string): void {
 }
 
 function writeLogins(
-  plan: Plan,
+  plan: AnyPlan,
   folder: string,
   { broker, users }: Site,
   logins: Map<string, Login>,
@@ -73,7 +73,8 @@ export async function build(file: string, flags: ProgramFlags & { out: string })
   if (site.broker.username && !site.logins) {
     tell("Warning: the boards share one login, so the broker cannot tell them apart. Add --board-logins.");
   }
-  const { base, total } = topicsOf(plan);
+  const { base, total: plainTotal } = topicsOf(layoutOf(plan));
+  const total = isVector(plan) ? undefined : plainTotal;
   if (flags.json)
     return printJson({ board: flags.board, topics: base, totalTopic: total, agents, brokerFiles });
   const most = (key: "bytes" | "blocks"): number =>
@@ -82,7 +83,7 @@ export async function build(file: string, flags: ProgramFlags & { out: string })
   process.stdout.write(
     `Wrote ${ids.length === 1 ? "1 program" : `${ids.length} programs`} for ${title} to ${flags.out}.\n` +
       `Largest: ${most("bytes")} bytes, and about ${most("blocks")}${blocks < Infinity ? ` of ${blocks}` : ""} variable blocks.\n` +
-      `Topics: ${base}/#. A plain number on ${total} sets the total.\n` +
+      `Topics: ${base}/#.${total ? ` A plain number on ${total} sets the total.` : ""}\n` +
       `For the broker: ${brokerFiles.join(", ")}\n`,
   );
 }

@@ -3,6 +3,7 @@ import { basename, resolve } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../plan/input-error.ts";
 import type { Overrides } from "../plan/scenario.ts";
+import { isVector } from "../plan/vector/any-plan.ts";
 import type { RunOptions } from "../sim/run-options.ts";
 import { textCell } from "./csv.ts";
 import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
@@ -97,6 +98,11 @@ async function printSettings(file: string, id: string, flags: Overrides): Promis
     import("../plan/topics.ts"),
   ]);
   const planned = await planAndWarn(file, flags);
+  if (isVector(planned)) {
+    throw new InputError(
+      "--agent: this prints the settings for one total, and the scenario has several resources.",
+    );
+  }
   const settings = settingsOf(planned, indexOfAgent(planned, file, id));
   printJson({ base: topicsOf(planned).base, decimals: planned.scale.decimals, ...settings });
 }

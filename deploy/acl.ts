@@ -2,8 +2,10 @@
 import { neighborsOf } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import { topicsOf } from "../plan/topics.ts";
+import { type AnyPlan, isVector, layoutOf } from "../plan/vector/any-plan.ts";
+import type { VectorPlan } from "../plan/vector/plan.ts";
 import type { Users } from "./logins.ts";
-import { minRequestOf, wiringOf } from "./wiring.ts";
+import { minRequestOf, vectorWiringOf, wiringOf } from "./wiring.ts";
 
 /** Home Assistant's default discovery prefix. */
 const DISCOVERY = "homeassistant/sensor/+/+/config";
@@ -16,7 +18,26 @@ function section(comment: string, user: string, reads: string[], writes: string[
   return `\n# ${comment}\nuser ${user}\n${rules.join("\n")}\n`;
 }
 
-export function aclOf(plan: Plan, users: Users): string {
+/** A fleet with several resources takes no commands and has no gateway, so the operator only watches. */
+function vectorSections(plan: VectorPlan, users: Users): string[] {
+  const { graph, scenario } = layoutOf(plan);
+  const topics = topicsOf(layoutOf(plan));
+  const boards = users.boards.map((user, index) =>
+    section(
+      `Board ${JSON.stringify(scenario.agents[index].id)}.`,
+      user,
+      vectorWiringOf(plan, index).filters,
+      [
+        ...neighborsOf(graph, index).map((neighbor) => `${topics.link(index, neighbor)}/+`),
+        `${topics.report(index)}/+`,
+        topics.online(index),
+      ],
+    ),
+  );
+  return [section("The operator.", users.operator, [`${topics.fleet}/#`], []), ...boards];
+}
+
+function scalarSections(plan: Plan, users: Users): string[] {
   const topics = topicsOf(plan);
   const all = `${topics.fleet}/#`;
   const published = [`${topics.fleet}/state/+`, DISCOVERY];
@@ -34,10 +55,14 @@ export function aclOf(plan: Plan, users: Users): string {
     ),
   );
   return [
-    `# Written by sumkeep build for ${topics.base}. A new plan needs a new file.\n`,
     section("The operator.", users.operator, [all], [topics.total, `${topics.base}/set/+`, ...published]),
     section("A meter or home automation that sets the total.", users.meter, [], [topics.total]),
     section("A gateway, which only watches.", users.gateway, [all], published),
     ...boards,
-  ].join("");
+  ];
+}
+
+export function aclOf(plan: AnyPlan, users: Users): string {
+  const head = `# Written by sumkeep build for ${topicsOf(layoutOf(plan)).base}. A new plan needs a new file.\n`;
+  return head + (isVector(plan) ? vectorSections(plan, users) : scalarSections(plan, users)).join("");
 }

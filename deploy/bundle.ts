@@ -30,16 +30,23 @@ function featuresPlugin(features: Record<string, boolean>): Plugin {
   };
 }
 
+export interface Entry {
+  parts: Partial<PartList>;
+  /** The function that starts the board, and the source of its arguments before the parts. */
+  file: string;
+  name: string;
+  leading: string[];
+}
+
 /** The script lacks its settings and wiring, which fold.ts puts in. */
-export async function bundleFirmware(parts: PartList, features: Record<string, boolean>): Promise<string> {
-  const entries = Object.entries(parts);
+export async function bundleFirmware(start: Entry, features: Record<string, boolean>): Promise<string> {
+  const entries = Object.entries(start.parts);
+  const call = (...rest: string[]): string => `${start.name}(${[...start.leading, "parts", ...rest]});`;
   const entry = [
     ...entries.map(([role, { name, file }]) => `import { ${name} as ${role} } from "./${file}";`),
-    'import { startBoard } from "./port/board.ts";',
+    `import { ${start.name} } from "./${start.file}";`,
     `const parts = { ${entries.map(([role]) => role).join(", ")} };`,
-    features.WITH_USER_CODE
-      ? `${START} = (onSetpoint, onStart) => startBoard(parts, onSetpoint, onStart);`
-      : "startBoard(parts);",
+    features.WITH_USER_CODE ? `${START} = (onSetpoint, onStart) => ${call("onSetpoint", "onStart")}` : call(),
   ];
   const { outputFiles } = await build({
     stdin: { contents: entry.join("\n"), resolveDir: FIRMWARE },

@@ -1,13 +1,13 @@
 /** Refuses a program that its board could not hold, or a broker that it could not reach. */
 import { addressOf, type BrokerOptions } from "../plan/broker.ts";
-import { neighborsOf } from "../plan/graph.ts";
 import { InputError } from "../plan/input-error.ts";
-import type { Plan } from "../plan/plan.ts";
 import { BOARDS, type BoardName } from "./boards.ts";
 
 /** Set a little above what bench/footprint.ts measures. */
 const BLOCKS_PER_FUNCTION = 8;
 const BLOCKS_PER_LINK = 60;
+const BLOCKS_PER_RESOURCE = 150;
+const BLOCKS_PER_NUMBER = 3;
 /** A board's blocks hold about half as much text as the Linux build's, and its Wi-Fi driver needs some too. */
 const BOARD_MARGIN = 1.25;
 /** Storage must hold the program, and room to write records and to compact them. */
@@ -32,17 +32,32 @@ export function checkReachable(broker: BrokerOptions, board: BoardName): BrokerO
   return broker;
 }
 
-/** Code stays in flash, so memory goes by the number of functions and links. Returns the blocks expected. */
-export function checkFits(plan: Plan, index: number, board: BoardName, program: string): number {
+export interface Load {
+  /** Absent for one total, where the agent is folded into plain variables. */
+  resources?: number;
+  links: number;
+  /** In the lists that the board keeps in memory. */
+  numbers: number;
+}
+
+/** Code stays in flash, so memory goes by the number of functions, and by the load. Returns the blocks expected. */
+export function checkFits(
+  id: string,
+  { resources, links, numbers }: Load,
+  board: BoardName,
+  program: string,
+): number {
   const profile = BOARDS[board];
-  const { id } = plan.scenario.agents[index];
-  const links = neighborsOf(plan.graph, index).length;
   const functions = program.split(/\bfunction\b|=>/).length - 1;
-  const onLinux = BLOCKS_PER_FUNCTION * functions + BLOCKS_PER_LINK * links;
+  const onLinux =
+    BLOCKS_PER_FUNCTION * functions +
+    (resources ? resources * (BLOCKS_PER_RESOURCE + BLOCKS_PER_LINK * links) : BLOCKS_PER_LINK * links) +
+    BLOCKS_PER_NUMBER * numbers;
   const blocks = Math.ceil(onLinux * (board === "linux" ? 1 : BOARD_MARGIN));
   if (blocks > profile.blocks) {
+    const load = resources ? `${links} links and ${resources} resources` : `${links} links`;
     throw new InputError(
-      `${id}: with ${links} links its program needs about ${blocks} variable blocks, and ${profile.title} has ` +
+      `${id}: with ${load} its program needs about ${blocks} variable blocks, and ${profile.title} has ` +
         `${profile.blocks}. Give it fewer links, or use a larger board.`,
     );
   }

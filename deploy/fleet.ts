@@ -1,6 +1,8 @@
 /** A whole fleet on this machine. */
 import { join } from "node:path";
+import { toUnits } from "../plan/amounts.ts";
 import { type BrokerOptions, connectBroker } from "../plan/broker.ts";
+import { deviceAmount, deviceDecimals } from "../plan/coefficients.ts";
 import type { Plan } from "../plan/plan.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
 import { prepareFolder, startNodeAgent } from "./node-agent.ts";
@@ -13,7 +15,10 @@ export interface FleetOptions {
   engine: Engine | ((index: number) => Engine);
   /** Gets a folder for each agent's flash. */
   stateFolder: string;
-  /** Calls for different Espruino agents come through different pipes, and so may be out of order. */
+  /**
+   * In the last decimal of what the device is told, which without a coefficient is a share unit. Calls for different
+   * Espruino agents come through different pipes, and so may be out of order.
+   */
   onSetpoint?: (index: number, units: number) => void;
   /** The agents that stay off until `powerOn`. */
   startsOff?: (index: number) => boolean;
@@ -65,7 +70,11 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
     return startNodeAgent(plan, index, {
       broker,
       folder,
-      onSetpoint: (units) => options.onSetpoint?.(index, units),
+      onSetpoint: (units) =>
+        options.onSetpoint?.(
+          index,
+          toUnits(deviceAmount(plan, index, units), deviceDecimals(plan, index), "down"),
+        ),
     });
   }
 

@@ -16,10 +16,17 @@ const OBJECTS = new Map([
   ["optimizer", "optimizer"],
   ["port", "port"],
   ["reader", "reader"],
+  ["given", "given"],
 ]);
 
 /** For each object that is known when the program is built, the source text of each of its fields. */
 export type Fields = Record<string, Record<string, string>>;
+
+/**
+ * The objects that a board with several resources has one of for each. They stay objects. Of those that are known,
+ * the fields listed here differ between resources, and only the others are folded in.
+ */
+export type Several = Record<string, string[]>;
 
 /** The bundler numbers a name that is already taken: agent2. */
 function objectOf(name: string | undefined): string | undefined {
@@ -36,7 +43,7 @@ function madeBy(parents: AnyNode[]): string | undefined {
 }
 
 /** Turns each object's literal into assignments to `object$field`. The parts are functions, and so are known. */
-function openLiterals(text: string): { text: string; parts: Record<string, string> } {
+function openLiterals(text: string, several: Several): { text: string; parts: Record<string, string> } {
   const edits = new Edits(text);
   const parts: Record<string, string> = {};
   eachNode(parseScript(text), (node, parents) => {
@@ -48,6 +55,7 @@ function openLiterals(text: string): { text: string; parts: Record<string, strin
       edits.replace(node, "0");
       return;
     }
+    if (several[object]) return;
     edits.replace({ start: node.start, end: node.start + 1 }, "(");
     for (const { key, value } of fields) {
       const name = lastName(key);
@@ -58,14 +66,16 @@ function openLiterals(text: string): { text: string; parts: Record<string, strin
   return { text: edits.toString(), parts };
 }
 
-export function foldObjects(bundle: string, given: Fields): string {
-  const { text, parts } = openLiterals(bundle);
+export function foldObjects(bundle: string, given: Fields, several: Several = {}): string {
+  const { text, parts } = openLiterals(bundle, several);
   const known: Fields = { ...given, parts };
   const variables = new Set<string>();
   const edits = new Edits(text);
   eachNode(parseScript(text), (node, parents) => {
     const name = lastName(node);
     const object = node.type === "MemberExpression" && name && objectOf(lastName(node.object));
+    if (several[objectOf(name) ?? ""]) return;
+    if (object && several[object] && (!known[object] || several[object].includes(name))) return;
     if (objectOf(name) && isRead(node, parents[parents.length - 1])) edits.replace(node, "0");
     else if (object && known[object]) edits.replace(node, known[object][name] ?? "(void 0)");
     else if (object) {

@@ -4,7 +4,7 @@ import { accessSync, constants, mkdirSync } from "node:fs";
 import { startAgent, tick } from "../firmware/agent.ts";
 import { type Bytes, pack } from "../firmware/packing.ts";
 import { deliver } from "../firmware/port/messages.ts";
-import { ONLINE_LEAF, REPORT_LEAF } from "../firmware/port/wiring.ts";
+import { ONLINE_LEAF, REPORT_LEAF, type Wiring } from "../firmware/port/wiring.ts";
 import type { Agent, Port } from "../firmware/state.ts";
 import { type BrokerOptions, openBroker } from "../plan/broker.ts";
 import { InputError } from "../plan/input-error.ts";
@@ -14,17 +14,32 @@ import { settingsOf } from "../plan/settings.ts";
 import { readSlots, writeSlot } from "./record-files.ts";
 import { wiringOf } from "./wiring.ts";
 
-export interface NodeAgentOptions {
+export interface HostOptions {
   broker: BrokerOptions;
   /** Holds this agent's records, and no other's. */
   folder: string;
-  onSetpoint?: (units: number) => void;
   /** The broker has accepted the agent, for the first time or again. */
   onConnect?: () => void;
   /** The connection has failed or closed. The agent keeps what it holds, and keeps trying. */
   onBrokerError?: (error: Error) => void;
   /** A record could not be stored, or `onSetpoint` threw. The agent starts again from its records. */
   onRestart?: (error: Error) => void;
+}
+
+export interface NodeAgentOptions extends HostOptions {
+  /** In share units; plan/coefficients.ts says what the device is told. */
+  onSetpoint?: (units: number) => void;
+}
+
+type Publish = (leaf: string | number, payload: Bytes, retain: boolean) => void;
+
+/** One agent, or a board with several resources, as its host drives it. */
+export interface Machine<State extends { wakeMs: number }> {
+  wiring: Wiring;
+  boot(publish: Publish, life: number, nowMs: number): State;
+  tick(state: State, nowMs: number): void;
+  deliver(state: State, topic: string, payload: Bytes, retained: boolean, nowMs: number): void;
+  agentsOf(state: State): Agent[];
 }
 
 export interface NodeAgent {
@@ -49,13 +64,11 @@ export function prepareFolder(folder: string): void {
   }
 }
 
-export async function startNodeAgent(
-  plan: Plan,
-  index: number,
-  options: NodeAgentOptions,
+export async function host<State extends { wakeMs: number }>(
+  options: HostOptions,
+  machine: Machine<State>,
 ): Promise<NodeAgent> {
-  const settings = settingsOf(plan, index);
-  const wiring = wiringOf(plan, index, true);
+  const { wiring } = machine;
   prepareFolder(options.folder);
   const client = await openBroker(options.broker, {
     clientId: wiring.clientId,
@@ -65,7 +78,7 @@ export async function startNodeAgent(
     resubscribe: false,
     will: { topic: wiring.ownPrefix + ONLINE_LEAF, payload: Buffer.from("0"), qos: 0, retain: true },
   });
-  let agent: Agent | undefined;
+  let agent: State | undefined;
   let timer: NodeJS.Timeout | undefined;
   let timerMs = Infinity;
 
@@ -73,13 +86,6 @@ export async function startNodeAgent(
     if (!client.connected || client.stream.writableLength > MOST_UNSENT_BYTES) return;
     client.publish(wiring.ownPrefix + leaf, Buffer.from(payload, "latin1"), { retain });
   }
-
-  const port: Port = {
-    sendFrame: (place, frame) => publish(settings.neighbors[place], frame, false),
-    sendReport: (fields) => publish(REPORT_LEAF, pack(fields), true),
-    storeRecord: (slot, record) => writeSlot(options.folder, slot, record),
-    applySetpoint: (units) => options.onSetpoint?.(units),
-  };
 
   function setTimer(atMs: number, nowMs: number, ring: () => void): void {
     clearTimeout(timer);
@@ -94,11 +100,11 @@ export async function startNodeAgent(
   }
 
   /** Runs a step that returns the agent. An early tick is harmless, so a timer is only ever brought forward. */
-  function guard(step: (nowMs: number) => Agent): void {
+  function guard(step: (nowMs: number) => State): void {
     const nowMs = Math.floor(performance.now());
     try {
       agent = step(nowMs);
-      if (agent.wakeMs < timerMs) setTimer(agent.wakeMs, nowMs, () => run(tick));
+      if (agent.wakeMs < timerMs) setTimer(agent.wakeMs, nowMs, () => run(machine.tick));
     } catch (error) {
       agent = undefined;
       setTimer(nowMs + RESTART_MS, nowMs, boot);
@@ -106,7 +112,7 @@ export async function startNodeAgent(
     }
   }
 
-  function run(step: (running: Agent, nowMs: number) => void): void {
+  function run(step: (running: State, nowMs: number) => void): void {
     const running = agent;
     if (!running) return;
     guard((nowMs) => {
@@ -116,16 +122,7 @@ export async function startNodeAgent(
   }
 
   function boot(): void {
-    guard((nowMs) =>
-      startAgent(
-        settings,
-        partsOf(plan, index),
-        port,
-        readSlots(options.folder),
-        randomInt(1, 2 ** 30 + 1),
-        nowMs,
-      ),
-    );
+    guard((nowMs) => machine.boot(publish, randomInt(1, 2 ** 30 + 1), nowMs));
   }
 
   client.on("connect", () => {
@@ -135,13 +132,13 @@ export async function startNodeAgent(
     options.onConnect?.();
     run((running, nowMs) => {
       // The broker may have lost the retained report.
-      running.unreported = true;
-      tick(running, nowMs);
+      for (const one of machine.agentsOf(running)) one.unreported = true;
+      machine.tick(running, nowMs);
     });
   });
   client.on("message", (topic, payload, { retain }) => {
     if (payload.length > wiring.mostBytes) return;
-    run((running, nowMs) => deliver(running, wiring, topic, payload.toString("latin1"), retain, nowMs));
+    run((running, nowMs) => machine.deliver(running, topic, payload.toString("latin1"), retain, nowMs));
   });
   client.on("error", (error) => options.onBrokerError?.(error));
   boot();
@@ -153,4 +150,25 @@ export async function startNodeAgent(
       await client.endAsync(true);
     },
   };
+}
+
+export function startNodeAgent(plan: Plan, index: number, options: NodeAgentOptions): Promise<NodeAgent> {
+  const settings = settingsOf(plan, index);
+  const wiring = wiringOf(plan, index, true);
+  return host<Agent>(options, {
+    wiring,
+    boot(publish, life, nowMs) {
+      const port: Port = {
+        sendFrame: (place, frame) => publish(settings.neighbors[place], frame, false),
+        sendReport: (fields) => publish(REPORT_LEAF, pack(fields), true),
+        storeRecord: (slot, record) => writeSlot(options.folder, slot, record),
+        applySetpoint: (units) => options.onSetpoint?.(units),
+      };
+      return startAgent(settings, partsOf(plan, index), port, readSlots(options.folder), life, nowMs);
+    },
+    tick,
+    deliver: (agent, topic, payload, retained, nowMs) =>
+      deliver(agent, wiring, topic, payload, retained, nowMs),
+    agentsOf: (agent) => [agent],
+  });
 }

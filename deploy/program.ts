@@ -1,8 +1,6 @@
 /** A complete program for each board: the firmware that its plan needs, with its settings folded in. */
 import type { BrokerOptions } from "../plan/broker.ts";
-import { partListOf } from "../plan/parts.ts";
-import type { Plan } from "../plan/plan.ts";
-import { settingsOf } from "../plan/settings.ts";
+import { type AnyPlan, isVector } from "../plan/vector/any-plan.ts";
 import type { BoardName } from "./boards.ts";
 import { bundleFirmware } from "./bundle.ts";
 import { declareWithVar, inlineConstants } from "./declarations.ts";
@@ -10,9 +8,11 @@ import { checkFits, checkReachable } from "./fit.ts";
 import { type Fields, foldObjects } from "./fold.ts";
 import { firmwareFlaws, ownFieldsOf } from "./language.ts";
 import { dropParameters } from "./parameters.ts";
+import { recipeOf, type Values } from "./recipe.ts";
 import { PUBLIC_FIELDS, shortenFields, shrink } from "./shrink.ts";
 import { bundleUserCode } from "./user-code.ts";
-import { boardWiringOf, type WifiLogin } from "./wiring.ts";
+import { vectorRecipeOf } from "./vector-recipe.ts";
+import type { WifiLogin } from "./wiring.ts";
 
 export interface ProgramOptions {
   board: BoardName;
@@ -28,16 +28,6 @@ export interface Program {
   text: string;
   /** The variable blocks that it is expected to need at its peak. */
   blocks: number;
-}
-
-/** The flags of firmware/features.ts and firmware/port/features.ts. */
-function featuresOf(plan: Plan, index: number, options: ProgramOptions): Record<string, boolean> {
-  return {
-    WITH_MEMBERSHIP: plan.membership !== "fixed",
-    IS_KEEPER: index === plan.fleet.keeper,
-    WITH_USER_CODE: options.codeFile !== undefined,
-    WITH_WIFI: options.wifi !== undefined,
-  };
 }
 
 /** A value as source text that can stand anywhere. Strings hold bytes, and `\x` keeps them bytes on Espruino. */
@@ -57,8 +47,6 @@ function sourceOf(value: unknown): string {
   }
   return typeof value === "number" && value < 0 ? `(${value})` : String(value);
 }
-
-type Values = Record<string, Record<string, unknown>>;
 
 /** Each `object.field` that has more than one value among the boards that have it. */
 function differingOf(fleet: Values[]): Set<string> {
@@ -103,37 +91,39 @@ function checkFolded(script: string): void {
 
 /** Returns a function that builds one board's program, or refuses it if it cannot fit. */
 export async function programBuilder(
-  plan: Plan,
+  plan: AnyPlan,
   options: ProgramOptions,
 ): Promise<(index: number) => Promise<Program>> {
   const user = options.codeFile === undefined ? undefined : await bundleUserCode(options.codeFile);
-  const fleet: Values[] = plan.scenario.agents.map((_agent, index) => {
+  const recipes = plan.scenario.agents.map((_agent, index) => {
     const broker = checkReachable(options.brokerOf(index), options.board);
-    return {
-      settings: { ...settingsOf(plan, index) },
-      wiring: { ...boardWiringOf(plan, index, { broker, wifi: options.wifi, withUserCode: Boolean(user) }) },
-    };
+    const site = { broker, wifi: options.wifi, withUserCode: Boolean(user) };
+    return isVector(plan) ? vectorRecipeOf(plan, index, site) : recipeOf(plan, index, site);
   });
-  const differing = differingOf(fleet);
+  const differing = differingOf(recipes.map(({ values }) => values));
   const templates = new Map<string, string>();
 
   return async (index) => {
-    const parts = partListOf(plan, index);
-    const features = featuresOf(plan, index, options);
-    const fields = fieldsOf(fleet[index], differing);
-    const key = JSON.stringify([parts, features, fields]);
+    const { entry, values, several, load } = recipes[index];
+    const features = {
+      ...recipes[index].features,
+      WITH_USER_CODE: Boolean(user),
+      WITH_WIFI: options.wifi !== undefined,
+    };
+    const fields = fieldsOf(values, differing);
+    const key = JSON.stringify([entry, features, fields]);
     let template = templates.get(key);
     if (!template) {
-      const bundle = inlineConstants(await bundleFirmware(parts, features));
-      const folded = declareWithVar(await dropParameters(foldObjects(bundle, fields)));
+      const bundle = inlineConstants(await bundleFirmware(entry, features));
+      const folded = declareWithVar(await dropParameters(foldObjects(bundle, fields, several)));
       checkFolded(folded);
       template = await shrink(await shortenFields(folded), user?.globals ?? []);
       templates.set(key, template);
     }
     const firmware = template.replace(/\$\$(\w+)\$(\w+)\(\)/g, (_blank, object, field) =>
-      sourceOf(fleet[index][object][field]),
+      sourceOf(values[object][field]),
     );
     const text = `${firmware}${user?.text ?? ""}\n`;
-    return { text, blocks: checkFits(plan, index, options.board, text) };
+    return { text, blocks: checkFits(plan.scenario.agents[index].id, load, options.board, text) };
   };
 }

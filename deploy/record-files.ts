@@ -1,4 +1,4 @@
-/** A Node agent's two flash slots, as files. */
+/** A Node agent's flash slots, as files. */
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Bytes } from "../firmware/packing.ts";
@@ -18,12 +18,14 @@ function sync(path: string, flags: string, bytes?: Bytes): void {
 }
 
 /** Only a file that is absent counts as empty: one that cannot be read may hold the newer record. */
-export function readSlots(folder: string): (Bytes | undefined)[] {
+export function readSlot(folder: string, slot: number): Bytes | undefined {
   mkdirSync(folder, { recursive: true });
-  return [0, 1].map((slot) => {
-    const path = slotPath(folder, slot);
-    return existsSync(path) ? readFileSync(path, "latin1") : undefined;
-  });
+  const path = slotPath(folder, slot);
+  return existsSync(path) ? readFileSync(path, "latin1") : undefined;
+}
+
+export function readSlots(folder: string): (Bytes | undefined)[] {
+  return [readSlot(folder, 0), readSlot(folder, 1)];
 }
 
 /** In place: a torn write fails its checksum, and the other slot holds the record before it. */

@@ -3,14 +3,15 @@ import { createHash } from "node:crypto";
 import { quadraticGradient } from "../firmware/costs/quadratic.ts";
 import { clamp } from "../firmware/integer.ts";
 import type { Bytes } from "../firmware/packing.ts";
-import { type BoardWiring, MIN_LEAF, type Wiring } from "../firmware/port/wiring.ts";
+import { type BoardWiring, MIN_LEAF, type SiteWiring, type Wiring } from "../firmware/port/wiring.ts";
 import { ENTRY_CELLS } from "../firmware/terms.ts";
-import { powerOfTen } from "../plan/amounts.ts";
 import { addressOf, type BrokerOptions } from "../plan/broker.ts";
 import { partListOf } from "../plan/parts.ts";
 import type { Plan } from "../plan/plan.ts";
 import { EXACT, slopeUnits } from "../plan/scale.ts";
 import { topicsOf } from "../plan/topics.ts";
+import type { VectorPlan } from "../plan/vector/plan.ts";
+import { deviceScaleOf } from "./device-scale.ts";
 
 /** A packed field takes at most this, and a frame or command has at most so many besides costs and entries. */
 const FIELD_BYTES = 8;
@@ -41,6 +42,13 @@ export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): 
   };
 }
 
+/** `mostBytes` also bounds what may wait to be sent, and each resource sends its own frames. */
+export function vectorWiringOf({ resources }: VectorPlan, index: number): Wiring {
+  const wiring = wiringOf(resources[0], index, false);
+  const filters = [`${topicsOf(resources[0]).inbox(index)}/+`];
+  return { ...wiring, filters, mostBytes: resources.length * wiring.mostBytes };
+}
+
 export interface WifiLogin {
   name: string;
   password?: string;
@@ -58,16 +66,15 @@ function slopeRangeOf(plan: Plan, index: number): { slopeRun: number; mostRise: 
   return { slopeRun, mostRise: Math.ceil(mostSlope * slopeRun) };
 }
 
-export function boardWiringOf(
-  plan: Plan,
-  index: number,
-  site: { broker: BrokerOptions; wifi?: WifiLogin; withUserCode: boolean },
-): BoardWiring {
-  const { broker, wifi } = site;
+export interface BoardSite {
+  broker: BrokerOptions;
+  wifi?: WifiLogin;
+  withUserCode: boolean;
+}
+
+export function siteWiringOf(plan: Plan, index: number, { broker, wifi }: BoardSite): SiteWiring {
   const { host, port } = addressOf(broker);
-  const { decimals, q, center } = plan.scale;
   return {
-    ...wiringOf(plan, index, site.withUserCode),
     pollMs: clamp(Math.floor(plan.fleet.retryMs / 4), 5, 50),
     address: { host, port },
     username: bytesOf(broker.username),
@@ -75,10 +82,14 @@ export function boardWiringOf(
     wifiName: bytesOf(wifi?.name),
     wifiOptions: { password: bytesOf(wifi?.password) },
     agentId: bytesOf(plan.scenario.agents[index].id) as Bytes,
-    unitsPer: powerOfTen(Math.max(0, decimals)),
-    perAmount: powerOfTen(Math.max(0, -decimals)),
-    q,
-    center,
+  };
+}
+
+export function boardWiringOf(plan: Plan, index: number, site: BoardSite): BoardWiring {
+  return {
+    ...wiringOf(plan, index, site.withUserCode),
+    ...siteWiringOf(plan, index, site),
+    ...deviceScaleOf(plan, index),
     ...slopeRangeOf(plan, index),
   };
 }

@@ -1,4 +1,4 @@
-/** The agent on Espruino: its MQTT, flash, clock and device. */
+/** The agent on Espruino: its MQTT, flash, clock and device. vector-board.ts takes its steps in the same way. */
 import { startAgent, tick } from "../agent.ts";
 import { type Bytes, pack } from "../packing.ts";
 import type { Settings } from "../settings.ts";
@@ -7,10 +7,11 @@ import { pollClient, publish } from "./client.ts";
 import { AT_WORK, nowMs, readClock } from "./clock.ts";
 import type { UserCode } from "./device.ts";
 import type { Require, Utilities } from "./espruino.ts";
-import { WITH_USER_CODE } from "./features.ts";
+import { WITH_COEFFICIENT, WITH_USER_CODE } from "./features.ts";
+import { drawLife, REBOOT_MS, storeRecord } from "./hardware.ts";
 import { deliver } from "./messages.ts";
 import { RETAIN } from "./packets.ts";
-import { createDevice, pollDevice, toAmount } from "./user-code.ts";
+import { createDevice, pollDevice, toAmount, toldAmount, toldUnits } from "./user-code.ts";
 import { type BoardWiring, REPORT_LEAF } from "./wiring.ts";
 
 // The build puts in these two.
@@ -18,12 +19,7 @@ declare const settings: Settings;
 declare const wiring: BoardWiring;
 declare const require: Require;
 declare const E: Utilities;
-declare function getTime(): number;
 declare function print(...values: unknown[]): void;
-
-/** Long enough to read the error, and to keep a board that fails at every boot from spinning. */
-const REBOOT_MS = 3000;
-const LIVES = 1 << 30;
 
 let agent: Agent;
 let tellDevice: UserCode["onSetpoint"];
@@ -41,26 +37,9 @@ function sendReport(fields: number[]): void {
   publish(REPORT_LEAF, pack(fields), RETAIN);
 }
 
-function storeRecord(slot: number, record: Bytes): void {
-  const storage = require("Storage");
-  storage.write(`sumkeep${slot}`, record);
-  if (storage.read(`sumkeep${slot}`) !== record) throw Error("flash write failed");
-}
-
 function applySetpoint(units: number): void {
-  if (WITH_USER_CODE) tellDevice(toAmount(units));
-  else print(`setpoint ${units}e${-wiring.decimals}`);
-}
-
-/**
- * `hwRand` is noise on STM32, but an unseeded `rand` on ESP32, ESP8266 and Linux, and a board's clock reads much
- * the same at every boot. The microsecond at which the broker first answers does not, so the life is drawn then,
- * before the agent has sent or heard anything.
- */
-function drawLife(): void {
-  agent.life = 1 + ((E.hwRand() ^ Math.floor((getTime() * 1000000) % LIVES)) & (LIVES - 1));
-  agent.firstTag = agent.life % settings.tags;
-  for (const link of agent.links) link.challenge = agent.life;
+  if (WITH_USER_CODE) tellDevice(WITH_COEFFICIENT ? toldAmount(units) : toAmount(units));
+  else print(`setpoint ${WITH_COEFFICIENT ? toldUnits(units) : units}e${-wiring.toldDecimals}`);
 }
 
 /** With a message; with no topic when the broker has accepted the board; with an empty one when time has passed. */
@@ -72,7 +51,7 @@ function step(topic?: string, payload?: Bytes, retained?: number): void {
     if (topic) deliver(agent, wiring, topic, payload as Bytes, retained as number, nowMs);
     else {
       if (topic === undefined) {
-        if (!agent.life) drawLife();
+        if (!agent.life) drawLife(agent);
         // The broker may have lost the retained report.
         agent.unreported = true;
         agent.wakeMs = 0;

@@ -21,9 +21,9 @@ import {
   SUBSCRIBE,
   twoBytes,
 } from "./packets.ts";
-import { type BoardWiring, ONLINE_LEAF } from "./wiring.ts";
+import { ONLINE_LEAF, type SiteWiring, type Wiring } from "./wiring.ts";
 
-declare const wiring: BoardWiring;
+declare const wiring: Wiring & SiteWiring;
 declare const require: Require;
 declare function print(...values: unknown[]): void;
 

@@ -1,4 +1,4 @@
-/** What your own code on a board sees. Amounts are in the scenario's unit. */
+/** What your own code on a board sees. Amounts are in the scenario's unit, and under a coefficient they are y. */
 
 /** The fields of a `quadratic` or a `cpu` cost, as in a scenario. */
 export type StraightCost =
@@ -24,4 +24,11 @@ export interface UserCode {
   onSetpoint(setpoint: number): void;
   /** Called once at each boot, after the first `onSetpoint`. */
   onStart?(device: Device): void;
+}
+
+/** What your file exports where the scenario has several resources. Their limits and costs cannot be changed. */
+export interface VectorUserCode {
+  /** As `UserCode.onSetpoint`, with the setpoints in the order of the agent's `min`. */
+  onSetpoint(setpoints: number[]): void;
+  onStart?(device: Pick<Device, "id">): void;
 }

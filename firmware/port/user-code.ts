@@ -1,12 +1,14 @@
-/** Between the user's numbers and the agent's integers. A program holds this file only with user code. */
+/** Between the user's numbers and the agent's integers. A program holds only what it needs of this. */
 import { setLocal } from "../agent.ts";
 import { LEVEL } from "../layout.ts";
 import { FORMAT, pack } from "../packing.ts";
 import type { Settings } from "../settings.ts";
 import type { Agent } from "../state.ts";
+import { amountOf, divideDown } from "./amounts.ts";
 import { publish } from "./client.ts";
 import { nowMs } from "./clock.ts";
 import type { Device, StraightCost } from "./device.ts";
+import { WITH_CHANGES, WITH_COEFFICIENT } from "./features.ts";
 import { type BoardWiring, MIN_LEAF } from "./wiring.ts";
 
 declare const settings: Settings;
@@ -25,6 +27,15 @@ function toUnits(amount: number): number {
 
 export function toAmount(units: number): number {
   return (units * wiring.perAmount) / wiring.unitsPer;
+}
+
+/** y, rounded down, in units of 10^−toldDecimals. */
+export function toldUnits(units: number): number {
+  return divideDown(units, wiring.places, wiring.divisor);
+}
+
+export function toldAmount(units: number): number {
+  return amountOf(toldUnits(units), wiring.toldDecimals);
 }
 
 /** The terms of costs/quadratic.ts, or undefined. NaN fails every comparison, so a missing field is refused. */
@@ -50,16 +61,22 @@ function costTermsOf(cost: StraightCost): number[] | undefined {
 export function createDevice(agent: Agent): Device {
   return {
     id: wiring.agentId,
-    min: (): number => toAmount(agent.minUnits),
+    min: (): number => (WITH_COEFFICIENT ? toldAmount(agent.minUnits) : toAmount(agent.minUnits)),
     setMax(max: number): boolean {
-      const units = toUnits(max);
-      const fits = typeof max === "number" && units >= agent.minUnits && units <= settings.maxUnits;
+      // The min that the device is told was rounded down, and must still be a valid max.
+      const units =
+        WITH_COEFFICIENT && max >= toldAmount(agent.minUnits)
+          ? Math.max(toUnits(max), agent.minUnits)
+          : toUnits(max);
+      const fits =
+        WITH_CHANGES && typeof max === "number" && units >= agent.minUnits && units <= settings.maxUnits;
       if (fits) wantedMaxUnits = units;
       return fits;
     },
     setMin(min: number): boolean {
       const units = 0 - toUnits(-min);
       const fits =
+        WITH_CHANGES &&
         typeof min === "number" &&
         units >= settings.lowestUnits &&
         units <= (wantedMaxUnits ?? agent.local[1]);
@@ -67,7 +84,7 @@ export function createDevice(agent: Agent): Device {
       return fits;
     },
     setCost(cost: StraightCost): boolean {
-      const terms = costTermsOf(cost);
+      const terms = WITH_CHANGES && costTermsOf(cost);
       if (terms) wantedCostTerms = terms;
       return !!terms;
     },

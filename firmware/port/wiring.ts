@@ -17,7 +17,7 @@ export interface Wiring {
   keepAliveS: number;
 }
 
-export interface BoardWiring extends Wiring {
+export interface SiteWiring {
   /** How often the board looks whether anything is due. */
   pollMs: number;
   /** As Espruino's `net.connect` takes it. */
@@ -27,15 +27,29 @@ export interface BoardWiring extends Wiring {
   /** As Espruino's `Wifi.connect` takes them. */
   wifiName?: Bytes;
   wifiOptions?: object;
-
-  // For the user's code.
   agentId: Bytes;
-  /** `unitsPer` share units make `perAmount` of the scenario's unit. One of the two is 1. */
+}
+
+export interface VectorWiring extends Wiring, SiteWiring {
+  /** A unit of each setpoint is 10^−decimals. */
+  setpointDecimals: number[];
+}
+
+/** The device's amounts are y: the share, over the agent's coefficient if it has one. */
+export interface DeviceScale {
+  /** `unitsPer` share units make `perAmount` of y. */
   unitsPer: number;
   perAmount: number;
-  /** The quantizer's level, and the gradient that symbol 0 stands for. */
+  /** The quantizer's level, and the gradient that symbol 0 stands for, as gradients in y. */
   q: number;
   center: number;
+  /** The device is told share units·10^places/divisor, rounded down, in units of 10^−toldDecimals. */
+  toldDecimals: number;
+  places: number;
+  divisor: number;
+}
+
+export interface BoardWiring extends Wiring, SiteWiring, DeviceScale {
   /** A new cost's slope is rise/slopeRun. `mostRise` is −1 if the board's cost cannot be set. */
   slopeRun: number;
   mostRise: number;

@@ -30,7 +30,7 @@ function brokenGuard(guards: Form[], point: number[]): number[] | undefined {
  */
 export function setpointsOf(terms: SetpointTerms, point: number[], usableUnits: number[]): number[] {
   const axes = terms.guardAxes;
-  let units = terms.outputRows.length
+  const units = terms.outputRows.length
     ? terms.outputRows.map((row: number[], k: number) =>
         clamp(dot(row, point), axes[k][0], axes[k][0] + axes[k][1]),
       )
@@ -43,9 +43,10 @@ export function setpointsOf(terms: SetpointTerms, point: number[], usableUnits: 
     for (let k = 1; k <= units.length; k++) if (slopes[k] > 0) relief += times(guarded[k], slopes[k]);
     if (!relief) break;
     const part = fraction(Math.min(slopes[0], relief), relief);
-    units = units.map((now: number, k: number) =>
-      slopes[k + 1] > 0 ? Math.max(axes[k][0], now - 1 - times(now - axes[k][0], part)) : now,
-    );
+    for (let k = 0; k < units.length; k++) {
+      const least = axes[k][0];
+      if (slopes[k + 1] > 0) units[k] = Math.max(least, units[k] - 1 - times(units[k] - least, part));
+    }
   }
   return units.map((_now: number, k: number) => axes[k][0]);
 }

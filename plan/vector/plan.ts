@@ -30,10 +30,6 @@ export interface VectorPlan {
   warnings: string[];
 }
 
-export function isVector(plan: Plan | VectorPlan): plan is VectorPlan {
-  return "resources" in plan;
-}
-
 /** One resource on its own. Its errors point into the user's file. */
 function resourceScenario(
   { scenario, locate }: LoadedVectorScenario,

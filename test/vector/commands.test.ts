@@ -69,6 +69,7 @@ const broker = ["--broker", "mqtt://127.0.0.1:1"];
 test.each([
   [["run", "--total", "5"], "--total: total does not go with several resources"],
   [["run", "--setpoints", "unwritten.csv"], "--setpoints: setpoints does not go with several resources"],
+  [["plan", "--agent", "cache"], "--agent: this prints the settings for one total"],
   [["sweep", "--bits", "4..6"], ONE_TOTAL],
   [["tune", "--epsilon", "1", "--out", "unwritten.json"], ONE_TOTAL],
   [["up"], ONE_TOTAL],

@@ -5,6 +5,7 @@ import { Random } from "../../plan/random.ts";
 import { readSource } from "../../plan/read/load.ts";
 import { pathText } from "../../plan/read/wording.ts";
 import { planAndSolve } from "../../plan/vector/load.ts";
+import { VectorLockstep } from "../../sim/vector/lockstep.ts";
 import { root } from "../support/cli.ts";
 
 export const EXAMPLES = ["servers", "three-phases", "jobs"];
@@ -95,4 +96,11 @@ export function randomFleet(seed, kind, size = 0) {
     resources: totals.map((total, r) => ({ id: `r${r}`, total: Number(total.toPrecision(6)) })),
     agents,
   };
+}
+
+/** Where the simulator ends: the shares and the setpoints, with a row for each agent. */
+export function restOf(plan) {
+  const fleet = new VectorLockstep(plan);
+  while (!fleet.atRest) fleet.round();
+  return { rounds: fleet.rounds, shares: fleet.shares(), setpoints: fleet.setpoints() };
 }
