@@ -43,16 +43,17 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
   };
   const fields: Field[] = ["setpoint"];
   if (shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");
-  for (const limit of ["min", "max"] as const) {
-    if (limits && shown.some((agent) => agent[limit] !== undefined)) fields.push(limit);
-  }
   fields.push("optimum");
+  const bounds = (["min", "max"] as const).filter(
+    (limit) => limits && shown.some((agent) => agent[limit] !== undefined),
+  );
   return {
-    header: ["agent", ...fields, ...(soft ? [`with ${soft.type}`] : []), ""],
+    header: ["agent", ...fields, ...(soft ? [`with ${soft.type}`] : []), ...bounds, ""],
     rows: shown.map((agent, i) => [
       shortened(agent.id, idColumns),
       ...fields.map((field) => cell(agent, field)),
       ...(soft ? [fixed(soft.optimum[i], decimals)] : []),
+      ...bounds.map((field) => cell(agent, field)),
       restingAt(result, i) ? `at ${agent.at}` : "",
     ]),
     rest: restOf(result, shown.length),

@@ -37,6 +37,23 @@ export interface History {
 const MOST_SHOWN = 48;
 const MOST_SAMPLES = 1000;
 
+/** Drops every other sample, except beside a lull. The one after it takes over its greatest sum. */
+function thinned(samples: Sample[]): Sample[] {
+  const lullMs = (4 * (samples[samples.length - 1].ms ?? 0)) / samples.length;
+  const drops = (i: number): boolean =>
+    i % 2 === 1 && i + 1 < samples.length && (samples[i + 1].ms ?? 0) - (samples[i - 1].ms ?? 0) <= lullMs;
+  return samples.flatMap((kept, i) => {
+    if (drops(i)) return [];
+    if (kept.setpointSum === undefined || !drops(i - 1)) return kept;
+    const { setpointSum = -Infinity, total } = samples[i - 1];
+    return {
+      ...kept,
+      setpointSum: Math.max(kept.setpointSum, setpointSum),
+      total: Math.max(kept.total, total),
+    };
+  });
+}
+
 /** Keeps between half and all of MOST_SAMPLES, however long the run, by doubling the gap between them. */
 export class Recorder {
   readonly history: History;
@@ -58,17 +75,7 @@ export class Recorder {
     const { samples } = this.history;
     samples.push(sample);
     if (samples.length > MOST_SAMPLES) {
-      this.history.samples = samples.flatMap((kept, i) => {
-        if (i % 2 === 1) return [];
-        const before = samples[i - 1]?.setpointSum ?? -Infinity;
-        return kept.setpointSum === undefined
-          ? kept
-          : {
-              ...kept,
-              setpointSum: Math.max(kept.setpointSum, before),
-              total: Math.max(kept.total, samples[i - 1]?.total ?? -Infinity),
-            };
-      });
+      this.history.samples = thinned(samples);
       this.gap *= 2;
     }
     this.nextAt = at + this.gap;

@@ -9,10 +9,14 @@ import { bookedShares, type RoundLog } from "./round-log.ts";
 import { sampleOf } from "./run-options.ts";
 import type { World } from "./world.ts";
 
+const LULL_MS = 250;
+
 export class Timeline implements Checker {
   private goal?: { versions: string; problem: Problem; optimum: Optimum };
   /** Since the last sample: the sum of the setpoints that came closest to the total, and that total. */
   private closest?: { sumUnits: number; totalUnits: number };
+  /** The same two figures when anything last happened. */
+  private standing = { atMs: 0, sumUnits: 0, totalUnits: 0 };
 
   constructor(
     private readonly world: World,
@@ -21,6 +25,7 @@ export class Timeline implements Checker {
   ) {}
 
   onSetpoint(): void {
+    this.closeLull();
     const { sumUnits, totalUnits } = this.world.neverOver;
     const { closest } = this;
     if (!closest || totalUnits - sumUnits < closest.totalUnits - closest.sumUnits)
@@ -29,7 +34,19 @@ export class Timeline implements Checker {
   }
 
   onReport(): void {
+    this.closeLull();
     if (this.recorder.wants(this.world.clock.nowMs)) this.sample();
+  }
+
+  /** Repeats the last sample at the end of a lull, or a plot would draw what ends it at its start. */
+  private closeLull(): void {
+    const { clock, neverOver, plan } = this.world;
+    const { atMs, sumUnits, totalUnits } = this.standing;
+    const last = this.recorder.history.samples.at(-1);
+    this.standing = { atMs: clock.nowMs, sumUnits: neverOver.sumUnits, totalUnits: neverOver.totalUnits };
+    if (!last || clock.nowMs - atMs < LULL_MS || !this.recorder.wants(clock.nowMs)) return;
+    const [setpointSum, total] = [sumUnits * plan.scale.unit, totalUnits * plan.scale.unit];
+    this.recorder.add(atMs, { ...last, ms: clock.nowMs, setpointSum, total });
   }
 
   sample(): void {
