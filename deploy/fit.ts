@@ -55,17 +55,24 @@ export function checkFits(
     BLOCKS_PER_NUMBER * numbers;
   const blocks = Math.ceil(onLinux * (board === "linux" ? 1 : BOARD_MARGIN));
   if (blocks > profile.blocks) {
-    const load = resources ? `${links} links and ${resources} resources` : `${links} links`;
+    const [load, advice] = resources
+      ? [` and ${resources} resources`, " or constraints"]
+      : BLOCKS_PER_NUMBER * numbers > BLOCKS_PER_LINK
+        ? [
+            ` and ${numbers} numbers for costs or a schedule`,
+            ", shorten the fleet's longest cost or its schedule",
+          ]
+        : ["", ""];
     throw new InputError(
-      `${id}: with ${load} its program needs about ${blocks} variable blocks, and ${profile.title} has ` +
-        `${profile.blocks}. Give it fewer links, or use a larger board.`,
+      `${id}: with ${links} links${load} its program needs about ${blocks} variable blocks, and ${profile.title} has ` +
+        `${profile.blocks}. Give it fewer links${advice}, or use a larger board.`,
     );
   }
   const mostBytes = profile.storageBytes - SPARE_STORAGE_BYTES;
   if (program.length > mostBytes) {
     throw new InputError(
       `${id}: its program is ${program.length} bytes, and ${profile.title} has room for ${mostBytes}. ` +
-        "Shorten your own code, or use a larger board.",
+        "Shorten your own code, its cost or the schedule, or use a larger board.",
     );
   }
   return blocks;

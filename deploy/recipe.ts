@@ -1,5 +1,6 @@
 /** What goes into one board's program, before it is bundled and shrunk. */
-import { neighborsOf } from "../plan/graph.ts";
+import type { LawTuning } from "../firmware/laws/tuning.ts";
+import type { Settings } from "../firmware/settings.ts";
 import { partListOf } from "../plan/parts.ts";
 import type { Plan } from "../plan/plan.ts";
 import { settingsOf } from "../plan/settings.ts";
@@ -20,8 +21,13 @@ export interface Recipe {
   load: Load;
 }
 
+/** A quadratic cost's, which the other figures in fit.ts allow for. */
+const USUAL_COST_TERMS = 4;
+
 export function recipeOf(plan: Plan, index: number, site: BoardSite): Recipe {
-  const settings = settingsOf(plan, index);
+  const settings: Settings & Partial<LawTuning> = settingsOf(plan, index);
+  const numbers =
+    Math.max(0, settings.costTerms.length - USUAL_COST_TERMS) + (settings.gainTable?.length ?? 0);
   return {
     entry: { parts: partListOf(plan, index), file: "port/board.ts", name: "startBoard", leading: [] },
     features: {
@@ -31,6 +37,6 @@ export function recipeOf(plan: Plan, index: number, site: BoardSite): Recipe {
       WITH_COEFFICIENT: plan.coefficients?.[index] !== undefined,
     },
     values: { settings: { ...settings }, wiring: { ...boardWiringOf(plan, index, site) } },
-    load: { links: neighborsOf(plan.graph, index).length, numbers: 0 },
+    load: { links: settings.neighbors.length, numbers },
   };
 }
