@@ -64,7 +64,7 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
   const row = (i: number): Markup => {
     const agent = agents[i];
     const { id, setpoint, coefficient, share, min, max, silentMs, contact } = agent;
-    return html`<tr${contact !== "live" && html` class="muted"`}><th scope="row">${shortened(id, 32)}</th>
+    return html`<tr${contact !== "live" && html` class="muted"`}><th scope="row" title="${id}"><div>${shortened(id, 32)}</div></th>
       <td class="right setpoint" title="${setpoint}">${setpointOf(agent)}${coefficient && html` <span class="note">× ${coefficient}</span>`}</td><td>${bar(agent)}</td>
       <td class="right" data-label="share" title="${share}">${shareOf(agent)}</td>
       <td class="right" data-label="limits">${min ? brief(min) : "−∞"} to ${max ? brief(max) : "∞"}</td>
@@ -82,8 +82,8 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
   return panel(
     "Boards",
     note.join(""),
-    html`<table class="boards"><thead><tr><th>Board</th><th class="right">Setpoint</th><td></td><th class="right">Share</th>
+    html`<div class="scroll"><table class="boards"><thead><tr><th>Board</th><th class="right">Setpoint</th><td></td><th class="right">Share</th>
       <th class="right">Limits</th><th>State</th><th class="right">Heard</th>${switches && html`<td></td>`}</tr></thead>
-      <tbody>${shown.map(row)}</tbody></table>`,
+      <tbody>${shown.map(row)}</tbody></table></div>`,
   );
 }

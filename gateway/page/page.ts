@@ -29,25 +29,27 @@ const STYLE = `
 .bar div{height:100%;background:currentColor}
 .fleet{display:grid;grid-template-columns:minmax(0,1fr);gap:0 40px;align-items:start}
 .fleet section{display:block;grid-row:auto}
-@media (min-width:1000px){.fleet{grid-template-columns:minmax(0,1fr) 300px}}
+@media (min-width:1200px){main{max-width:1240px}.fleet{grid-template-columns:minmax(0,1fr) 328px}}
 .network text{font-size:13px;fill:var(--ink);stroke:var(--paper);stroke-width:4;paint-order:stroke}
 .chips{display:flex;flex-wrap:wrap;gap:6px;margin-top:10px;font-size:13px}
 button{padding:3px 8px;border:1px solid var(--muted);border-radius:5px;background:none;color:var(--ink);
 font:13px system-ui,sans-serif;cursor:pointer;white-space:nowrap}
 button.bad{border-color:currentColor}
 @media (pointer:coarse){button{min-height:40px;padding:0 10px}}
-.boards tbody th{font-size:inherit;font-weight:600;color:inherit}
+.boards tbody th{font-size:inherit;font-weight:600;color:inherit;white-space:normal}
+.boards tbody th div{width:max-content;max-width:9em}
 .boards .setpoint{font-weight:600}
-.boards .state{width:100%;white-space:normal}
+.boards .state{width:100%;min-width:8em;white-space:normal}
 .boards .act{padding-right:0}
 #refusal{position:sticky;bottom:8px;padding:8px 12px;border:1px solid;border-radius:5px;background:var(--paper)}
 #refusal:empty{display:none}
-@media (max-width:680px){
+@media (max-width:840px){
 .boards thead{display:none}
 .boards,.boards tbody{display:block}
 .boards tr{display:flex;flex-wrap:wrap;align-items:center;gap:0 12px;padding:8px 0;border-bottom:1px solid var(--grid)}
 .boards tr>*{padding:0;border:0}
-.boards tbody th{flex:1;min-width:0;font-size:16px;white-space:normal}
+.boards tbody th{flex:1;min-width:0;font-size:16px}
+.boards tbody th div{width:auto;max-width:none}
 .boards .setpoint{font-size:16px}
 .boards .state{order:1}
 .boards [data-label]{order:2;color:var(--muted)}
@@ -96,8 +98,8 @@ export function pageOf(status: FleetStatus, switches?: Switches): string {
     <div id="live"><p class="verdict" role="status"><b class="${COLORS[verdict]}">${word}.</b> ${meaning}</p>
     <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${shedding && notice("warn", "Waiting", shedding)}</div>
     ${findingList(findingsOf(status))}
-    <div class="fleet"><div>${boardsPanel(status, switches)}${recentPanel(status)}</div>
-    ${linksPanel(status, switches?.links)}</div></div>
+    <div class="fleet">${boardsPanel(status, switches)}
+    <div>${recentPanel(status)}${linksPanel(status, switches?.links)}</div></div></div>
     <p id="refusal" class="bad" role="alert"></p><script>${new Markup(SCRIPT)}</script>`;
   // A saved report forbids all scripts. This page's policy comes as a header, and allows just its own.
   return page(status.name ?? "live", body).replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, "");

@@ -24,7 +24,7 @@ export function recentPanel({ recent, unit }: FleetStatus): Markup {
   const points = (field: "total" | "sum"): Point[] =>
     recent.map((sample) => [secondsOf(sample), sample[field] ?? Number.NaN]);
   return panel(
-    "Setpoints against the total",
+    "Setpoints and total",
     `Up to the last ${RECENT_MS / 60_000} minutes. A gap is a time when the sum was not known.`,
     plotFigure({
       title: "The sum of the setpoints and the total over time",

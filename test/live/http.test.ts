@@ -117,7 +117,15 @@ test("the page follows the fleet through a power cut and cut links, on a phone",
   await reads(row(4), /at its min/);
   expect(await page.title()).toBe("</title>site · Sumkeep");
   expect(await page.locator("img").count()).toBe(0);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  for (const width of [1280, 1200, 1024, 841, 700, 360]) {
+    await page.setViewportSize({ width, height: 740 });
+    const [table, state] = await Promise.all(
+      [".boards", `${row(1)} .state`].map((name) => page.locator(name).boundingBox()),
+    );
+    expect(table.width).toBeLessThanOrEqual((await page.locator(".scroll").boundingBox()).width);
+    expect(state.width).toBeGreaterThan(100);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
 
   await click("Power off b");
   await reads("#live", /^Unknown\.[\s\S]*The broker has lost b\./);
