@@ -115,7 +115,9 @@ export function sheddingOf(
   for (let i = 0; i < plan.startUnits.length; i++) {
     const report = reports[i];
     if (standingOf(terms, i) >= GONE) continue;
-    if (report?.terms[VERSION] === terms[VERSION]) spareUnits += report.spareUnits;
+    // A wiped board that has set nothing yet has left its device as it was.
+    if (report?.terms[VERSION] === terms[VERSION] && report.setpointUnits !== undefined)
+      spareUnits += report.spareUnits;
     else waitingFor.push(i);
   }
   // More spare than room means that a raised min is still unfunded; then only repaying the keeper will do.

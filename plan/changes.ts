@@ -12,7 +12,7 @@ import { unweighted } from "./coefficients.ts";
 import { termsFor } from "./cost-terms.ts";
 import { kindOf } from "./costs/table.ts";
 import { usableMin } from "./devices.ts";
-import { flawOfChange, flawOfCost } from "./operations.ts";
+import { FALLBACK_MIN, flawOfChange, flawOfCost } from "./operations.ts";
 import { optimumOf } from "./optimum.ts";
 import { isExact } from "./overflow.ts";
 import type { Plan } from "./plan.ts";
@@ -116,6 +116,7 @@ function flawOfWish(
   const highestUnits = Math.max(plan.maxUnits[index], lowestUnits + plan.scale.reachUnits / 2);
   if (wish.minUnits > wish.maxUnits)
     return `min (${limit(wish.minUnits)}) would be above max (${limit(wish.maxUnits)}).`;
+  if (wish.minUnits < lowestUnits && plan.membership !== "fixed") return FALLBACK_MIN;
   if (wish.minUnits < lowestUnits || wish.maxUnits > highestUnits) {
     return `its limits must stay within the planned range, ${limit(lowestUnits)} to ${limit(highestUnits)}. ${PLAN_FOR_IT}`;
   }

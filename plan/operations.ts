@@ -1,6 +1,7 @@
 /** What a scenario says about changes to the running fleet: its keeper, its membership and its events. */
 import { GONE } from "../firmware/terms.ts";
 import { kindOf } from "./costs/table.ts";
+import { usableMin } from "./devices.ts";
 import { distancesFrom, type Graph } from "./graph.ts";
 import { InputError } from "./input-error.ts";
 import type { Change, Cost, FieldPath, LoadedScenario, Scenario, ScenarioEvent } from "./scenario.ts";
@@ -15,6 +16,11 @@ export interface Operations {
   /** The events that name an agent, with its index. */
   agentEvents: (ScenarioEvent & { index: number })[];
 }
+
+/** A board that is gone, or unsure whether it is, must be within its limits and within what is reserved for it. */
+export const FALLBACK_MIN =
+  "where boards come and go, each falls back to its planned min, so no change may take a min below that. " +
+  "Plan the lower min, and raise it with an event.";
 
 /** Why a change makes no sense whatever the fleet's state, or undefined. */
 export function flawOfChange({ total, agent, cost, min, max, action }: Change): string | undefined {
@@ -78,6 +84,11 @@ export function operationsOf({ scenario, locate }: LoadedScenario, graph: Graph)
     const unlimited = agents.findIndex((agent) => agent.min === undefined);
     if (unlimited >= 0)
       refuse(["agents", unlimited], "where boards come and go, each needs a min to fall back to.");
+    const lowered = events.findIndex(({ agent, min }) => {
+      const planned = agents.find(({ id }) => id === agent);
+      return planned && min !== undefined && Number(usableMin(planned, min)) < Number(planned.min);
+    });
+    if (lowered >= 0) refuse(["events", lowered, "min"], FALLBACK_MIN);
     if (agents[keeper].standby) refuse(["agents", keeper, "standby"], "the keeper cannot be on standby.");
     const distances = distancesFrom(graph, keeper, (i) => !agents[i].standby);
     const stranded = agents.findIndex((agent, i) => !agent.standby && distances[i] < 0);

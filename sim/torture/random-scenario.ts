@@ -65,7 +65,11 @@ function randomEvent(
     () => ({ atMs, total: someTotal() }),
     () => ({ atMs, agent, cost: randomCost(random) }),
     () => ({ atMs, agent, max: typed(random.between(Number(min), Number(max) + 5)) }),
-    () => ({ atMs, agent, min: typed(random.between(Math.min(0, Number(min)), Number(max))) }),
+    () => ({
+      atMs,
+      agent,
+      min: typed(random.between(Math.min(comesAndGoes ? Infinity : 0, Number(min)), Number(max))),
+    }),
   ])();
 }
 

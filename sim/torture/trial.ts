@@ -52,7 +52,8 @@ export function runTrial(seed: number): Trial {
     const rare = (): number => random.pick([0, 0.02, 0.1]);
     network.weather = { ...network.weather, late: rare(), replay: rare(), damage: rare() };
     clock.at(STORM_MS, () => {
-      network.weather = lasting;
+      // A fleet that has settled by now is already being checked for silence.
+      if (network.weather !== FAIR) network.weather = lasting;
     });
     const result = runClocked(world, {});
     trial.marks = world.marks;

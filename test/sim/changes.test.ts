@@ -161,3 +161,32 @@ test("a device takes whole steps or is off, reaches its max, and frees its share
   expect(endOf(scenario).setpoints).toEqual([16, 12, 0]);
   expect(endOf({ ...scenario, events: [{ atMs: 5000, agent: "a", max: 0 }] }).setpoints).toEqual([0, 16, 16]);
 });
+
+test("where boards come and go, no min may fall below the planned one", () => {
+  const scenario = wishScenario([10, 20, 30], 60, { membership: "open" });
+  scenario.agents[2].min = 5;
+  const change = { agent: "c", min: "1" };
+  expect(() => planOf({ ...scenario, events: [{ atMs: 1, ...change }] })).toThrow(
+    /events\[0\]\.min: where boards come and go/,
+  );
+  expect(ask(settledWorld(scenario), change)).toEqual({
+    state: "refused",
+    reason: expect.stringMatching(/falls back to its planned min/),
+  });
+});
+
+test("a lowered total waits for a wiped board that has left its device as it was", () => {
+  // With a min that may fall, b has no setpoint that is safe to boot with.
+  const scenario = wishScenario([10, 50, 30], 90, { events: [{ atMs: 1e9, agent: "b", min: 0 }] });
+  scenario.agents[1].min = 5;
+  const world = settledWorld(scenario);
+  const [restoreB, restoreC] = [world.cutPower(1), world.cutPower(2)];
+  world.boards[1].slots = [undefined, undefined];
+  restoreB();
+  ask(world, { total: "40" });
+  runFor(world, 10_000);
+  expect(setpointsOf(world)[1]).toBeCloseTo(50, 1);
+  expect(ask(world, { total: "40" })).toEqual({ state: "accepted", waitingFor: [1, 2] });
+  restoreC();
+  expect(sum(setpointsOf(settle(world)))).toBeLessThanOrEqual(40);
+});
