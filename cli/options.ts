@@ -35,7 +35,7 @@ export function fileCommand(program: Command, name: string, description: string,
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
     .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
     .option("--q <level>", "the quantizer's level", positive)
-    .option("--bits <count>", "gradient bits in a frame", wholeNumber(2, 38))
+    .option("--bits <count>", "gradient bits in a frame", wholeNumber(1, 38))
     .addHelpText("after", `\nExample:\n  sumkeep ${name} ${example}`);
 }
 

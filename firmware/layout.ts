@@ -23,7 +23,7 @@ export const SYMBOL = 4;
 export const HOLD = 5;
 /** The sign of the symbol's last move. */
 export const HEADING = 6;
-/** The adaptive map's coder: the symbol that it has sent so far, and its stride. */
+/** The adaptive map's coder: its estimate of the gradient, and its pace. */
 export const CODER = 7;
 /** The cost's own parameters, from here to the row's end. */
 export const COST = 9;

@@ -15,7 +15,9 @@ export function planIdOf(plan: Plan): number {
     fleet.tags,
     fleet.keeper,
     fleet.terms,
-    ...(plan.curve || plan.soft ? [plan.soft?.shape, fleet.mapTerms, fleet.gainTable, fleet.softTerms] : []),
+    ...(fleet.mapTerms || plan.soft
+      ? [plan.soft?.shape, fleet.mapTerms, fleet.gainTable, fleet.softTerms]
+      : []),
     ...(plan.coefficients ?? []),
   ];
   hash.update(

@@ -16,7 +16,7 @@ import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./law.ts";
 import { softened, softTuningOf } from "./limits/soft.ts";
 import { softLimitsOf } from "./limits/table.ts";
 import { type Coding, type Curve, largestPrice } from "./maps/curve.ts";
-import { curveOf } from "./maps/table.ts";
+import { curveOf, mapKindOf } from "./maps/table.ts";
 import { checkChanges, checkModes, modeWarnings, obstacleToChange } from "./modes.ts";
 import { type Membership, operationsOf } from "./operations.ts";
 import { proveExact } from "./overflow.ts";
@@ -143,6 +143,7 @@ export function makePlan(given: LoadedScenario): Plan {
     fleet: {
       ...timing,
       ...frameShapeOf(scenario, bits, timing.quietMs),
+      mapTerms: mapKindOf(scenario).terms?.(bits, top, scale, ranges.prices),
       ...tuning,
       ...wall?.tuning,
       top,

@@ -93,7 +93,7 @@ export function stepsOf(
   const steepest = steepestOf(ranges, scenario, curve);
   if (graph.turns) return turningSteps(graph, graph.turns, spectrum, ranges, scenario, steepest);
   const { protocol = {} } = scenario;
-  const defaults = protocol.step === undefined ? mapKindOf(scenario).defaults?.(spectrum) : undefined;
+  const defaults = mapKindOf(scenario).defaults?.(scenario.channel?.bits, protocol.momentum);
   const { firstEnd, neighbor, weight } = graph;
   const momentum =
     protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);

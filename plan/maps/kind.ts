@@ -1,5 +1,6 @@
 import type { Part } from "../parts.ts";
-import type { Spectrum } from "../spectrum.ts";
+import type { Range } from "../ranges.ts";
+import type { Scale } from "../scale.ts";
 
 /** All that the planner needs to know of one type of map. */
 export interface MapKind {
@@ -8,5 +9,7 @@ export interface MapKind {
   /** For a map whose frames carry less than a whole symbol: how many bits, given the channel's if it says. */
   codeBits?(channelBits: number | undefined): number;
   /** For a map that needs gentler steps than the usual ones. Used when the scenario gives no step. */
-  defaults?(spectrum: Spectrum): { momentum: number; pull: number };
+  defaults?(channelBits: number | undefined, momentum?: number): { momentum: number; pull: number };
+  /** The map's parameters on a board, for codes of this many bits. */
+  terms?(bits: number, top: number, scale: Scale, prices: Range): number[];
 }

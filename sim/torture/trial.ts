@@ -21,6 +21,16 @@ export interface Trial {
 /** One run in this many leaves the main path. */
 const OTHER_MODES = 10;
 
+/** Of every ten runs, one sends adaptive codes of one bit, and one of two. */
+const CODE_BITS: Record<number, number> = { 3: 1, 7: 2 };
+
+function coded(scenario: Scenario, bits?: number): Scenario {
+  if (!bits) return scenario;
+  const { protocol, channel } = scenario;
+  const map = { type: "adaptive", q: protocol?.map?.q } as const;
+  return { ...scenario, protocol: { ...protocol, map }, channel: { ...channel, bits } };
+}
+
 /** Late, replayed and damaged frames end at this time; so does loss, in most runs. */
 const STORM_MS = 20_000;
 
@@ -43,7 +53,8 @@ function checkSilence(world: World): string[] {
 export function runTrial(seed: number): Trial {
   const random = new Random(seed);
   const plain = randomScenario(random);
-  const scenario = seed % OTHER_MODES === 0 ? inRandomMode(random, plain) : plain;
+  const scenario =
+    seed % OTHER_MODES === 0 ? inRandomMode(random, plain) : coded(plain, CODE_BITS[seed % 10]);
   const trial: Trial = { seed, scenario, marks: [], messages: 0, failures: [] };
   try {
     const world = new World(makePlan({ scenario, locate: (path) => path.join("."), warnings: [] }));
