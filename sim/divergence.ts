@@ -17,6 +17,7 @@ export class DivergenceWatch {
   /** The agents that swung at the last look. In a large fleet, one or another always does for a while. */
   private swinging = new Map<number, { firstLevels: number; looks: number }>();
   private readonly wideLevels: number;
+  private readonly lags: boolean;
   /** The planner's own step is stable, however the fleet swings on its way. */
   private readonly isNeeded: boolean;
 
@@ -25,7 +26,9 @@ export class DivergenceWatch {
     const levels = chatters(scenario, curve)
       ? Math.max(WIDE_LEVELS, (ranges.gradients[1] - ranges.gradients[0]) / scale.q)
       : WIDE_LEVELS * (curve?.stair && !curve.codes ? curve.stair / scale.q : 1);
-    this.wideLevels = Math.min(levels, fleet.top + 1);
+    // An adaptive coder swings a little in any run. In one that diverges it swings widely, over several rounds.
+    this.lags = scenario.protocol?.map?.type === "adaptive";
+    this.wideLevels = this.lags ? Math.max(levels, fleet.top / 4) : Math.min(levels, fleet.top + 1);
     this.isNeeded = (scenario.protocol?.step ?? scenario.protocol?.momentum) !== undefined;
   }
 
