@@ -131,6 +131,8 @@ export function tick(agent: Agent, nowMs: number): void {
     if (link.outbox && !agent.round && agent.code < 0) sendStatus(agent, link);
   }
   if (agent.serial) {
+    // A round may end in a report, which must not show a member at the setpoint of one that is not.
+    if (WITH_MEMBERSHIP) updateSetpoint(agent);
     while (advance(agent));
     store(agent);
     updateSetpoint(agent);

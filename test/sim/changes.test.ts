@@ -190,3 +190,13 @@ test("a lowered total waits for a wiped board that has left its device as it was
   restoreC();
   expect(sum(setpointsOf(settle(world)))).toBeLessThanOrEqual(40);
 });
+
+test("a board that has just been confirmed as a member never reports the setpoint from before", () => {
+  const scenario = wishScenario([10, 50], 60, {
+    membership: "releasable",
+    channel: { loss: 0.5 },
+    faults: { powerCuts: 8 },
+    events: [{ atMs: 3000, agent: "b", min: 20 }],
+  });
+  for (let seed = 0; seed < 100; seed++) expect(simulate(planOf({ ...scenario, seed })).failures).toEqual([]);
+});
