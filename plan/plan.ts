@@ -89,8 +89,12 @@ export function makePlan(given: LoadedScenario): Plan {
   checkChanges(loaded, operations, obstacle);
   const steps = stepsOf(graph, spectrum, ranges, scenario, shape);
   const costScale = costScaleOf(ranges, start);
+  const hasMargin =
+    !soft && scenario.agents.some(({ step, minOn }) => step !== undefined || minOn !== undefined);
+  // With a margin, a share rests up to twice as far from its limit, as if the limit were half as stiff.
+  const atRest = hasMargin ? { ...steps, stiffness: steps.stiffness / 2 } : steps;
   const distance = distancePerGradient({ scenario, graph, ranges, steps });
-  const { coding, ...quantizer } = quantizerOf(loaded, ranges, { steps, distance }, costScale, shape);
+  const { coding, ...quantizer } = quantizerOf(loaded, ranges, { steps: atRest, distance }, costScale, shape);
   const { q, bits, mostCode, top, center } = quantizer;
   const curve = shape && coding && { ...shape, ...coding };
 
@@ -116,7 +120,6 @@ export function makePlan(given: LoadedScenario): Plan {
 
   const timing = timingOf(loaded);
   const { keeper, membership } = operations;
-  const hasDevices = scenario.agents.some(({ step, minOn }) => step !== undefined || minOn !== undefined);
   const plan: Plan = {
     ...units,
     scenario,
@@ -132,12 +135,18 @@ export function makePlan(given: LoadedScenario): Plan {
     scale,
     bits,
     restLevels,
-    epsilon: epsilonUnder({ scale, steps, curve }, ranges, ranges.limited, restLevels, largestPrice(ranges)),
+    epsilon: epsilonUnder(
+      { scale, steps: atRest, curve },
+      ranges,
+      ranges.limited,
+      restLevels,
+      largestPrice(ranges),
+    ),
     costScale,
     ...costTableOf(costs, later),
     gains: steps.linkSteps.map((step) => Math.round(((step * (curve?.worth ?? q)) / unit) * FINE)),
     lawTerms,
-    marginUnits: hasDevices && !soft ? slackUnits : 0,
+    marginUnits: hasMargin ? slackUnits : 0,
     membership,
     warnings: [...loaded.warnings, ...modeWarnings(scenario, curve)],
     fleet: {

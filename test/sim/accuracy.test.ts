@@ -92,6 +92,15 @@ test("swings that pass from agent to agent are no divergence", () => {
   expect([divergesIf(() => 3), divergesIf((look) => look)]).toEqual([true, false]);
 });
 
+test("the planned ε allows for devices that aim above their max", () => {
+  const scenario = wishScenario([90, 90, 90, 0], 70, { protocol: { map: { type: "uniform", q: 0.125 } } });
+  for (const agent of scenario.agents.slice(0, 3)) Object.assign(agent, { max: 16, step: 1 });
+  const plan = planOf(scenario);
+  const { error } = simulate(plan);
+  expect(error).toBeLessThan(plan.epsilon);
+  expect(error).toBeGreaterThan(plan.epsilon / 2);
+});
+
 const square = (id, a, b, rest = {}) => ({ id, cost: { type: "quadratic", a, b }, ...rest });
 const limited = (min, max) => ({ min, max });
 
