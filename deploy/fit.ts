@@ -3,7 +3,7 @@ import { addressOf, type BrokerOptions } from "../plan/broker.ts";
 import { InputError } from "../plan/input-error.ts";
 import { BOARDS, type BoardName } from "./boards.ts";
 
-/** Set a little above what bench/footprint.ts measures. */
+/** Set a little above the peaks on the Linux build, sampled as bench/footprint.ts does. */
 const BLOCKS_PER_FUNCTION = 8;
 const BLOCKS_PER_LINK = 60;
 const BLOCKS_PER_RESOURCE = 150;

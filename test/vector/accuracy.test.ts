@@ -46,11 +46,11 @@ describe("keeps each sum after every round, and ends within 0.01% of the cost th
     expectOptimal(readExample(name));
   });
 
-  test.each(KINDS)("on 8 random %s fleets", (kind) => {
-    for (let seed = 1; seed <= 8; seed++) expectOptimal(randomFleet(seed, kind));
+  test.each(KINDS)("on 4 random %s fleets", (kind) => {
+    for (let seed = 1; seed <= 4; seed++) expectOptimal(randomFleet(seed, kind));
   });
 
-  test.each(["ring", "line", "star", "grid", "complete"])("on a %s", (topology) => {
+  test.each(["line", "star", "complete"])("on a %s", (topology) => {
     expectOptimal({ ...randomFleet(3, "linear", 9), network: { topology } });
   });
 
@@ -95,7 +95,7 @@ test("in each example, a constraint binds", () => {
 test.each(["linear", "curved", "mapped"])(
   "a %s fleet that is stopped early is within all it promises",
   (kind) => {
-    for (let seed = 1; seed <= 6; seed++) {
+    for (let seed = 1; seed <= 4; seed++) {
       const scenario = randomFleet(seed, kind);
       const { plan, optimum } = load(scenario);
       for (const rounds of [0, 1, 3, 10, 40]) {

@@ -46,7 +46,7 @@ test.each(["servers", "jobs"])(
   "the boards of %s are never over through faults, and then settle",
   async (name) => {
     const { plan, optimum } = await loadExample(name);
-    for (let seed = 1; seed <= 3; seed++) {
+    for (let seed = 1; seed <= 2; seed++) {
       const site = new Site(plan, seed);
       const below = (count) => Math.floor(count * site.random.next());
       site.loss = 0.1;

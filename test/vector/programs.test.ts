@@ -4,9 +4,10 @@ import { expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../cli/options.ts";
 import { bundleFirmware } from "../../deploy/bundle.ts";
 import { startEspruinoAgent } from "../../deploy/espruino-process.ts";
+import { checkFits } from "../../deploy/fit.ts";
 import { firmwareFlaws } from "../../deploy/language.ts";
-import { programBuilder } from "../../deploy/program.ts";
 import { recipeOf } from "../../deploy/recipe.ts";
+import { vectorRecipeOf } from "../../deploy/vector-recipe.ts";
 import { unpack } from "../../firmware/packing.ts";
 import { readReport } from "../../plan/agent-report.ts";
 import { toAmount } from "../../plan/amounts.ts";
@@ -30,6 +31,8 @@ function twoSites() {
   ];
   return { resources, agents: [east, west], timing: PATIENT };
 }
+
+const SITE = { broker: { url: "mqtt://broker.example" }, withUserCode: true };
 
 const amountsOf = (plan, setpoints) =>
   setpoints.map((row, i) => row.map((units, k) => toAmount(units, plan.boards[i].decimals[k])));
@@ -107,20 +110,17 @@ test("the user's code gets its mins at boot, and then all its setpoints in the s
   expect(last).toBe(JSON.stringify(amountsOf(plan, setpoints).map((row) => row.map(Number))));
 });
 
-test("a board too small for its resources is refused", async () => {
-  const { plan } = load(readExample("three-phases"));
-  const build = await programBuilder(plan, {
-    board: "esp8266",
-    brokerOf: () => ({ url: "mqtt://broker.example" }),
-  });
-  await expect(build(0)).rejects.toThrow(
-    /^van: with 4 links and 3 resources its program needs about \d+ variable blocks/,
+test("a board too small for its resources is refused", () => {
+  const { load: needs } = vectorRecipeOf(load(readExample("three-phases")).plan, 0, SITE);
+  const program = "function ".repeat(120);
+  expect(checkFits("van", needs, "esp32", program)).toBeGreaterThan(1600);
+  expect(() => checkFits("van", needs, "esp8266", program)).toThrow(
+    "van: with 4 links and 3 resources its program",
   );
 });
 
 test("a program for one total is bundled from no file of these", async () => {
-  const site = { broker: { url: "mqtt://broker.example" }, withUserCode: true };
-  const { entry, features } = recipeOf(await planFile(join(root, "examples/cpu.json"), {}), 0, site);
+  const { entry, features } = recipeOf(await planFile(join(root, "examples/cpu.json"), {}), 0, SITE);
   const files = (await bundleFirmware(entry, features)).match(/^\/\/ .*\.ts$/gm);
   expect(files).toContainEqual(expect.stringContaining("rounds.ts"));
   expect(files.filter((file) => /firmware\/.*vector/.test(file))).toEqual([]);
