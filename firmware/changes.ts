@@ -30,6 +30,8 @@ export function refresh(agent: Agent): void {
   row[MAX] = Math.max(row[MIN], agent.local[1] + settings.marginUnits);
   row.set(agent.local.slice(2), COST);
   optimizer.moving = true;
+  // Without this tick, a fleet at rest would take the change up only at its next heartbeat.
+  agent.wakeMs = Math.min(agent.wakeMs, agent.nowMs + 1);
   agent.unreported = true;
 }
 

@@ -51,6 +51,17 @@ test("a raised total is usable at once", () => {
   expect(setpointsOf(settle(world))).toEqual(near([20, 60, 40]));
 });
 
+test.each([
+  [{ agent: "b", max: "20" }, [25, 20, 45]],
+  [{ agent: "b", cost: { type: "quadratic", a: 1, b: -40, c: 0 } }, [20, 30, 40]],
+])("a fleet at rest takes up %j without waiting for a heartbeat", (change, setpoints) => {
+  const world = settledWorld(wishScenario([10, 50, 30], 90, { timing: { heartbeatMs: 600_000 } }));
+  runFor(world, 5000);
+  expect(ask(world, change).state).toBe("in force");
+  runFor(world, 10_000);
+  expect(setpointsOf(world)).toEqual(near(setpoints));
+});
+
 test("a lowered total names the unreachable board that still holds too much, and survives a blackout", () => {
   const world = settledWorld(wishScenario([10, 20, 60], 90));
   const restore = world.cutPower(2);
