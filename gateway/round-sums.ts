@@ -67,8 +67,11 @@ export class Checkpoints {
     return reports;
   }
 
-  /** Lets go of a report's round, once that has been added up. */
+  /** Lets go of a report's round, once that has been added up, and of all before it: every board is past them. */
   close(report: AgentReport): void {
-    this.open.delete(roundKey(report));
+    for (const key of this.open.keys()) {
+      this.open.delete(key);
+      if (key === roundKey(report)) return;
+    }
   }
 }

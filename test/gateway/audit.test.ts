@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { SET_TOTAL } from "../../firmware/commands.ts";
 import { Auditor } from "../../gateway/auditor.ts";
 import { auditSetupOf } from "../../gateway/gateway.ts";
+import { Checkpoints } from "../../gateway/round-sums.ts";
 import { judge } from "../../gateway/verdict.ts";
 import { readReport } from "../../plan/agent-report.ts";
 import { simulate } from "../deploy/watch.ts";
@@ -69,6 +70,17 @@ test("rounds are counted across the epochs that a power cut begins", () => {
   fleet.powerOff(4);
   fleet.powerOn(4);
   expect(audit(fleet.run(20_000).heard).auditor.progress).toMatchObject({ epoch: 2, earlierRounds: round });
+});
+
+test("a round that never became whole is let go once a later one has", () => {
+  const checkpoints = new Checkpoints();
+  const reportOf = (index, round) => ({ index, round, epoch: 1, terms: [0] });
+  for (const round of [32, 64, 96]) checkpoints.add(reportOf(0, round));
+  checkpoints.close(reportOf(0, 64));
+  expect([32, 96].map((round) => checkpoints.add(reportOf(1, round))[0])).toEqual([
+    undefined,
+    reportOf(0, 96),
+  ]);
 });
 
 describe("broken", () => {
