@@ -2,3 +2,6 @@
 export class InputError extends Error {
   override name = "InputError";
 }
+
+/** Integers that would not stay exact. A coarser level may cure that. */
+export class OverflowError extends InputError {}

@@ -31,8 +31,8 @@ export function missesOf(plan: Plan, result: Result): string[] {
       ? [`The error (${short(aimed.error)}) is above the planned ε (${short(plan.epsilon)}).${remedy}`]
       : [];
   }
-  // Rounding down to a device's steps, and a changed problem, lie outside what the default was planned for.
-  if (plan.marginUnits > 0 || plan.scenario.events) return [];
+  // Chatter, rounding down to a device's steps, and a changed problem lie outside what the default was planned for.
+  if (status === "round-limit" || plan.marginUnits > 0 || plan.scenario.events) return [];
   const gap =
     Math.abs(aimed.cost - aimed.optimalCost) / Math.max(Math.abs(aimed.optimalCost), plan.costScale);
   return gap <= DEFAULT_TOLERANCE

@@ -2,6 +2,7 @@
 import { toAmount } from "./amounts.ts";
 import { shapeOf } from "./costs/table.ts";
 import { distance } from "./grade.ts";
+import { wallOf } from "./limits/table.ts";
 import { chatters } from "./modes.ts";
 import { optimumOf } from "./optimum.ts";
 import type { Plan } from "./plan.ts";
@@ -43,7 +44,9 @@ export interface Outlook extends Theory {
 
 /** An agent's mean f″ over the shares that it may take. */
 function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: number): number {
-  const [cost, lower, upper] = [bounded.costs[i], working.lower[i], working.upper[i]];
+  const [whole, lower, upper] = [bounded.costs[i], working.lower[i], working.upper[i]];
+  // A penalty's jump does not hasten a share that is away from it.
+  const cost = whole.type === "walled" && wallOf(whole.limits).jump ? whole.inner : whole;
   const { curved, gradient } = shapeOf(cost);
   return curved && upper > lower
     ? (gradient(cost, upper) - gradient(cost, lower)) / (upper - lower)

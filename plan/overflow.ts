@@ -1,7 +1,7 @@
 /** Refuses a plan in which any integer on a board could stop being exact. */
 import { FINE, LEVEL } from "../firmware/layout.ts";
 import type { CostTerms } from "./costs/kind.ts";
-import { InputError } from "./input-error.ts";
+import { OverflowError } from "./input-error.ts";
 import { widestPull } from "./law.ts";
 import type { Plan } from "./plan.ts";
 import { EXACT } from "./scale.ts";
@@ -19,7 +19,7 @@ export function isExact(cost: CostTerms): boolean {
 export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?: CostTerms): void {
   const { fleet, scale } = plan;
   const refuse = (where: string, what: string): never => {
-    throw new InputError(
+    throw new OverflowError(
       `${where}: ${what} would overflow a board's integers at q = ${scale.q} and a resolution of ` +
         `${scale.unit}. Raise q or ε, or narrow the limits.`,
     );

@@ -11,6 +11,7 @@ import { withCustomCosts } from "./custom-costs.ts";
 import { withDevices } from "./devices.ts";
 import { frameShapeOf, hopsOf, timingOf } from "./fleet.ts";
 import { type Graph, graphOf } from "./graph.ts";
+import { OverflowError } from "./input-error.ts";
 import { insideOf } from "./inside.ts";
 import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./law.ts";
 import { softened, softTuningOf } from "./limits/soft.ts";
@@ -70,7 +71,23 @@ export interface Plan extends Units {
   warnings: string[];
 }
 
+/** A level that the planner chose, and that would overflow, is raised this many times, by this factor. */
+const RETREATS = 3;
+const RETREAT = 16;
+
 export function makePlan(given: LoadedScenario): Plan {
+  const { epsilon, resolution, protocol, channel } = given.scenario;
+  const isFree = [epsilon, resolution, protocol?.map?.q, channel?.bits].every((value) => value === undefined);
+  for (let retreats = 0; ; retreats++) {
+    try {
+      return planAt(given, RETREAT ** retreats);
+    } catch (error) {
+      if (!(error instanceof OverflowError && isFree && retreats < RETREATS)) throw error;
+    }
+  }
+}
+
+function planAt(given: LoadedScenario, coarser: number): Plan {
   const loaded = withCustomCosts(withDevices(withCoefficients(given)));
   const { scenario } = loaded;
   const stated = problemOf(loaded);
@@ -94,7 +111,13 @@ export function makePlan(given: LoadedScenario): Plan {
   // With a margin, a share rests up to twice as far from its limit, as if the limit were half as stiff.
   const atRest = hasMargin ? { ...steps, stiffness: steps.stiffness / 2 } : steps;
   const distance = distancePerGradient({ scenario, graph, ranges, steps });
-  const { coding, ...quantizer } = quantizerOf(loaded, ranges, { steps: atRest, distance }, costScale, shape);
+  const { coding, ...quantizer } = quantizerOf(
+    loaded,
+    ranges,
+    { steps: atRest, distance, coarser },
+    costScale,
+    shape,
+  );
   const { q, bits, mostCode, top, center } = quantizer;
   const curve = shape && coding && { ...shape, ...coding };
 

@@ -99,11 +99,12 @@ export function gradientBitsOf({ scenario, locate }: LoadedScenario): number | u
   );
 }
 
-/** `distance` is how far a share moves, at the least, for each 1 that its gradient moves. */
+/** `distance` is how far a share moves, at the least, for each 1 that its gradient moves.
+ * A level that is chosen here is multiplied by `coarser`. */
 export function quantizerOf(
   loaded: LoadedScenario,
   stated: Ranges,
-  { steps, distance }: { steps: Steps; distance: number },
+  { steps, distance, coarser }: { steps: Steps; distance: number; coarser: number },
   costScale: number,
   curve?: Curve,
 ): Quantizer {
@@ -126,6 +127,7 @@ export function quantizerOf(
       (TIGHT_GRAIN * 10 ** -mostDecimalsOf(ranges, transfer)) / distance,
     );
   const choose = (): number =>
+    coarser *
     levelFor(loaded, ranges, steps.stiffness, costScale, {
       bits: symbolBits,
       distance,

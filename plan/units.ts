@@ -2,7 +2,7 @@
 import Big from "big.js";
 import { decimalsOf, powerOfTen, toAmount, toUnits } from "./amounts.ts";
 import { usableMin } from "./devices.ts";
-import { InputError } from "./input-error.ts";
+import { InputError, OverflowError } from "./input-error.ts";
 import type { Operations } from "./operations.ts";
 import type { Problem } from "./problem.ts";
 import type { Ranges } from "./ranges.ts";
@@ -57,7 +57,7 @@ export function decimalsFor(
   const decimalsAt = (grain: number): number => Math.ceil(Math.log10(grain / levelDistance));
   const least = decimalsAt(LEAST_GRAIN);
   if (!(least <= most)) {
-    throw new InputError(
+    throw new OverflowError(
       `${locate([])}: shares that reach ${Math.max(widest, extent / scenario.agents.length).toPrecision(3)}, counted in ` +
         `units of ${powerOfTen(-least)}, would overflow a board's integers. Raise q or ε, or narrow the limits.`,
     );

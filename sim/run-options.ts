@@ -19,10 +19,12 @@ export interface RunOptions {
 
 /** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */
 export function defaultRoundCap(plan: Plan, dearer = 1): number {
-  // A fleet that chatters runs to its cap, so that is only as much as it needs to get there.
-  if (chatters(plan.scenario, plan.curve)) return Math.max(1000, 2 * expectedRounds(plan));
-  const affordable = Math.min(1_000_000, 5e8 / (plan.gains.length + plan.startUnits.length));
-  return Math.ceil(Math.max(affordable / dearer, 20 * expectedRounds(plan)));
+  const size = plan.gains.length + plan.startUnits.length;
+  const expected = expectedRounds(plan);
+  // A fleet that chatters runs to its cap, and its rounds are dear.
+  if (chatters(plan.scenario, plan.curve))
+    return Math.ceil(Math.max(2 * expected, Math.min(100 * expected, 5e6 / size / dearer)));
+  return Math.ceil(Math.max(Math.min(1_000_000, 5e8 / size) / dearer, 20 * expected));
 }
 
 /** The part of a sample that follows from the shares. */

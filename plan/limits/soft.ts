@@ -79,7 +79,9 @@ export function softened(
       bounded: { ...ranges.bounded, lower: working.lower, upper: working.upper },
       gradients: [gradients[0] - jump, gradients[1] + jump],
       mostCurvature: ranges.mostCurvature.map((curvature, i) =>
-        working.lower[i] <= mins[i] || working.upper[i] >= maxes[i] ? curvature + jump / chatter : curvature,
+        working.lower[i] - chatter <= mins[i] || working.upper[i] + chatter >= maxes[i]
+          ? curvature + jump / chatter
+          : curvature,
       ),
       widest: Math.max(ranges.widest, 5 * far),
       extent: ranges.extent + 3 * far * start.length,
