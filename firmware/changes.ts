@@ -5,7 +5,15 @@ import { holding } from "./ledger.ts";
 import { isOpen, regroup } from "./membership.ts";
 import type { Agent } from "./state.ts";
 import { ASK } from "./status-fields.ts";
-import { entryOf, MIN_SHIFT, SHEDDING, shiftOf } from "./terms.ts";
+import { entryOf, FLEET_TOTAL, MIN_SHIFT, SHEDDING, shiftOf, sumOfEntries } from "./terms.ts";
+
+/**
+ * How far above its min the keeper aims. Where the total leaves no room for everyone's margin, it gives way:
+ * otherwise all multipliers would creep to the end of the range, and that takes very long.
+ */
+export function keepersAim(marginUnits: number, pullUnits: number, roomUnits: number): number {
+  return marginUnits && 2 * roomUnits < pullUnits ? -Math.floor(pullUnits / 4) : marginUnits;
+}
 
 /** Brings all that follows from the terms and the local settings up to date. */
 export function refresh(agent: Agent): void {
@@ -25,7 +33,14 @@ export function refresh(agent: Agent): void {
   const shedding = agent.terms[SHEDDING];
   const short =
     (agent.serial && agent.floorUnits < agent.minUnits) || (shedding && settings.index === settings.keeper);
-  const aimUnits = short ? settings.pullUnits : shedding ? -settings.slackUnits : settings.marginUnits;
+  let aimUnits = settings.marginUnits;
+  if (settings.marginUnits && settings.index === settings.keeper) {
+    const roomUnits =
+      agent.terms[FLEET_TOTAL] - (settings.minSumUnits as number) - sumOfEntries(agent.terms, MIN_SHIFT);
+    aimUnits = keepersAim(aimUnits, settings.pullUnits, roomUnits);
+  }
+  if (short) aimUnits = settings.pullUnits;
+  else if (shedding) aimUnits = -settings.slackUnits;
   row[MIN] = Math.min(agent.minUnits, agent.local[1]) + aimUnits;
   row[MAX] = Math.max(row[MIN], agent.local[1] + settings.marginUnits);
   row.set(agent.local.slice(2), COST);

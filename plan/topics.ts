@@ -12,7 +12,9 @@ export function fleetName({ scenario }: Plan): string {
     return createHash("sha256").update(ids).digest("hex").slice(0, 6);
   }
   const escapeByte = (byte: number): string => `%${byte.toString(16).padStart(2, "0")}`;
-  return scenario.name.replace(/[^\w-]/gu, (text) => [...Buffer.from(text)].map(escapeByte).join(""));
+  return scenario.name
+    .normalize()
+    .replace(/[^\w-]/gu, (text) => [...Buffer.from(text)].map(escapeByte).join(""));
 }
 
 export interface Topics {

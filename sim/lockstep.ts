@@ -2,6 +2,7 @@
  * A whole fleet on an ideal channel. Every frame arrives, so the agents' optimizers can take their rounds
  * in one loop over flat arrays, without the clocks and retries that only a real channel needs.
  */
+import { keepersAim } from "../firmware/changes.ts";
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/layout.ts";
 import { decodeUniform } from "../firmware/maps/uniform.ts";
 import { createOptimizer, exchange, type Optimizer } from "../firmware/optimizer.ts";
@@ -62,6 +63,10 @@ function fill({ optimizer: { agentRows, linkRows }, rowCells, codes, due }: Flee
     for (let cell = 0; cell < plan.costCells; cell++)
       agentRows[at + COST + cell] = plan.costTerms[i * plan.costCells + cell];
   }
+  const { keeper, pullUnits } = plan.fleet;
+  const roomUnits = plan.minUnits.reduce((rest, units) => rest - units, plan.totalUnits);
+  agentRows[keeper * rowCells + MIN] =
+    plan.minUnits[keeper] + keepersAim(plan.marginUnits, pullUnits, roomUnits);
   for (let end = 0; end < plan.gains.length; end++) {
     linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
     linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;

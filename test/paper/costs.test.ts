@@ -98,6 +98,39 @@ test.each([
   expect(() => planOf(scenario)).toThrow(reason);
 });
 
+test("a level that the planner chose is raised until nothing overflows; one that was given is refused", () => {
+  const agents = [
+    { id: "a0", cost: { type: "quadratic", a: 562, b: -11600 }, min: 0, max: 18.4 },
+    {
+      id: "a1",
+      cost: {
+        type: "piecewise",
+        points: [
+          [0, 0],
+          [8, 8300],
+          [20, 54700],
+        ],
+      },
+      min: 0,
+      max: 13.9,
+    },
+    { id: "a2", cost: { type: "quadratic", a: 0, b: 7160 }, min: 0, max: 12.2 },
+    { id: "a3", cost: { type: "quadratic", a: 1590, b: 4920 }, min: 0, max: 17.9 },
+    { id: "a4", cost: { type: "quartic", weight: 15.4, center: 2.19 }, min: 0, max: 14.3 },
+    { id: "a5", cost: { type: "polynomial", coefficients: [0, -6890, 300, 0, 8.7] }, min: 0, max: 15.1 },
+    { id: "a6", cost: { type: "quartic", weight: 16.9, center: 1.61 }, min: 0, max: 19.8 },
+    { id: "a7", cost: { type: "log", weight: 35200, offset: 0 }, min: 0, max: 16.6, coefficient: 1.5 },
+  ];
+  const scenario = {
+    total: 78.3,
+    agents,
+    protocol: { law: "node", map: { type: "saturation", level: 20000 } },
+  };
+  const plan = planOf(scenario);
+  expect(simulate(plan)).toMatchObject({ status: "settled", failures: [] });
+  expect(() => planOf(scenario, { bits: plan.bits + 4 })).toThrow(/overflow/);
+});
+
 test("with coefficients, limits and setpoints are in y, and shares in a·y", () => {
   const agents = [
     { id: "one", cost: { type: "quadratic", a: 1 }, min: 0, max: 16 },

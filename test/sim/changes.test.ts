@@ -211,3 +211,18 @@ test("a board that has just been confirmed as a member never reports the setpoin
   });
   for (let seed = 0; seed < 100; seed++) expect(simulate(planOf({ ...scenario, seed })).failures).toEqual([]);
 });
+
+test.each([
+  ["from the start", { total: 0 }],
+  ["after a change", { events: [{ atMs: 5000, total: 0 }] }],
+])("chargers come to rest soon when the total is the sum of their mins %s", (_when, rest) => {
+  const scenario = wishScenario([16, 20, 30, 9, 12], 40, {
+    protocol: { map: { type: "uniform", q: 0.001 } },
+    ...rest,
+  });
+  for (const agent of scenario.agents) Object.assign(agent, { max: 16, minOn: 6, step: 1 });
+  const { setpoints, rounds } = endOf(scenario);
+  expect(setpoints).toEqual([0, 0, 0, 0, 0]);
+  expect(rounds).toBeLessThan(10_000);
+  if (!rest.events) expect(endOf({ ...scenario, channel: { loss: 0.01 } }).rounds).toBe(rounds);
+});
