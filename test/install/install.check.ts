@@ -73,7 +73,9 @@ describe.each([
   test("init names the installed schema", () => {
     const { file, schema } = json("init");
     expect(schema).toBe("node_modules/sumkeep/schema/scenario.schema.json");
-    expect(JSON.parse(readFileSync(join(project, schema), "utf8")).title).toBe("Sumkeep scenario");
+    expect(readFileSync(join(project, schema), "utf8")).toBe(
+      readFileSync(join(clone, "schema/scenario.schema.json"), "utf8"),
+    );
     expect(json("run", file).status).toBe("settled");
   });
 

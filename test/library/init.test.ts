@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratchFolder, sumkeep } from "../support/cli.ts";
+import { root, scratchFolder, sumkeep } from "../support/cli.ts";
 
 function starter() {
   const cwd = scratchFolder();
@@ -20,7 +20,9 @@ test("the starter runs as it is, and names the schema", () => {
     [12.8, 9.6, 9.6].map((amps) => expect.closeTo(amps, 2)),
   );
   const [, schema] = /^# yaml-language-server: \$schema=(\S+)\n/.exec(readFileSync(file, "utf8"));
-  expect(JSON.parse(readFileSync(new URL(schema), "utf8")).title).toBe("Sumkeep scenario");
+  expect(readFileSync(new URL(schema), "utf8")).toBe(
+    readFileSync(join(root, "schema/scenario.schema.json"), "utf8"),
+  );
 });
 
 test("the starter runs with all of its suggestions taken", () => {

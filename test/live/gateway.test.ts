@@ -127,7 +127,7 @@ test("Home Assistant is told of each sensor, and of what is no longer known", as
       ).toMatchObject(states),
     );
   await shows({ Verdict: "kept", Total: "30", "bay/1 #+ setpoint": "10", "Küche setpoint": "10" });
-  expect(String(latest[configs[0].availability_topic])).toBe("online");
+  await eventually(() => expect(String(latest[configs[0].availability_topic])).toBe("online"));
 
   await fleet.powerOff(2);
   await shows({ Verdict: "unknown", "bay/1 #+ setpoint": "10", "Küche setpoint": "None" });
