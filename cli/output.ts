@@ -4,8 +4,21 @@ export function wantsColor(stream: NodeJS.WriteStream = process.stdout): boolean
   return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 }
 
+const AGENTS_PER_WRITE = 1000;
+
+/** A large fleet's agents go out in pieces, so that their text is never held twice. */
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  const { agents } = Object(value);
+  if (!Array.isArray(agents) || agents.length <= AGENTS_PER_WRITE) {
+    process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+    return;
+  }
+  const [head, tail] = JSON.stringify({ ...Object(value), agents: [] }, null, 2).split('\n  "agents": []');
+  for (let at = 0; at < agents.length; at += AGENTS_PER_WRITE) {
+    const lines = agents.slice(at, at + AGENTS_PER_WRITE).map((agent) => `\n    ${JSON.stringify(agent)}`);
+    process.stdout.write(`${at ? "," : `${head}\n  "agents": [`}${lines.join()}`);
+  }
+  process.stdout.write(`\n  ]${tail}\n`);
 }
 
 /** Stays silent for the first second. Then it rewrites one line on a terminal, or adds a line now and then. */

@@ -65,13 +65,15 @@ export function distancesFrom(
   passes = (_: number): boolean => true,
 ): Int32Array {
   const distance = new Int32Array(graph.firstEnd.length - 1).fill(-1);
-  const queue = [origin];
+  const queue = new Int32Array(distance.length).fill(origin);
   distance[origin] = 0;
-  for (const i of queue) {
-    for (const j of neighborsOf(graph, i)) {
+  for (let next = 0, queued = 1; next < queued; next++) {
+    const i = queue[next];
+    for (let end = graph.firstEnd[i]; end < graph.firstEnd[i + 1]; end++) {
+      const j = graph.neighbor[end];
       if (distance[j] < 0 && passes(j)) {
         distance[j] = distance[i] + 1;
-        queue.push(j);
+        queue[queued++] = j;
       }
     }
   }

@@ -5,6 +5,8 @@ import type { Plan } from "./plan.ts";
 import type { Traffic } from "./result.ts";
 import { publishBytes, topicsOf } from "./topics.ts";
 
+const digitsOf = (index: number): number => (index < 10 ? 1 : 1 + digitsOf(Math.floor(index / 10)));
+
 export class TrafficCount {
   private gradientBits = 0;
   private messages = 0;
@@ -16,9 +18,8 @@ export class TrafficCount {
     const { neighbor, opposite } = plan.graph;
     const { link } = topicsOf(plan);
     const fixedBytes = link(0, 0).length - 2;
-    this.topicBytes = Uint16Array.from(
-      neighbor,
-      (to, end) => fixedBytes + `${to}${neighbor[opposite[end]]}`.length,
+    this.topicBytes = new Uint16Array(neighbor.length).map(
+      (_, end) => fixedBytes + digitsOf(neighbor[end]) + digitsOf(neighbor[opposite[end]]),
     );
   }
 

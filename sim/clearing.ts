@@ -8,8 +8,9 @@ export function clearedSetpoints(plan: Plan, linkRows: Float64Array): Float64Arr
   const { firstEnd, neighbor } = plan.graph;
   const held = plan.startUnits.slice();
   const owed = plan.gains.map((_, end) => -linkRows[end * LINK_CELLS + TOTAL]);
-  for (let payers = new Set(held.keys()); payers.size > 0; ) {
-    const payees = new Set<number>();
+  const isPayee = new Uint8Array(held.length);
+  for (let payers = [...held.keys()]; payers.length > 0; ) {
+    const payees: number[] = [];
     for (const i of payers) {
       for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
         const units = payment(owed[end], held[i], plan.minUnits[i]);
@@ -17,9 +18,11 @@ export function clearedSetpoints(plan: Plan, linkRows: Float64Array): Float64Arr
         owed[end] -= units;
         held[i] -= units;
         held[neighbor[end]] += units;
-        payees.add(neighbor[end]);
+        if (!isPayee[neighbor[end]]) payees.push(neighbor[end]);
+        isPayee[neighbor[end]] = 1;
       }
     }
+    for (const i of payees) isPayee[i] = 0;
     payers = payees;
   }
   return held.map((units, i) =>

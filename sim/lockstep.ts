@@ -91,7 +91,7 @@ export class Lockstep {
     this.fleet = emptyFleet(plan, skip);
     this.stretchRounds = Math.ceil(STRETCH / count);
     this.compileAtRound = compileAfter / count;
-    this.compileIfDue();
+    this.compileIfDue(false);
     fill(this.fleet, plan);
   }
 
@@ -138,7 +138,7 @@ export class Lockstep {
   runTo(lastRound: number): void {
     const { fleet } = this;
     while (fleet.moving && fleet.rounds < lastRound) {
-      this.compileIfDue();
+      this.compileIfDue(true);
       const until = Math.min(lastRound, fleet.rounds + this.stretchRounds);
       if (this.compiled) this.compiled(until);
       else runRounds(fleet, until);
@@ -153,9 +153,9 @@ export class Lockstep {
     return column;
   }
 
-  private compileIfDue(): void {
+  private compileIfDue(filled: boolean): void {
     if (this.fleet.rounds < this.compileAtRound) return;
     this.compileAtRound = Infinity;
-    this.compiled = compileRounds(this.plan, this.fleet);
+    this.compiled = compileRounds(this.plan, this.fleet, filled);
   }
 }

@@ -1,7 +1,7 @@
 /** A run on an ideal channel, without a clock. */
 import { MULTIPLIER, SHARE, SYMBOL } from "../firmware/layout.ts";
-import { grade } from "../plan/grade.ts";
-import { optimumOf } from "../plan/optimum.ts";
+import { type Ending, grade } from "../plan/grade.ts";
+import { type Optimum, optimumOf } from "../plan/optimum.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Result, Status } from "../plan/result.ts";
 import { TrafficCount } from "../plan/traffic.ts";
@@ -10,10 +10,9 @@ import { DivergenceWatch } from "./divergence.ts";
 import { Lockstep } from "./lockstep.ts";
 import { defaultRoundCap, type RunOptions, sampleOf } from "./run-options.ts";
 
-export function runIdeal(plan: Plan, options: RunOptions): Result {
+function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
   const { problem } = plan;
   const { onRound, onProgress, recorder } = options;
-  const optimum = optimumOf(problem);
   const fleet = new Lockstep(plan);
   const watch = new DivergenceWatch(plan);
   const cap = options.rounds ?? defaultRoundCap(plan);
@@ -52,22 +51,24 @@ export function runIdeal(plan: Plan, options: RunOptions): Result {
   const traffic = new TrafficCount(plan);
   for (let end = 0; end < plan.gains.length; end++)
     traffic.add(end, plan.fleet.frameBytes, plan.bits, fleet.rounds);
-  return grade(
-    plan,
-    {
-      status,
-      rounds: fleet.rounds,
-      problem,
-      totalUnits: plan.totalUnits,
-      shareUnits: fleet.column(SHARE),
-      setpointUnits: clearedSetpoints(plan, fleet.optimizer.linkRows),
-      symbols: fleet.column(SYMBOL),
-      multipliers: fleet.column(MULTIPLIER),
-      clipped: fleet.optimizer.clips > 0,
-      sumErrorUnits: fleet.sumErrorUnits,
-      traffic: traffic.totals(),
-      breaches: [],
-    },
-    optimum,
-  );
+  return {
+    status,
+    rounds: fleet.rounds,
+    problem,
+    totalUnits: plan.totalUnits,
+    shareUnits: fleet.column(SHARE),
+    setpointUnits: clearedSetpoints(plan, fleet.optimizer.linkRows),
+    symbols: fleet.column(SYMBOL),
+    multipliers: fleet.column(MULTIPLIER),
+    clipped: fleet.optimizer.clips > 0,
+    sumErrorUnits: fleet.sumErrorUnits,
+    traffic: traffic.totals(),
+    breaches: [],
+  };
+}
+
+export function runIdeal(plan: Plan, options: RunOptions): Result {
+  const optimum = optimumOf(plan.problem);
+  // A large fleet's rows are let go before its result is built.
+  return grade(plan, runToEnd(plan, optimum, options), optimum);
 }

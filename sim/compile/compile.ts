@@ -12,10 +12,14 @@ import { Untranslatable } from "./values.ts";
 const sources = new Map<string, Source>();
 
 /**
- * Undefined, with the fleet untouched, where that cannot be done: for costs of several types or a user's own,
+ * Undefined, with the fleet untouched, where that cannot be done: for costs of several types,
  * and where the process has no WebAssembly or may not reserve its memory.
  */
-export function compileRounds(plan: Plan, fleet: Fleet): ((lastRound: number) => void) | undefined {
+export function compileRounds(
+  plan: Plan,
+  fleet: Fleet,
+  filled: boolean,
+): ((lastRound: number) => void) | undefined {
   if (!("WebAssembly" in globalThis)) return undefined;
   const { gradient, limit, encode, decode, exchange } = partListOf(plan, 0);
   const exports: Export[] = [
@@ -29,7 +33,8 @@ export function compileRounds(plan: Plan, fleet: Fleet): ((lastRound: number) =>
   try {
     const source = sources.get(key) ?? new Source(exports);
     sources.set(key, source);
-    return translate(source, runRounds, fleet);
+    const { agentRows, linkRows } = fleet.optimizer;
+    return translate(source, runRounds, fleet, filled ? [] : [agentRows, linkRows]);
   } catch (error) {
     if (error instanceof Untranslatable || error instanceof RangeError) return undefined;
     throw error;

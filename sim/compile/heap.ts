@@ -67,8 +67,11 @@ export class Heap {
     };
   }
 
-  /** Moves the typed arrays into a new memory, for good, and returns the function. */
-  link(): (argument: number) => void {
+  /**
+   * Moves the typed arrays into a new memory, for good, and returns the function. Those that are `blank` are
+   * not read, so the system never has to find pages for them.
+   */
+  link(blank: Cells[]): (argument: number) => void {
     const { fields } = this;
     const place = (at: number): number[] => [0, ...unsigned(8 * at)];
     const module = new WebAssembly.Module(
@@ -93,7 +96,7 @@ export class Heap {
         offset,
         cells.length,
       );
-      view.set(cells);
+      if (!blank.includes(cells)) view.set(cells);
       moved.set(cells, view);
     }
     for (const [owner, name] of this.holders) owner[name] = moved.get(owner[name]) ?? owner[name];

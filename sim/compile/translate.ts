@@ -252,8 +252,9 @@ export function translate<State>(
   source: Source,
   entry: (state: State, argument: number) => void,
   state: State,
+  blank: Cells[] = [],
 ): (argument: number) => void {
   const translator = new Translator(source);
   translator.inline(source.declarationOf(entry), [{ known: state }, { local: 0, type: F64 }]);
-  return translator.heap.link();
+  return translator.heap.link(blank);
 }
