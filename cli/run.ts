@@ -1,5 +1,5 @@
 /** `sumkeep run` and `sumkeep plan`. */
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../plan/input-error.ts";
 import type { Overrides } from "../plan/scenario.ts";
@@ -8,6 +8,7 @@ import type { RunOptions } from "../sim/run-options.ts";
 import { textCell } from "./csv.ts";
 import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
 import { Progress, printJson, wantsColor } from "./output.ts";
+import { refuseSameFile } from "./same-file.ts";
 import { openWhole } from "./write-file.ts";
 
 interface RunFlags extends Overrides {
@@ -19,20 +20,8 @@ interface RunFlags extends Overrides {
   json?: boolean;
 }
 
-function refuseSharedPaths(paths: (string | undefined)[]): void {
-  const seen = new Set<string>();
-  for (const path of paths) {
-    if (path === undefined) continue;
-    if (seen.has(resolve(path)))
-      throw new InputError(
-        `${path} is named twice, and would be overwritten. Give each output its own file.`,
-      );
-    seen.add(resolve(path));
-  }
-}
-
 async function run(file: string, flags: RunFlags): Promise<void> {
-  refuseSharedPaths([file, flags.trace, flags.setpoints, flags.report]);
+  refuseSameFile([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planAnyFile(file, flags);
   if ("optimum" in plan) return (await import("./vector-run.ts")).runResources(file, plan, flags);
   if (flags.continuous && (plan.scenario.events?.length || plan.membership !== "fixed"))

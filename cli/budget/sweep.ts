@@ -13,8 +13,8 @@ import { runAll } from "../../sim/sweep/pool.ts";
 import { AXES, checkGrid, type Grid, withSetting } from "../../sim/sweep/settings.ts";
 import { type Sweep, sweepOf } from "../../sim/sweep/summary.ts";
 import { Progress, printJson, wantsColor } from "../output.ts";
+import { refuseSameFile } from "../same-file.ts";
 import { openWhole } from "../write-file.ts";
-import { refuseSameFile } from "./paths.ts";
 
 interface OutputFlags {
   csv?: string;

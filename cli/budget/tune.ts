@@ -1,15 +1,28 @@
+import { dirname, relative, resolve } from "node:path";
 import { loadScenario } from "../../plan/read/load.ts";
-import type { Amount, Scenario } from "../../plan/scenario.ts";
+import type { Amount, Cost, Scenario } from "../../plan/scenario.ts";
 import { tunedText } from "../../report/sweep-tuned.ts";
 import { type Goal, tune as tuneScenario } from "../../sim/tune/tune.ts";
 import { Progress, printJson, wantsColor } from "../output.ts";
+import { refuseSameFile } from "../same-file.ts";
 import { openWhole } from "../write-file.ts";
-import { refuseSameFile } from "./paths.ts";
 
 interface TuneFlags extends Goal {
   total?: Amount;
   out?: string;
   json?: boolean;
+}
+
+/** A custom cost's path starts at its scenario's folder. */
+function moved(scenario: Scenario, from: string, to: string): Scenario {
+  const repointed = <T extends { cost?: Cost }>(item: T): T =>
+    item.cost?.type === "custom"
+      ? {
+          ...item,
+          cost: { ...item.cost, file: relative(dirname(to), resolve(dirname(from), item.cost.file)) },
+        }
+      : item;
+  return { ...scenario, agents: scenario.agents.map(repointed), events: scenario.events?.map(repointed) };
 }
 
 /** JSON with a line for each field, and for each agent. */
@@ -36,7 +49,7 @@ export async function tune(file: string, flags: TuneFlags): Promise<void> {
     progress.show(() => `${trials} trials`);
   });
   progress.end();
-  out?.write(scenarioText(scenario));
+  out?.write(scenarioText(moved(scenario, file, flags.out ?? file)));
   out?.commit();
   if (flags.json) printJson(tuned);
   else process.stdout.write(tunedText(tuned, flags.out, { color: wantsColor() }));

@@ -1,19 +1,37 @@
 /** Fleets like a given one: with other costs, or of another size. */
 import Big from "big.js";
+import { clamp } from "../../firmware/integer.ts";
 import { decimalsOf } from "../../plan/amounts.ts";
+import { withCoefficients } from "../../plan/coefficients.ts";
 import { kindOf } from "../../plan/costs/table.ts";
+import { withCustomCosts } from "../../plan/custom-costs.ts";
+import { withDevices } from "../../plan/devices.ts";
+import { insideOf } from "../../plan/inside.ts";
 import { problemOf } from "../../plan/problem.ts";
 import { Random } from "../../plan/random.ts";
 import type { Cost, LoadedScenario, Scenario } from "../../plan/scenario.ts";
 import { spreadTotal } from "../../plan/start.ts";
 
-/** A cost of the same type whose gradient is `shift` higher. A user's own cost stays. */
-function shifted(cost: Cost, shift: number): Cost {
+/** A cost of the same type whose gradient at `share` is about `shift` higher. A user's own cost stays. */
+function shifted(cost: Cost, shift: number, share: number): Cost {
   switch (cost.type) {
     case "quadratic":
       return { ...cost, b: cost.b + shift };
     case "cpu":
       return { ...cost, workload: cost.workload - shift };
+    case "quartic":
+      return { ...cost, center: share - Math.cbrt((share - cost.center) ** 3 + shift / (4 * cost.weight)) };
+    case "polynomial": {
+      const [constant = 0, linear = 0, ...higher] = cost.coefficients;
+      return { ...cost, coefficients: [constant, linear + shift, ...higher] };
+    }
+    case "piecewise":
+      return { ...cost, points: cost.points.map(([x, value]) => [x, value + shift * x]) };
+    case "log":
+      return {
+        ...cost,
+        weight: clamp(cost.weight - shift * (share + cost.offset), cost.weight / 2, cost.weight * 2),
+      };
     default:
       return cost;
   }
@@ -26,8 +44,9 @@ function shifted(cost: Cost, shift: number): Cost {
 export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario {
   if (seed === 0) return loaded;
   const { scenario } = loaded;
-  const problem = problemOf(loaded);
-  const start = spreadTotal(problem, scenario.agents);
+  const inShares = withCustomCosts(withDevices(withCoefficients(loaded)));
+  const problem = problemOf(inShares);
+  const start = spreadTotal(insideOf(problem, inShares), inShares.scenario.agents);
   const meanOf = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0) / values.length;
   const gradients = start.map((x, i) => kindOf(problem.costs[i]).gradient(problem.costs[i], x));
   const mean = meanOf(gradients);
@@ -35,10 +54,14 @@ export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario
   // Agents that start out equal differ only by the noise of their sum.
   const reach = deviation > Math.abs(mean) * 1e-9 ? deviation : Math.abs(mean) / 10 || 1;
   const random = new Random(seed);
-  const agents = scenario.agents.map((agent) => ({
-    ...agent,
-    cost: shifted(agent.cost, random.between(-reach, reach)),
-  }));
+  const agents = scenario.agents.map((agent, i) => {
+    // A scenario's cost is in terms of the share over the coefficient.
+    const stretch = Number(agent.coefficient ?? 1);
+    return {
+      ...agent,
+      cost: shifted(agent.cost, random.between(-reach, reach) * stretch, start[i] / stretch),
+    };
+  });
   return { ...loaded, scenario: { ...scenario, agents, seed: (scenario.seed ?? 0) + seed } };
 }
 

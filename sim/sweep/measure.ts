@@ -35,17 +35,16 @@ export function patientRounds(plan: Plan): number {
 }
 
 /** To diverge, run out of rounds or clip is a finding about the setting. All else that fails is a broken promise. */
-function brokenBy({ status, failures }: Result): string | undefined {
-  // The grade lists its verdict on the accuracy last.
-  return status === "settled"
-    ? failures.find((failure) => !failure.includes("clipped"))
-    : failures.slice(0, -1)[0];
+function brokenBy({ failures }: Result): string | undefined {
+  return failures.find(
+    (failure) => !/^The run diverged|^The fleet had not settled|were clipped/.test(failure),
+  );
 }
 
 export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
   const { epsilon, scale } = plan;
   // Events move the optimum on the way.
-  const optimum = epsilon === null || plan.scenario.events ? undefined : optimumOf(plan.problem);
+  const optimum = epsilon === null || plan.scenario.events ? undefined : optimumOf(plan.ranges.bounded);
   let lastOutside = -1;
   const onRound =
     optimum &&

@@ -1,6 +1,5 @@
 /** The settings that a sweep varies, and the scenario that each combination stands for. */
 import { InputError } from "../../plan/input-error.ts";
-import { mapKindOf } from "../../plan/maps/table.ts";
 import { makePlan, type Plan } from "../../plan/plan.ts";
 import type { GradientMap, LoadedScenario, Scenario, Topology } from "../../plan/scenario.ts";
 import { resized } from "./instances.ts";
@@ -41,18 +40,34 @@ export function settingsOf(grid: Grid): Setting[] {
   );
 }
 
-/** Any of bits, q and ε takes the place of the scenario's own q and ε. */
+/** The maps that have a q. */
+const STAIRS = ["uniform", "adaptive", "log"];
+
+/** Another map keeps the scenario's q where that means the same to it. */
+function mapOf(own: GradientMap = { type: "uniform" }, type = own.type): GradientMap {
+  if (type === own.type) return own;
+  const alike = [type, own.type].every((name) => name === "uniform" || name === "adaptive");
+  return (alike ? { type, q: own.q } : { type }) as GradientMap;
+}
+
+/**
+ * A q or an ε takes the place of the scenario's own q and ε. So do bits, and the planner fills them with as
+ * fine a level as it can; but the bits of an adaptive code say nothing of its level.
+ */
 export function withSetting(given: Scenario, setting: Setting): Scenario {
   const { agents, topology, loss, step, momentum, epsilon, q, bits } = setting;
   const scenario = { ...resized(given, agents ?? given.agents.length) };
   const protocol = { ...scenario.protocol };
-  const own: { type: string; q?: number } = protocol.map ?? { type: "uniform" };
-  const { q: ownLevel, ...map } =
-    (setting.map ?? own.type) === own.type ? own : { type: setting.map, q: own.q };
-  const setsAccuracy = (bits ?? q ?? epsilon) !== undefined;
+  const { q: ownLevel, ...map } = mapOf(protocol.map, setting.map);
+  const setsAccuracy = (q ?? epsilon ?? (map.type === "adaptive" ? undefined : bits)) !== undefined;
   const level = setsAccuracy ? q : ownLevel;
-  protocol.map = (level === undefined ? map : { ...map, q: level }) as GradientMap;
+  protocol.map = (
+    level === undefined || !STAIRS.includes(map.type) ? map : { ...map, q: level }
+  ) as GradientMap;
   if (setsAccuracy) scenario.epsilon = epsilon;
+  // The scenario's bits were meant for its own map.
+  if (map.type !== (given.protocol?.map?.type ?? "uniform"))
+    scenario.channel = { ...scenario.channel, bits: undefined };
   if (step !== undefined) protocol.step = step;
   if (momentum !== undefined) protocol.momentum = momentum;
   if (topology) scenario.network = { topology };
@@ -62,14 +77,7 @@ export function withSetting(given: Scenario, setting: Setting): Scenario {
 }
 
 export function planOf(instance: LoadedScenario, setting: Setting): Plan {
-  const planWith = (changes: Setting): Plan =>
-    makePlan({ ...instance, scenario: withSetting(instance.scenario, { ...setting, ...changes }) });
-  const coded = mapKindOf(withSetting(instance.scenario, setting)).codeBits;
-  // A coded map's frames have one size, so it is given the level that the bits would buy the uniform map.
-  if (coded && setting.bits !== undefined && (setting.q ?? setting.epsilon) === undefined) {
-    return planWith({ q: planWith({ map: "uniform" }).scale.q });
-  }
-  return planWith({});
+  return makePlan({ ...instance, scenario: withSetting(instance.scenario, setting) });
 }
 
 export function checkGrid({ scenario, locate }: LoadedScenario, grid: Grid): void {

@@ -1,12 +1,14 @@
 /** The protocols that `tune` compares, and how one is written into a scenario. */
 import { makePlan, type Plan } from "../../plan/plan.ts";
-import type { LoadedScenario, Network, ScenarioLink } from "../../plan/scenario.ts";
+import type { LoadedScenario, Network, Scenario, ScenarioLink } from "../../plan/scenario.ts";
 import { type Setting, withSetting } from "../sweep/settings.ts";
 
 export type Accuracy = Pick<Setting, "epsilon" | "q">;
 
 export interface Candidate {
   map: "uniform" | "adaptive";
+  /** Of an adaptive code. */
+  bits?: number;
   /** Without one, the planner chooses a step for each link. */
   step?: number;
   momentum?: number;
@@ -18,6 +20,23 @@ export interface Candidate {
 const LEAST_SPREAD = 1.2;
 const MOST_WEIGHTED_LINKS = 10_000;
 
+/** The user's scenario under a protocol. Without `bits`, the planner chooses them. */
+export function scenarioWith(
+  given: Scenario,
+  candidate: Candidate,
+  accuracy: Accuracy,
+  bits = candidate.bits,
+): Scenario {
+  const { network = given.network, map, step, momentum } = candidate;
+  const tuned = withSetting(given, { map, ...accuracy });
+  return {
+    ...tuned,
+    network,
+    protocol: { ...tuned.protocol, step, momentum },
+    channel: { ...tuned.channel, bits },
+  };
+}
+
 /** `mostBits` caps the gradient bits in a frame. */
 export function planWith(
   instance: LoadedScenario,
@@ -25,11 +44,8 @@ export function planWith(
   accuracy: Accuracy,
   mostBits: number,
 ): Plan {
-  const { network = instance.scenario.network, map, step, momentum } = candidate;
-  const tuned = withSetting(instance.scenario, { map, ...accuracy });
-  const protocol = { ...tuned.protocol, step, momentum };
   const planFor = (bits?: number): Plan =>
-    makePlan({ ...instance, scenario: { ...tuned, network, protocol, channel: { ...tuned.channel, bits } } });
+    makePlan({ ...instance, scenario: scenarioWith(instance.scenario, candidate, accuracy, bits) });
   const plan = planFor();
   return plan.bits > mostBits ? planFor(mostBits) : plan;
 }

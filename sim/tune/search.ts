@@ -23,15 +23,17 @@ export interface Trial {
   candidate: Candidate;
   /** The geometric mean over the instances. */
   cost: number;
-  /** The most gradient bits that a link carried in one direction. */
-  worstBits: number;
+  /** Gradient bits per link and direction: enough for the user's scenario, and for nine instances in ten. */
+  highBits: number;
   /** The finest level that any instance needed. */
   q: number;
 }
 
-const MOMENTA = [0.4, 0.2, 0.6, 0.8, 0];
+const CODES: Candidate[] = [{ map: "adaptive", bits: 2 }, { map: "adaptive", bits: 1 }, { map: "uniform" }];
+const MOMENTA = [0, 0.2, 0.4, 0.6, 0.8];
 /** Times the planner's step. */
-const STEP_FACTORS = [1, 1.4, 0.7, 2, 0.4];
+const STEP_FACTORS = [1, 1.5, 2, 0.7, 0.4];
+const STRIDES = [0.25, 0.12, 0.05];
 /** A protocol is dropped once one instance costs this many times the best mean: that is luck, not speed. */
 const MOST_EXCESS = 4;
 
@@ -46,7 +48,8 @@ export function trialOf(
   toBeat = Infinity,
 ): Trial | undefined {
   search.onTrial?.();
-  const trial: Trial = { candidate, cost: 0, worstBits: 0, q: Infinity };
+  const trial: Trial = { candidate, cost: 0, highBits: 0, q: Infinity };
+  const spent: number[] = [];
   let logSum = 0;
   for (const [done, instance] of search.instances.entries()) {
     const plan = unlessRefused(() => planWith(instance, candidate, accuracy, search.mostBits));
@@ -60,9 +63,10 @@ export function trialOf(
     logSum += Math.log(Math.max(1, fleet.rounds) * perRound);
     trial.cost = Math.exp(logSum / (done + 1));
     if (trial.cost > toBeat * (1 + 1 / Math.sqrt(done + 1))) return undefined;
-    trial.worstBits = Math.max(trial.worstBits, fleet.rounds * plan.bits);
+    spent.push(fleet.rounds * plan.bits);
     trial.q = Math.min(trial.q, plan.scale.q);
   }
+  trial.highBits = Math.max(spent[0], Float64Array.from(spent).sort()[Math.floor(0.9 * spent.length)]);
   return trial;
 }
 
@@ -75,7 +79,7 @@ export function rank(search: Search, accuracy: Accuracy): Trial[] {
   function attempt(candidate: Candidate): void {
     const step = candidate.step && Number(candidate.step.toPrecision(3));
     const momentum = candidate.momentum && Number(Math.max(0, Math.min(0.98, candidate.momentum)).toFixed(2));
-    const key = [candidate.map, step, momentum, Boolean(candidate.network)].join();
+    const key = [candidate.map, candidate.bits, step, momentum, Boolean(candidate.network)].join();
     if (seen.has(key)) return;
     seen.add(key);
     const trial = trialOf(search, { ...candidate, step, momentum }, accuracy, trials[0]?.cost);
@@ -83,24 +87,31 @@ export function rank(search: Search, accuracy: Accuracy): Trial[] {
     trials.sort(cheapestFirst);
   }
 
-  const maps: Candidate["map"][] = search.aim === "bits" ? ["adaptive", "uniform"] : ["uniform", "adaptive"];
-  for (const map of maps) attempt({ map });
-  for (const map of maps) {
-    const plan = unlessRefused(() => planWith(search.instances[0], { map }, accuracy, search.mostBits));
+  const codes = CODES.filter(({ bits = 2 }) => bits <= search.mostBits);
+  for (const code of codes) attempt(code);
+  for (const code of codes) {
+    const plan = unlessRefused(() => planWith(search.instances[0], code, accuracy, search.mostBits));
     if (plan instanceof InputError || plan.gains.length === 0) continue;
     const step = leastStepOf(plan);
-    for (const momentum of MOMENTA) attempt({ map, momentum });
+    for (const momentum of MOMENTA) attempt({ ...code, momentum });
     for (const network of new Set([weightedNetwork(plan), undefined])) {
       for (const momentum of MOMENTA) {
-        for (const factor of STEP_FACTORS) attempt({ map, network, momentum, step: step * factor });
+        for (const factor of STEP_FACTORS) attempt({ ...code, network, momentum, step: step * factor });
       }
     }
   }
 
-  // Then a compass search around the best, in strides that shrink.
-  for (const stride of [0.25, 0.12, 0.05]) {
-    for (let best: Trial | undefined; best !== trials[0]; ) {
-      best = trials[0];
+  // Then a compass search around the best of each code, in strides that shrink.
+  for (const [{ map, bits }, stride] of codes.flatMap((code) =>
+    STRIDES.map((size) => [code, size] as const),
+  )) {
+    const leader = (): Trial | undefined =>
+      trials.find(({ candidate }) => candidate.map === map && candidate.bits === bits);
+    for (
+      let best = leader(), last: Trial | undefined;
+      best && best !== last;
+      [last, best] = [best, leader()]
+    ) {
       const { step, momentum = 0 } = best.candidate;
       for (const up of [0, stride, -stride]) {
         for (const on of [0, stride, -stride]) {

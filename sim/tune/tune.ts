@@ -6,7 +6,7 @@ import { needsClock } from "../run.ts";
 import { instanceOf } from "../sweep/instances.ts";
 import { outcomeOf, unlessRefused } from "../sweep/measure.ts";
 import { type Figures, figuresOf } from "../sweep/summary.ts";
-import { type Accuracy, planWith } from "./candidates.ts";
+import { type Accuracy, planWith, scenarioWith } from "./candidates.ts";
 import { type Aim, rank, type Search, type Trial, trialOf } from "./search.ts";
 
 export interface Goal {
@@ -14,7 +14,7 @@ export interface Goal {
   epsilon?: number;
   /** The most gradient bits in a frame. */
   bits?: number;
-  /** The most gradient bits per link and direction, until silence, on an ideal channel. */
+  /** Gradient bits per link and direction, until silence, for nine like fleets in ten on an ideal channel. */
   budget?: number;
 }
 
@@ -79,9 +79,9 @@ function affordable(
   mayRefine: boolean,
 ): Accuracy {
   const bitsAt = (factor: number): number =>
-    trialOf(search, trial.candidate, coarser(from, factor), 4 * Math.max(budget, trial.cost))?.worstBits ??
+    trialOf(search, trial.candidate, coarser(from, factor), 4 * Math.max(budget, trial.cost))?.highBits ??
     Infinity;
-  let [fits, bits] = [1, trial.worstBits];
+  let [fits, bits] = [1, trial.highBits];
   for (let factor = 4; bits > budget && factor < 1e9; factor *= 4) {
     const next = bitsAt(factor);
     if (next < bits) [fits, bits] = [factor, next];
@@ -94,23 +94,25 @@ function affordable(
 }
 
 /** All that the planner chose is written out, so that the protocol and the channel can serve a like fleet. */
-function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Plan {
-  const [loaded] = search.instances;
+function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Scenario {
   const plans = search.instances.map((instance) => planWith(instance, candidate, { q }, search.mostBits));
-  const { scenario } = plans[0];
-  const channel = { ...scenario.channel, bits: Math.max(...plans.map((plan) => plan.bits)) };
-  return makePlan({ ...loaded, scenario: { ...scenario, epsilon, channel } });
+  const bits = Math.max(...plans.map((plan) => plan.bits));
+  return { ...scenarioWith(search.instances[0].scenario, candidate, { q }, bits), epsilon };
 }
 
-function failuresOf(goal: Goal, plan: Plan, check: Figures, worstBits: number, wanted?: number): string[] {
+function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wanted?: number): string[] {
   const { epsilon: reached } = plan.scenario;
+  const { budget = Infinity } = goal;
   const unsettled = check.runs - check.refused - check.settled;
   return [
     wanted !== undefined &&
       (reached ?? 0) > wanted &&
       `ε = ${wanted} is out of reach${goal.budget ? ` within ${goal.budget} bits` : ""}. The best found is ${reached}.`,
-    worstBits > (goal.budget ?? Infinity) &&
-      `A budget of ${goal.budget} bits is out of reach. The least found is ${worstBits}.`,
+    highBits > budget && `A budget of ${goal.budget} bits is out of reach. The least found is ${highBits}.`,
+    highBits <= budget &&
+      !needsClock(plan) &&
+      (check.gradientBitsPerLink ?? 0) > budget &&
+      `In the check, the median fleet spent ${check.gradientBitsPerLink} bits, which is over the budget.`,
     unsettled > 0 && `${unsettled} of the ${check.runs} fleets in the check did not settle.`,
     (check.worstError ?? 0) > (reached ?? Infinity) &&
       `In the check, the worst error (${short(check.worstError ?? 0)}) is above ε (${reached}).`,
@@ -146,7 +148,7 @@ export function tune(
       goal.minimize === "bits" ? trials[0] : (rank({ ...search, aim: "bits" }, accuracy)[0] ?? trials[0]);
     accuracy = affordable({ ...search, aim: "bits" }, accuracy, cheapest, budget, wanted === undefined);
     const all = [...rank(search, accuracy), trialOf(search, cheapest.candidate, accuracy) ?? cheapest];
-    const excess = ({ worstBits }: Trial): number => Math.max(0, worstBits - budget);
+    const excess = ({ highBits }: Trial): number => Math.max(0, highBits - budget);
     trials = all.sort((one, other) => excess(one) - excess(other) || one.cost - other.cost);
   }
 
@@ -161,8 +163,8 @@ export function tune(
         }),
       );
     const trial = trials[place];
-    const plan = pinned(search, trial, accuracy);
-    const { scenario } = plan;
+    const scenario = pinned(search, trial, accuracy);
+    const plan = makePlan({ ...loaded, scenario });
     const check = figuresFor(scenario);
     if (check.settled + check.refused < checked && place + 1 < Math.min(MOST_CHECKS, trials.length)) continue;
     const tuned: Tuned = {
@@ -174,8 +176,8 @@ export function tune(
       epsilon: plan.epsilon,
       searched,
       check,
-      untuned: figuresFor(planWith(loaded, { map: "uniform" }, { q: trial.q }, Infinity).scenario),
-      failures: failuresOf(goal, plan, check, trial.worstBits, wanted),
+      untuned: figuresFor(scenarioWith(given, { map: "uniform" }, { q: trial.q })),
+      failures: failuresOf(goal, plan, check, trial.highBits, wanted),
       warnings: plan.warnings,
     };
     return { scenario: { version: 1, ...scenario }, tuned };

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import { InputError } from "../../plan/input-error.ts";
+import { InputError } from "../plan/input-error.ts";
 
 /** No output may take the place of an input, or of another output. */
 export function refuseSameFile(paths: (string | undefined)[]): void {
