@@ -30,15 +30,12 @@ export function loneAssignment({ consequent, alternate }: IfStatement): Assignme
     : undefined;
 }
 
-/** `for (let i = 0; …; i++)`, whose variable is taken for an index. */
-export function isCounter(node: AnyNode): node is AnyNode & { update: { argument: Identifier } } {
-  if (node.type !== "ForStatement" || node.init?.type !== "VariableDeclaration") return false;
-  const [{ id, init }] = node.init.declarations;
+/** The variable of `for (let i = first; …; i++)`, which is taken for an index. */
+export function counterOf(node: AnyNode): { name: string; first: AnyNode } | undefined {
+  if (node.type !== "ForStatement" || node.init?.type !== "VariableDeclaration") return undefined;
+  const [{ id, init: first }, other] = node.init.declarations;
+  const { name } = id as Identifier;
   const { update } = node;
-  return (
-    init?.type === "Literal" &&
-    init.value === 0 &&
-    update?.type === "UpdateExpression" &&
-    (update.argument as Identifier).name === (id as Identifier).name
-  );
+  const counts = update?.type === "UpdateExpression" && (update.argument as Identifier).name === name;
+  return counts && first && !other ? { name, first } : undefined;
 }

@@ -6,13 +6,15 @@ import type {
   AnyNode,
   CallExpression,
   Expression,
+  ForStatement,
   FunctionDeclaration,
   Identifier,
   IfStatement,
+  WhileStatement,
 } from "acorn";
 import { Assembler, F64, I32, OP, type Type } from "./assembler.ts";
 import { type Cell, type Cells, type Fields, Heap } from "./heap.ts";
-import { isCounter, isPlain, isTest, loneAssignment } from "./shapes.ts";
+import { counterOf, isPlain, isTest, loneAssignment } from "./shapes.ts";
 import type { Source } from "./source.ts";
 import {
   assign,
@@ -20,6 +22,7 @@ import {
   builtIn,
   computed,
   copyOf,
+  isInteger,
   isKnown,
   type Local,
   push,
@@ -55,7 +58,7 @@ class Translator {
         const value = values[at] ?? { known: undefined };
         return [
           name,
-          this.source.assignedIn(callee).has(name) ? { variable: copyOf(out, value) } : { value },
+          this.source.assignedIn(callee).has(name) ? { variable: copyOf(out, value, F64) } : { value },
         ];
       }),
     );
@@ -64,72 +67,75 @@ class Translator {
     return result;
   }
 
-  private run(node: AnyNode | null | undefined, scope: Scope): void {
+  /** Says whether the function is sure to have returned, so that what follows is never reached. */
+  private run(node: AnyNode | null | undefined, scope: Scope): boolean {
     const { out } = this;
     switch (node?.type) {
       case undefined:
-        return;
+        return false;
       case "BlockStatement": {
         const inner = { ...scope, names: new Map(scope.names) };
-        for (const statement of node.body) this.run(statement, inner);
-        return;
+        return node.body.some((statement) => this.run(statement, inner));
       }
       case "VariableDeclaration":
         for (const { id, init } of node.declarations) {
           if (id.type !== "Identifier" || !init) throw new Untranslatable("this kind of declaration");
           const value = this.evaluate(init, scope);
-          scope.names.set(id.name, node.kind === "const" ? { value } : { variable: copyOf(out, value) });
+          scope.names.set(id.name, node.kind === "const" ? { value } : { variable: copyOf(out, value, F64) });
         }
-        return;
+        return false;
       case "IfStatement":
-        this.runIf(node, scope);
-        return;
+        return this.runIf(node, scope);
       case "ForStatement":
       case "WhileStatement":
-        if ("init" in node) this.run(node.init, scope);
-        if (isCounter(node))
-          scope.names.set(node.update.argument.name, {
-            variable: computed(out, I32, push(this.evaluate(node.update.argument, scope), I32)),
-          });
-        out.nest(OP.block, (done) =>
-          out.nest(OP.loop, (again) => {
-            out.emit(truth(node.test ? this.evaluate(node.test, scope) : { known: true }), OP.i32Eqz);
-            out.jump(OP.brIf, done);
-            this.run(node.body, scope);
-            if ("update" in node) this.run(node.update, scope);
-            out.jump(OP.br, again);
-          }),
-        );
-        return;
+        this.runLoop(node, scope);
+        return false;
       case "ReturnStatement":
         if (node.argument) assign(out, scope.result, this.evaluate(node.argument, scope));
         out.jump(OP.br, scope.exit);
-        return;
+        return true;
       default:
         this.evaluate(node?.type === "ExpressionStatement" ? node.expression : (node as AnyNode), scope);
+        return false;
     }
   }
 
-  private runIf(node: IfStatement, scope: Scope): void {
-    const test = this.evaluate(node.test, scope);
-    const lone = loneAssignment(node);
-    if (lone && !isKnown(test)) {
-      const place = this.place(lone.left, scope);
-      this.write(place, selected(this.out, test, this.evaluate(lone.right, scope), this.read(place)));
-      return;
-    }
-    this.branch(
-      test,
-      () => this.run(node.consequent, scope),
-      () => this.run(node.alternate, scope),
+  private runLoop(node: ForStatement | WhileStatement, scope: Scope): void {
+    const { out } = this;
+    const counter = counterOf(node);
+    if (counter) {
+      const first = this.evaluate(counter.first, scope);
+      scope.names.set(counter.name, { variable: copyOf(out, first, isInteger(first) ? I32 : F64) });
+    } else if ("init" in node) this.run(node.init, scope);
+    out.nest(OP.block, (done) =>
+      out.nest(OP.loop, (again) => {
+        out.emit(truth(node.test ? this.evaluate(node.test, scope) : { known: true }), OP.i32Eqz);
+        out.jump(OP.brIf, done);
+        this.run(node.body, scope);
+        if ("update" in node) this.run(node.update, scope);
+        out.jump(OP.br, again);
+      }),
     );
   }
 
-  private branch(test: Value, ifTrue: () => void, ifFalse: () => void): void {
-    if (isKnown(test)) {
-      (test.known ? ifTrue : ifFalse)();
-      return;
+  private runIf(node: IfStatement, scope: Scope): boolean {
+    const test = this.evaluate(node.test, scope);
+    if (isKnown(test)) return this.run(test.known ? node.consequent : node.alternate, scope);
+    const lone = loneAssignment(node);
+    if (lone) {
+      const place = this.place(lone.left, scope);
+      this.write(place, selected(this.out, test, this.evaluate(lone.right, scope), this.read(place)));
+    } else {
+      this.branch(
+        test,
+        () => this.run(node.consequent, scope),
+        () => this.run(node.alternate, scope),
+      );
     }
+    return false;
+  }
+
+  private branch(test: Value, ifTrue: () => void, ifFalse: () => void): void {
     this.out.emit(truth(test));
     this.out.nest(OP.if, () => {
       ifTrue();

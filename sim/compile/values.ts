@@ -1,7 +1,7 @@
 /**
  * What an expression stands for while it is translated, and the arithmetic on that. Whatever is known is
- * worked out at once. Numbers are doubles, as in JavaScript; only tests, and indices that come from an
- * Int32Array, are 32-bit integers.
+ * worked out at once. Numbers are doubles, as in JavaScript; only tests, loop counters and indices
+ * from an Int32Array are 32-bit integers.
  */
 import { type Assembler, F64, f64, I32, i32, OP, type Type, unsigned } from "./assembler.ts";
 
@@ -47,7 +47,7 @@ const ROUNDINGS = new Map<unknown, number>([
 
 export const isKnown = (value: Value): value is Known => "known" in value;
 
-const isInteger = (value: Value): boolean =>
+export const isInteger = (value: Value): boolean =>
   isKnown(value) ? Number(value.known) === (Number(value.known) | 0) : value.type === I32;
 
 /** The code that puts a value on the stack. */
@@ -79,8 +79,7 @@ export function computed(out: Assembler, type: Type, ...code: (number | number[]
   return { local, type };
 }
 
-export function copyOf(out: Assembler, value: Value): Local {
-  const type = isKnown(value) ? F64 : value.type;
+export function copyOf(out: Assembler, value: Value, type: Type = isKnown(value) ? F64 : value.type): Local {
   return computed(out, type, push(value, type));
 }
 
