@@ -1,0 +1,88 @@
+/**
+ * What each protocol spends on CPU scheduling, on a ring of 12 at ε = 0.108: npm run bench -- bits [FLEETS]
+ *
+ * `tune` searches on examples/cpu.json. The figures are medians over fleets drawn anew. The uniform map is
+ * given the best of a grid of settings on those very fleets, among those at which 99% of them settle.
+ */
+import { fileURLToPath } from "node:url";
+import { loadScenario } from "../plan/read/load.ts";
+import type { Scenario } from "../plan/scenario.ts";
+import { figure } from "../report/numbers.ts";
+import { measure } from "../sim/sweep/measure.ts";
+import { type Figures, figuresOf } from "../sim/sweep/summary.ts";
+import type { Aim } from "../sim/tune/search.ts";
+import { tune } from "../sim/tune/tune.ts";
+import { showTable, showTarget } from "./support/figures.ts";
+import { cpuFleet, planFor } from "./support/fleets.ts";
+
+const FLEETS = Number(process.argv[2] ?? 500);
+const EPSILON = 0.108;
+const FIRST_SEED = 1_000_000;
+
+type Settings = Pick<Scenario, "protocol" | "channel">;
+type Entry = Figures & Settings;
+
+function entryOf({ protocol, channel }: Settings): Entry {
+  const runs = Array.from({ length: FLEETS }, (_, i) =>
+    measure(planFor(cpuFleet(12, FIRST_SEED + i, { protocol, channel, epsilon: EPSILON }))),
+  );
+  return { ...figuresOf(runs), protocol, channel };
+}
+
+const bitsOf = (entry: Entry): number => entry.gradientBitsPerLink ?? Infinity;
+
+function bestUniform(steps: number[], momenta: number[]): Entry {
+  return steps
+    .flatMap((step) => momenta.map((momentum) => entryOf({ protocol: { step, momentum } })))
+    .filter(({ settled }) => settled >= 0.99 * FLEETS)
+    .reduce((best, entry) => (bitsOf(entry) < bitsOf(best) ? entry : best));
+}
+
+const example = await loadScenario(fileURLToPath(new URL("../examples/cpu.json", import.meta.url)));
+const tunedFor = (minimize: Aim): Entry => entryOf(tune(example, { minimize, epsilon: EPSILON }).scenario);
+
+const uniform = bestUniform([0.2, 0.21, 0.22, 0.23, 0.24, 0.25], [0]);
+const fewestBits = tunedFor("bits");
+const entries: Record<string, Entry> = {
+  "uniform, untuned": entryOf({}),
+  "uniform, best step": uniform,
+  "uniform with momentum": bestUniform([0.22, 0.25, 0.28], [0.3, 0.4, 0.5]),
+  "adaptive, untuned": entryOf({ protocol: { map: { type: "adaptive" } } }),
+  "tuned for rounds": tunedFor("rounds"),
+  "tuned for bits": fewestBits,
+};
+
+showTable([
+  [
+    "",
+    "step",
+    "momentum",
+    "frame",
+    "to ε",
+    "rounds",
+    "bits/link",
+    "MQTT bytes",
+    "worst",
+    "settled",
+    "saving",
+  ],
+  ...Object.entries(entries).map(([name, entry]) => [
+    name,
+    ...[
+      entry.protocol?.step,
+      entry.protocol?.momentum,
+      entry.frameBits,
+      entry.roundsToEpsilon,
+      entry.rounds,
+      entry.gradientBitsPerLink,
+      entry.mqttBytes,
+      entry.worstError,
+      entry.settled,
+      bitsOf(uniform) / bitsOf(entry),
+    ].map((value) => (typeof value === "number" ? figure(value, 3) : "-")),
+  ]),
+]);
+showTarget(
+  "an eighth of the uniform map's bits, in no more rounds",
+  bitsOf(fewestBits) <= bitsOf(uniform) / 8 && (fewestBits.rounds ?? Infinity) <= (uniform.rounds ?? 0),
+);
