@@ -2,6 +2,7 @@ import Big from "big.js";
 import { expect, test } from "vitest";
 import { optimumOf } from "../../plan/optimum.ts";
 import { makePlan } from "../../plan/plan.ts";
+import { Random } from "../../plan/random.ts";
 import { loadScenario } from "../../plan/read/load.ts";
 import { DivergenceWatch } from "../../sim/divergence.ts";
 import { simulate } from "../../sim/run.ts";
@@ -99,6 +100,24 @@ test("the planned ε allows for devices that aim above their max", () => {
   const { error } = simulate(plan);
   expect(error).toBeLessThan(plan.epsilon);
   expect(error).toBeGreaterThan(plan.epsilon / 2);
+});
+
+test("two like agents come to rest also where the price is exactly on the edge of a level", () => {
+  for (let seed = 0; seed < 600; seed++) {
+    const random = new Random(seed);
+    const a = random.between(0.5, 2);
+    const agents = [0, 1].map((i) => ({
+      id: `a${i}`,
+      cost: { type: "quadratic", a, b: random.integer(-320, 0) / 8 },
+      min: 0,
+      max: 32,
+    }));
+    const [first, second] = agents.map(({ cost }) => cost);
+    const price = 38 * a + (first.b + second.b) / 2;
+    second.b += 2 * (Math.floor(2 * price) / 2 + 0.25 - price);
+    const scenario = { total: 38, agents, protocol: { map: { type: "uniform", q: 0.5 } } };
+    expect(simulate(planOf(scenario), { rounds: 5000 }).failures, `seed ${seed}`).toEqual([]);
+  }
 });
 
 const square = (id, a, b, rest = {}) => ({ id, cost: { type: "quadratic", a, b }, ...rest });
