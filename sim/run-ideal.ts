@@ -6,6 +6,7 @@ import type { Plan } from "../plan/plan.ts";
 import type { Result, Status } from "../plan/result.ts";
 import { TrafficCount } from "../plan/traffic.ts";
 import { clearedSetpoints } from "./clearing.ts";
+import { collectIfLarge } from "./collect.ts";
 import { DivergenceWatch } from "./divergence.ts";
 import { Lockstep } from "./lockstep.ts";
 import { defaultRoundCap, type RunOptions, sampleOf } from "./run-options.ts";
@@ -69,6 +70,8 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
 
 export function runIdeal(plan: Plan, options: RunOptions): Result {
   const optimum = optimumOf(plan.problem);
-  // A large fleet's rows are let go before its result is built.
-  return grade(plan, runToEnd(plan, optimum, options), optimum);
+  collectIfLarge(plan);
+  const ending = runToEnd(plan, optimum, options);
+  collectIfLarge(plan);
+  return grade(plan, ending, optimum);
 }
