@@ -46,6 +46,7 @@ const fewestBits = tunedFor("bits");
 const entries: Record<string, Entry> = {
   "uniform, untuned": entryOf({}),
   "uniform, best step": uniform,
+  "the same in 10 bits": entryOf({ protocol: uniform.protocol, channel: { bits: 10 } }),
   "uniform with momentum": bestUniform([0.22, 0.25, 0.28], [0.3, 0.4, 0.5]),
   "adaptive, untuned": entryOf({ protocol: { map: { type: "adaptive" } } }),
   "tuned for rounds": tunedFor("rounds"),

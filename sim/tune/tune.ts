@@ -119,11 +119,22 @@ function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wa
   ].filter((failure) => failure !== false);
 }
 
+/** The other laws and maps stand for a given actuator or channel, and are not for saving bits. */
+function underLinkLaw(loaded: LoadedScenario): LoadedScenario {
+  const { law = "link", map = { type: "uniform" }, limits } = loaded.scenario.protocol ?? {};
+  const hasLevels = map.type === "uniform" || map.type === "adaptive";
+  if (law === "link" && hasLevels) return loaded;
+  const protocol: Protocol = { map: hasLevels ? map : undefined, limits };
+  const warning = `The ${law} law with the ${map.type} map is replaced: only the link law on uniform levels is tuned.`;
+  return { ...loaded, scenario: { ...loaded.scenario, protocol }, warnings: [...loaded.warnings, warning] };
+}
+
 export function tune(
-  loaded: LoadedScenario,
+  stated: LoadedScenario,
   goal: Goal,
   onTrial?: () => void,
 ): { scenario: Scenario; tuned: Tuned } {
+  const loaded = underLinkLaw(stated);
   const { scenario: given } = loaded;
   const wanted = goal.epsilon ?? given.epsilon;
   const own = makePlan({

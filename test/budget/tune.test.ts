@@ -17,7 +17,7 @@ function tune(file, ...flags) {
   return { status, out, tuned: JSON.parse(stdout), scenario: JSON.parse(readFileSync(out, "utf8")) };
 }
 
-const smallFile = () => scratchFile("small.json", wishScenario([10, 20, 40], 90));
+const smallFile = (rest) => scratchFile("small.json", wishScenario([10, 20, 40], 90, rest));
 
 test("the tuned protocol takes an eighth of the uniform map's bits on other fleets, in no more rounds", () => {
   const { status, scenario, out } = tune("examples/cpu.json", "--epsilon", "0.108");
@@ -40,9 +40,10 @@ test("the search never asks for the optimum", () => {
   expect(optimumOf).toHaveBeenCalled();
 });
 
-test("a budget is kept, and buys more than the file's own accuracy", () => {
-  const { status, tuned } = tune(smallFile(), "--budget", "90");
-  expect(status).toBe(0);
+test("a budget is kept, and buys more under the link law than the file's own accuracy", () => {
+  const node = { protocol: { law: "node", map: { type: "uniform", q: 0.01 } } };
+  const { status, tuned } = tune(smallFile(node), "--budget", "90");
+  expect([status, tuned.warnings]).toEqual([0, [expect.stringContaining("node law")]]);
   expect(tuned.check.gradientBitsPerLink).toBeLessThanOrEqual(90);
   expect(tuned.protocol.map.q).toBeLessThan(0.01);
 });
