@@ -50,13 +50,14 @@ export class Auditor {
   /** The newest terms that any board has reported. */
   private newestTerms: number[];
   private readonly payments: Payments;
-  private readonly checkpoints = new Checkpoints();
+  private readonly checkpoints: Checkpoints;
 
   constructor(readonly setup: AuditSetup) {
     this.plan = fromLogged(setup.plan);
     this.boards = this.plan.scenario.agents.map(() => ({ contact: "missing" }));
     this.reports = this.boards.map(() => undefined);
     this.payments = new Payments(this.plan, setup.lateMs);
+    this.checkpoints = new Checkpoints(this.plan);
     this.newestTerms = this.plan.fleet.terms;
   }
 
@@ -194,7 +195,7 @@ export class Auditor {
     this.checkPayments(report, seen.atMs, !seen.retained && ahead > 0);
     this.checkRound(report, this.reports, seen.atMs, previous);
     if (isCheckpoint(report)) {
-      this.checkRound(report, this.checkpoints.add(report), seen.atMs, previous);
+      this.checkRound(report, this.checkpoints.add(report, seen.fields), seen.atMs, previous);
     }
   }
 

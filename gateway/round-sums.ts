@@ -1,6 +1,6 @@
 /** Gathers reports of the same epoch, round and terms, whose shares must add up to the total exactly. */
 import { FLEET_TOTAL, shiftOf, standingOf, VERSION } from "../firmware/terms.ts";
-import type { AgentReport } from "../plan/agent-report.ts";
+import { type AgentReport, readReport } from "../plan/agent-report.ts";
 import { endsOf, inSameEpoch } from "../plan/audit.ts";
 import type { AuditPlan } from "../plan/audit-plan.ts";
 import { neighborsOf } from "../plan/graph.ts";
@@ -53,17 +53,24 @@ export function sumRound(plan: AuditPlan, reports: Reports, sample: AgentReport)
   return sum;
 }
 
-/** The reports of the rounds at which every agent reports. Its size is bounded. */
+/** The reports of the rounds at which every agent reports. They wait as text, at a fraction of their size as objects. */
 export class Checkpoints {
-  private readonly open = new Map<string, Reports>();
+  private readonly open = new Map<string, string[]>();
 
-  /** Files a report, and returns all that have come for its round. */
-  add(report: AgentReport): Reports {
+  constructor(private readonly plan: AuditPlan) {}
+
+  /** Files a report with its fields. Returns its round's reports: all once it is whole, and else its neighbors'. */
+  add(report: AgentReport, fields: number[]): Reports {
+    const { plan } = this;
     const key = roundKey(report);
-    const reports = this.open.get(key) ?? [];
-    reports[report.index] = report;
-    this.open.set(key, reports);
+    const texts = this.open.get(key) ?? Array(plan.startUnits.length).fill("");
+    texts[report.index] = JSON.stringify(fields);
+    this.open.set(key, texts);
     if (this.open.size > OPEN_ROUNDS) this.open.delete(this.open.keys().next().value as string);
+    const whole = texts.every((text, i) => text || standingOf(report.terms, i));
+    const reports: Reports = [];
+    for (const i of whole ? texts.keys() : neighborsOf(plan.graph, report.index))
+      if (texts[i]) reports[i] = readReport(plan, i, JSON.parse(texts[i]));
     return reports;
   }
 

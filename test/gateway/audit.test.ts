@@ -73,14 +73,16 @@ test("rounds are counted across the epochs that a power cut begins", () => {
 });
 
 test("a round that never became whole is let go once a later one has", () => {
-  const checkpoints = new Checkpoints();
-  const reportOf = (index, round) => ({ index, round, epoch: 1, terms: [0] });
-  for (const round of [32, 64, 96]) checkpoints.add(reportOf(0, round));
-  checkpoints.close(reportOf(0, 64));
-  expect([32, 96].map((round) => checkpoints.add(reportOf(1, round))[0])).toEqual([
-    undefined,
-    reportOf(0, 96),
-  ]);
+  const checkpoints = new Checkpoints(cpuPlan);
+  const { heard } = recordFleet().run(20_000);
+  function add(board, round) {
+    const fields = nextReport(heard, board).fields.with(FIELD.round, round);
+    const report = readReport(cpuPlan, board, fields);
+    return { report, others: checkpoints.add(report, fields) };
+  }
+  const [, middle] = [32, 64, 96].map((round) => add(0, round));
+  checkpoints.close(middle.report);
+  expect([32, 96].map((round) => add(1, round).others[0]?.round)).toEqual([undefined, 96]);
 });
 
 describe("broken", () => {
