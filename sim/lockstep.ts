@@ -32,12 +32,14 @@ function emptyFleet(plan: Plan, maySkip: boolean): Fleet {
   const count = plan.startUnits.length;
   const rowCells = COST + plan.costCells;
   const parts = fleetPartsOf(plan);
-  const optimizer = createOptimizer(plan.fleet, parts, new Float64Array(count * rowCells), plan.gains.length);
+  // To the engine, each plan's settings are an object of a new class. These copies share one, so reads are quick.
+  const settings = Object.fromEntries(Object.entries(plan.fleet)) as Plan["fleet"];
+  const optimizer = createOptimizer(settings, parts, new Float64Array(count * rowCells), plan.gains.length);
   optimizer.moving = false;
   return {
     optimizer,
     rowCells,
-    shape: plan.fleet,
+    shape: settings,
     firstEnd: plan.graph.firstEnd,
     neighbor: plan.graph.neighbor,
     codes: new Float64Array(count),
