@@ -47,7 +47,7 @@ describe.for([1, 2])("adaptive codes of %d bits", (bits) => {
   test("end on the simulator's integers on Espruino", async (context) => {
     espruinoBin(context);
     // Fine enough that the run goes on to the rounds in which the senders waver.
-    const fine = { map: { type: "adaptive", q: 0.00001 }, momentum: 0.3 };
+    const fine = { map: { type: "adaptive", q: 0.001 }, momentum: 0.1 };
     const plan = planOf(
       wishScenario([10, 20, 70], 50, { protocol: fine, channel: { bits }, timing: PATIENT }),
     );

@@ -42,26 +42,32 @@ test("the search never asks for the optimum", () => {
 
 test("a budget is kept, and buys more under the link law than the file's own accuracy", () => {
   const node = { protocol: { law: "node", map: { type: "uniform", q: 0.01 } } };
-  const { status, tuned } = tune(smallFile(node), "--budget", "90");
+  const { status, tuned } = tune(smallFile(node), "--budget", "90", "--bits", "1");
   expect([status, tuned.warnings]).toEqual([0, [expect.stringContaining("node law")]]);
   expect(tuned.check.gradientBitsPerLink).toBeLessThanOrEqual(90);
   expect(tuned.protocol.map.q).toBeLessThan(0.01);
 });
 
 test("an ε out of reach gets the best that can be reached, and exit code 1", () => {
-  const { status, tuned, out } = tune(smallFile(), "--epsilon", "1e-14", "--minimize", "rounds");
+  const { status, tuned, out } = tune(smallFile(), "--epsilon", "1e-14", "--bits", "1");
   expect([status, tuned.failures[0]]).toEqual([1, expect.stringContaining("out of reach")]);
   expect(tuned.epsilon).toBeLessThan(1e-6);
   expect(sumkeep(["run", out]).status).toBe(0);
 });
 
 test("coefficients are written as they were given, and a custom cost is still found", () => {
-  const given = wishScenario([10, 20, 40], 90);
+  // The larger a fleet, the fewer like it are searched, and each of those loads the cost's file.
+  const given = wishScenario(
+    Array.from({ length: 200 }, (_, i) => 10 + (i % 30)),
+    6000,
+    { network: {} },
+  );
+  for (const [i, agent] of given.agents.entries()) agent.id = `a${i}`;
   given.agents[0].coefficient = 2;
   given.agents[1].cost = { type: "custom", file: "cost.ts" };
   const file = scratchFile("fleet.json", given);
   writeFileSync(join(dirname(file), "cost.ts"), "export const gradient = (x: number) => 2 * x - 40;");
-  const { scenario, out } = tune(file, "--minimize", "messages");
+  const { scenario, out } = tune(file, "--minimize", "messages", "--bits", "1");
   expect(scenario.agents[0]).toMatchObject({ coefficient: "2", max: "100", cost: { a: 1, b: -20 } });
   expect(sumkeep(["run", out]).status).toBe(0);
 });
