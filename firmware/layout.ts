@@ -19,7 +19,7 @@ export const MAX = 2;
 export const MULTIPLIER = 3;
 /** What the neighbors decode from this agent's latest frame. */
 export const SYMBOL = 4;
-/** Hysteresis beyond half a level, in gradient units. */
+/** Hysteresis beyond half a level, in gradient units; see maps/uniform.ts. */
 export const HOLD = 5;
 /** The sign of the symbol's last move. */
 export const HEADING = 6;

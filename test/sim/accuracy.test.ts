@@ -102,23 +102,23 @@ test("the planned ε allows for devices that aim above their max", () => {
   expect(error).toBeGreaterThan(plan.epsilon / 2);
 });
 
-test("two like agents come to rest also where the price is exactly on the edge of a level", () => {
-  for (let seed = 0; seed < 600; seed++) {
-    const random = new Random(seed);
-    const a = random.between(0.5, 2);
-    const agents = [0, 1].map((i) => ({
-      id: `a${i}`,
-      cost: { type: "quadratic", a, b: random.integer(-320, 0) / 8 },
-      min: 0,
-      max: 32,
-    }));
-    const [first, second] = agents.map(({ cost }) => cost);
-    const price = 38 * a + (first.b + second.b) / 2;
-    second.b += 2 * (Math.floor(2 * price) / 2 + 0.25 - price);
-    const scenario = { total: 38, agents, protocol: { map: { type: "uniform", q: 0.5 } } };
-    expect(simulate(planOf(scenario), { rounds: 5000 }).failures, `seed ${seed}`).toEqual([]);
-  }
-});
+test.each(["uniform", "adaptive"])(
+  "with the %s map a fleet comes to rest also where the price is on a level's edge",
+  (type) => {
+    for (let seed = 0; seed < 300; seed++) {
+      const random = new Random(seed);
+      const loads = Array.from({ length: random.pick([2, 2, 4, 12, 20]) }, () => random.integer(0, 60));
+      const price = random.integer(10, 40) + 0.25;
+      const scenario = {
+        total: loads.reduce((sum, load) => sum + (load + price) / 2, 0),
+        agents: loads.map((workload, i) => ({ id: `a${i}`, cost: { type: "cpu", capacity: 2, workload } })),
+        network: { topology: random.pick(["line", "ring", "star", "grid", "complete", "expander"]) },
+        protocol: { map: { type, q: 0.5 } },
+      };
+      expect(simulate(planOf(scenario), { rounds: 5000 }).failures, `seed ${seed}`).toEqual([]);
+    }
+  },
+);
 
 const square = (id, a, b, rest = {}) => ({ id, cost: { type: "quadratic", a, b }, ...rest });
 const limited = (min, max) => ({ min, max });
