@@ -47,6 +47,21 @@ const WAVERS_FROM = 64;
 const PRIME = 1021;
 const OTHER_PRIME = 1019;
 
+/** In gradient units; and the rounds at which the shifts begin, and start over. */
+const SHIFT = 400;
+const SHIFTS_FROM = 256;
+const SHIFTS_LAP = 65536;
+
+/**
+ * With the price halfway between two symbols, the fleet can split into two camps that trade places for ever.
+ * So in a long run all agents shift their gradients alike, on and off, for ever longer.
+ */
+function shiftAt(round: number): number {
+  let shift = 0;
+  for (let from = SHIFTS_FROM; from <= round % SHIFTS_LAP; from *= 2) shift = SHIFT - shift;
+  return shift;
+}
+
 function startCoder(tuning: LawTuning, cells: Float64Array, at: number): void {
   cells[at + ESTIMATE] = tuning.mapTerms[FIRST_ESTIMATE];
   cells[at + PACE] = tuning.mapTerms[FIRST_STRIDE] * PASTS;
@@ -94,8 +109,9 @@ export function encodeAdaptive(optimizer: Optimizer, at: number, wanted: number)
   const row = optimizer.agentRows;
   const top = tuning.top;
   // A gradient that is cut to a level past the range rests with the symbol at its end.
-  const gradient = clamp(wanted, -(top + 1) * LEVEL, (top + 1) * LEVEL);
-  if (gradient !== wanted) optimizer.clips++;
+  const shifted = wanted + shiftAt(optimizer.round);
+  const gradient = clamp(shifted, -(top + 1) * LEVEL, (top + 1) * LEVEL);
+  if (gradient !== shifted) optimizer.clips++;
   if (optimizer.round === 0) {
     startCoder(tuning, row, at + CODER);
     row[at + LAST_GRADIENT] = gradient;
