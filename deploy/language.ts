@@ -25,7 +25,7 @@ const MISSING_GLOBALS = ["Map", "Set", "WeakMap", "WeakSet", "BigInt", "Symbol",
 const MISSING_MEMBERS = /^(Math\.(imul|trunc|clz32|log2|fround)|Number\.is(Safe)?Integer)$/;
 
 /** All of the standard library and of Espruino's own that the firmware may use. Each is exact on a board. */
-export const FIRMWARE_GLOBALS = (
+const FIRMWARE_GLOBALS = (
   "Math String Error Float64Array Int32Array Uint8Array Infinity NaN undefined " +
   "require print getTime setInterval E"
 ).split(" ");

@@ -8,7 +8,7 @@
 import { type Bytes, FORMAT, pack, unpack } from "./packing.ts";
 import type { Agent } from "./state.ts";
 
-export const RECORD_SERIAL = 2;
+const RECORD_SERIAL = 2;
 export const RECORD_LINKS = 5;
 
 export function writeRecord(agent: Agent): void {
@@ -21,7 +21,7 @@ export function writeRecord(agent: Agent): void {
 }
 
 /** The fields of the newest whole record of this plan, or an empty list. */
-export function newestRecord(slots: (Bytes | undefined)[], planId: number): number[] {
+function newestRecord(slots: (Bytes | undefined)[], planId: number): number[] {
   let newest: number[] = [];
   for (const slot of slots) {
     const fields = unpack(slot || "");

@@ -6,7 +6,7 @@ import type { Entry } from "./entry.ts";
 /** How every log begins. */
 export const LOG_OPENING = '{"type":"start"';
 /** LOG.1 is the newest of these. */
-export const OLD_FILES = 4;
+const OLD_FILES = 4;
 
 function lineOf(entry: Entry): string {
   return `${JSON.stringify(entry)}\n`;

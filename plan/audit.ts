@@ -32,7 +32,7 @@ export function minOf(plan: AuditPlan, index: number, terms: number[]): number {
   return plan.minUnits[index] + entryOf(terms, index, MIN_SHIFT);
 }
 
-export function holdingOf(plan: AuditPlan, report: AgentReport): number {
+function holdingOf(plan: AuditPlan, report: AgentReport): number {
   return report.links.reduce((sum, link) => sum + link.creditedUnits - link.paidUnits, baseOf(plan, report));
 }
 

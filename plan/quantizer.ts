@@ -21,7 +21,7 @@ export interface Quantizer {
 }
 
 /** A usual frame is one number of at most 48 bits, 10 of them for the sequence. */
-export const MOST_BITS = 38;
+const MOST_BITS = 38;
 
 /** Where the optimal cost may be zero, no q is fine enough for a relative aim; the default stops here. */
 const MOST_DEFAULT_BITS = 32;
