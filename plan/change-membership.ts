@@ -84,6 +84,8 @@ export function stepToLeave(
     const absent = witnesses.filter((j) => !reports[j]?.serial);
     return absent.length > 0 ? waitFor(absent) : sendTerms(plan, terms, [[index, TURN, 1]]);
   }
+  // A neighbor that has lost its flash since needs the links thawed, to learn their counters again.
+  if (witnesses.some((j) => reports[j]?.serial === 0)) return sendTerms(plan, terms, [[index, TURN, -1]]);
   if (!vouched) witnesses.push(index);
   const late = new Set([
     ...behind(reports, terms, witnesses),

@@ -108,12 +108,16 @@ function startMs({ plan, random, network }: World): number {
   return causeMs + random.between(0, 1) ** 2 * (fleet.quietMs + busyMs + 4 * fleet.storeMs);
 }
 
-function inject(world: World, kind: Mark["kind"], fault: Fault): void {
+/** A fault that could not start in this many tries is dropped, so that a fleet which is stuck ends its run. */
+const MOST_TRIES = 2000;
+
+function inject(world: World, kind: Mark["kind"], fault: Fault, tries = 1): void {
   const { clock, random } = world;
   const { storeMs, timeoutMs } = world.plan.fleet;
   const started = fault(world);
   if (!started) {
-    clock.after(storeMs, () => inject(world, kind, fault));
+    if (tries < MOST_TRIES) clock.after(storeMs, () => inject(world, kind, fault, tries + 1));
+    else world.disturbances--;
     return;
   }
   const [label, end] = started;

@@ -226,3 +226,20 @@ test.each([
   expect(rounds).toBeLessThan(10_000);
   if (!rest.events) expect(endOf({ ...scenario, channel: { loss: 0.01 } }).rounds).toBe(rounds);
 });
+
+test("a board leaves also if a neighbor loses its flash just as the links freeze", () => {
+  const world = settledWorld(
+    wishScenario([10, 20, 30], 60, { membership: "open", network: { topology: "ring" } }),
+  );
+  const change = { agent: "c", action: "leave" };
+  const { commands } = nextStep(world.plan, world.liveReports(), change);
+  const restore = world.cutPower(1);
+  world.boards[1].slots = [undefined, undefined];
+  world.boards[0].command(commands[0].bytes);
+  restore();
+  runFor(world, 10_000);
+  ask(world, change);
+  runFor(world, 10_000);
+  expect(ask(world, change).state).toBe("in force");
+  expect(setpointsOf(settle(world))).toEqual(near([25, 35, 0]));
+});
