@@ -1,4 +1,5 @@
 /** The bound on the error that holds for one run. */
+import { keepersAim } from "../firmware/changes.ts";
 import { epsilonUnder, leastCurvatureOf } from "./accuracy.ts";
 import { shapeOf } from "./costs/table.ts";
 import type { Ending } from "./grade.ts";
@@ -49,6 +50,8 @@ export function epsilonAt(
     levels,
     best.price,
   );
-  // Limits are rounded to whole units, and devices with steps aim a margin above theirs.
-  return epsilon === null ? null : epsilon + 2 * limited * (1 + plan.marginUnits) * scale.unit;
+  // Limits are rounded to whole units, devices with steps aim a margin above theirs, and a keeper may give way.
+  const roomUnits = lower.reduce((rest, least) => rest - Math.round(least / scale.unit), ending.totalUnits);
+  const wayUnits = Math.max(0, -keepersAim(plan.marginUnits, fleet.pullUnits, roomUnits));
+  return epsilon === null ? null : epsilon + 2 * (limited * (1 + plan.marginUnits) + wayUnits) * scale.unit;
 }
