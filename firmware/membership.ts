@@ -17,11 +17,11 @@ export function isActive(agent: Agent): boolean {
 }
 
 /**
- * A neighbor that is sure of its own membership holds the same terms. A board is released only after all
- * its neighbors have stored that, so this one has not been.
+ * A neighbor that is sure of its own membership holds the same terms, under which both are members. A board is
+ * released only after all such neighbors have stored that, so this one has not been.
  */
 export function confirm(agent: Agent): void {
-  if (agent.confirmed || standingOf(agent.terms, agent.settings.index)) return;
+  if (agent.confirmed) return;
   agent.confirmed = true;
   agent.unreported = true;
   for (const link of agent.links) link.outbox |= ASK;

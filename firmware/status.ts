@@ -81,8 +81,9 @@ function readLedger(agent: Agent, link: Link, status: number[]): void {
   }
   if (version !== agent.terms[VERSION]) return;
   if (WITH_MEMBERSHIP) {
-    if (status[field.FLAGS] & CONFIRMED) confirm(agent);
+    // A neighbor that is gone is not asked before a release, so its word confirms nothing.
     if (link.closed) return;
+    if (status[field.FLAGS] & CONFIRMED) confirm(agent);
   }
   link.peerDepth = Math.max(link.peerDepth, status[field.DEPTH], 0);
   readCounters(agent, link, status[field.PAID], status[field.CREDITED]);

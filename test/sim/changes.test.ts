@@ -243,3 +243,17 @@ test("a board leaves also if a neighbor loses its flash just as the links freeze
   expect(ask(world, change).state).toBe("in force");
   expect(setpointsOf(settle(world))).toEqual(near([25, 35, 0]));
 });
+
+test("a neighbor that has left cannot confirm a released board", () => {
+  const world = settledWorld(wishScenario([10, 30, 20], 60, { membership: "releasable" }));
+  expect(ask(world, { agent: "c", action: "leave" }).state).toBe("in force");
+  settle(world);
+  const restore = world.cutPower(1);
+  world.onSetpoint(1, 0);
+  expect(ask(world, { agent: "b", action: "release" }).state).toBe("in force");
+  world.cutPower(0);
+  restore();
+  runFor(world, 30_000);
+  expect(setpointsOf(world)).toEqual(near([60, 0, 0]));
+  expect(world.breaches).toEqual([]);
+});
