@@ -35,6 +35,8 @@ export function timesGone(terms: number[], index: number): number {
 export function regroup(agent: Agent, old: number[]): void {
   const settings = agent.settings;
   const released = (index: number): boolean => timesGone(agent.terms, index) !== timesGone(old, index);
+  // A board may learn of its release only with a later join and a new min, which nothing has funded yet.
+  if (released(settings.index)) agent.floorUnits = settings.lowestUnits;
   let changed = false;
   for (const link of agent.links) {
     // A release folds the counters of the board's links into the start shifts.

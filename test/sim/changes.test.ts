@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { MIN_SHIFT } from "../../firmware/terms.ts";
+import { sendTerms } from "../../plan/change-step.ts";
 import { nextStep } from "../../plan/changes.ts";
 import { simulate } from "../../sim/run.ts";
 import {
@@ -255,5 +257,22 @@ test("a neighbor that has left cannot confirm a released board", () => {
   restore();
   runFor(world, 30_000);
   expect(setpointsOf(world)).toEqual(near([60, 0, 0]));
+  expect(world.breaches).toEqual([]);
+});
+
+test("a board that slept through its release does not keep the min that it had raised", () => {
+  const world = settledWorld(wishScenario([60, 0], 60, { membership: "releasable" }));
+  ask(world, { agent: "b", min: "20" });
+  settle(world);
+  const restore = world.cutPower(1);
+  world.onSetpoint(1, 0);
+  ask(world, { agent: "b", action: "release" });
+  ask(world, { agent: "b", action: "join" });
+  const { terms } = world.latest[0];
+  const [{ bytes }] = sendTerms(world.plan, terms, [[1, MIN_SHIFT, 25 / world.plan.scale.unit]]).commands;
+  world.boards[0].command(bytes);
+  runFor(world, 2000);
+  restore();
+  expect(setpointsOf(settle(world))).toEqual(near([35, 25]));
   expect(world.breaches).toEqual([]);
 });
