@@ -143,7 +143,8 @@ export function statusOf(gateway: Gateway): FleetStatus {
     name: plan.scenario.name,
     unit: plan.scenario.unit,
     topology: plan.graph.topology,
-    settled: gateway.settled,
+    // The agents' figures are newer than the last review, and must not be called settled on its word alone.
+    settled: gateway.settled && auditor.isSettled(nowMs),
     total: auditor.amount(auditor.terms[FLEET_TOTAL]),
     shedding: sheddingNews(auditor),
     inForce,
