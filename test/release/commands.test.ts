@@ -1,0 +1,31 @@
+import { expect, test } from "vitest";
+import { recorded, today } from "./builds.ts";
+import { outcomeOf, usageOf } from "./commands.ts";
+import { lossesOf } from "./shapes.ts";
+
+test.for(Object.entries(recorded("usage")))(
+  "sumkeep %s --help lists all that the release took",
+  async ([command, released], context) => {
+    const usage = await usageOf(context, today, command);
+    expect(usage.status).toBe(0);
+    expect(usage.commands).toEqual(expect.arrayContaining(released.commands));
+    expect(usage.arguments.slice(0, released.arguments.length)).toEqual(released.arguments);
+    expect(usage.arguments.slice(released.arguments.length).join()).not.toContain("required");
+    for (const [name, { choices, ...flag }] of Object.entries(released.flags)) {
+      expect(usage.flags[name], name).toMatchObject(flag);
+      if (choices) expect(usage.flags[name].choices, name).toEqual(expect.arrayContaining(choices));
+    }
+  },
+);
+
+test.for(Object.entries(recorded("outcomes")))(
+  "sumkeep %s keeps its exit code, keys and files",
+  async ([call, released], context) => {
+    const { status, stderr, shape, files } = await outcomeOf(context, today, call);
+    expect(status, stderr).toBe(released.status);
+    expect(lossesOf(released.shape, shape)).toEqual([]);
+    for (const [name, columns] of Object.entries(released.files)) {
+      expect(files[name]?.slice(0, columns.length), name).toEqual(columns);
+    }
+  },
+);
