@@ -5,9 +5,9 @@
  * given the best of a grid of settings on those very fleets, among those at which 99% of them settle.
  */
 import { fileURLToPath } from "node:url";
-import { loadScenario } from "../plan/read/load.ts";
-import type { Scenario } from "../plan/scenario.ts";
 import { figure } from "../report/numbers.ts";
+import { loadScenario } from "../scenario/load.ts";
+import type { Scenario } from "../scenario/scenario.ts";
 import { measure } from "../sim/sweep/measure.ts";
 import { type Figures, figuresOf } from "../sim/sweep/summary.ts";
 import type { Aim } from "../sim/tune/search.ts";

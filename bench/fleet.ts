@@ -11,12 +11,12 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { startFleet } from "../deploy/fleet.ts";
-import { verifyLog } from "../gateway/verify.ts";
-import { connectBroker } from "../plan/broker.ts";
+import { startFleet } from "../deploy/host/fleet.ts";
+import { verifyLog } from "../gateway/log/verify.ts";
 import { makePlan } from "../plan/plan.ts";
-import { loadScenario } from "../plan/read/load.ts";
-import { topicsOf } from "../plan/topics.ts";
+import { connectBroker } from "../protocol/broker.ts";
+import { topicsOf } from "../protocol/topics.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { freePort, startMosquitto } from "../test/support/mosquitto.ts";
 
 const [agentCount = 1000, changeSeconds = 300] = process.argv.slice(2).map(Number);

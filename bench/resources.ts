@@ -3,10 +3,10 @@
  *
  * Runs the examples, and random fleets of each kind, and compares each cost with HiGHS's. Exits with 1 if a run fails.
  */
-import { vectorOutlookOf } from "../plan/vector/outlook.ts";
-import { runVector } from "../sim/vector/run.ts";
-import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../test/vector/fleets.ts";
-import { solveByHighs } from "../test/vector/highs.ts";
+import { vectorOutlookOf } from "../grade/resources/forecast.ts";
+import { runVector } from "../sim/ideal/resources-run.ts";
+import { solveByHighs } from "../test/grade/resources/highs.ts";
+import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../test/support/resources.ts";
 
 const FLEETS = Number(process.argv[2] ?? 100);
 /** 0 draws from 2 to 9. */

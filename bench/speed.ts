@@ -9,9 +9,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Scenario } from "../plan/scenario.ts";
 import { exponential, figure } from "../report/numbers.ts";
-import { Lockstep, type Shortcuts } from "../sim/lockstep.ts";
+import type { Scenario } from "../scenario/scenario.ts";
+import { Lockstep, type Shortcuts } from "../sim/ideal/lockstep.ts";
 import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
 import { cpuFleet, planFor } from "./support/fleets.ts";
 

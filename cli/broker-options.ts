@@ -1,4 +1,4 @@
-/** The flags that name a broker. `brokerOptionsOf` in plan/broker.ts reads them. */
+/** The flags that name a broker. `brokerOptionsOf` in protocol/broker.ts reads them. */
 import { type Command, Option } from "commander";
 
 export interface BrokerFlags {

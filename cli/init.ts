@@ -4,10 +4,10 @@ import { createRequire } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { InputError } from "../plan/input-error.ts";
+import { InputError } from "../scenario/input-error.ts";
+import { writeWhole } from "./files/write-file.ts";
 import { STARTER } from "./init-starter.ts";
 import { printJson } from "./output.ts";
-import { writeWhole } from "./write-file.ts";
 
 /** Relative where Sumkeep is installed in the file's own project, so that it holds on another machine too. */
 function schemaFrom(file: string): string {

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { InputError } from "../plan/input-error.ts";
-import { addBoardCommands } from "./boards.ts";
-import { addBudgetCommands } from "./budget.ts";
+import { InputError } from "../scenario/input-error.ts";
+import { addBoardCommands } from "./boards/commands.ts";
+import { addBudgetCommands } from "./budget/commands.ts";
 import { addInitCommand } from "./init.ts";
-import { addLiveCommands } from "./live.ts";
+import { addLiveCommands } from "./live/commands.ts";
 import { addPaperCommand } from "./paper.ts";
 import { addRunCommands } from "./run.ts";
 import { addTortureCommand } from "./torture.ts";

@@ -1,8 +1,8 @@
 /** Arguments that several commands share. */
 import { type Command, InvalidArgumentError } from "commander";
+import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Overrides } from "../plan/scenario.ts";
-import type { SolvedPlan } from "../plan/vector/load.ts";
+import type { Overrides } from "../scenario/scenario.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -41,7 +41,7 @@ export function fileCommand(program: Command, name: string, description: string,
 
 export async function planFile(file: string, options: Overrides): Promise<Plan> {
   const [{ loadScenario }, { makePlan }] = await Promise.all([
-    import("../plan/read/load.ts"),
+    import("../scenario/load.ts"),
     import("../plan/plan.ts"),
   ]);
   const { total, epsilon, q, bits, seed } = options;
@@ -50,11 +50,11 @@ export async function planFile(file: string, options: Overrides): Promise<Plan> 
 
 /** For a command that also takes several resources. Their planner is loaded only for such a file. */
 export async function planAnyFile(file: string, options: Overrides): Promise<Plan | SolvedPlan> {
-  const { SeveralResources } = await import("../plan/read/load.ts");
+  const { SeveralResources } = await import("../scenario/load.ts");
   try {
     return await planFile(file, options);
   } catch (error) {
     if (!(error instanceof SeveralResources)) throw error;
-    return (await import("../plan/vector/load.ts")).planAndSolve(error.source, options);
+    return (await import("../grade/resources/solvable-plan.ts")).planAndSolve(error.source, options);
   }
 }

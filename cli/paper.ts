@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
-import { makeOutFolder } from "./out-folder.ts";
-import { writeWhole } from "./write-file.ts";
+import { makeOutFolder } from "./files/out-folder.ts";
+import { writeWhole } from "./files/write-file.ts";
 
 const EXAMPLES = join(
   dirname(createRequire(import.meta.url).resolve("sumkeep/package.json")),
@@ -13,10 +13,10 @@ const EXAMPLES = join(
 async function drawPaper({ out }: { out: string }): Promise<void> {
   const [{ loadScenario }, { paperFigure, RECIPES }, { paperLines, paperPlot }, { plotSvg }] =
     await Promise.all([
-      import("../plan/read/load.ts"),
-      import("../sim/paper.ts"),
-      import("../report/paper-plot.ts"),
-      import("../report/plot.ts"),
+      import("../scenario/load.ts"),
+      import("../sim/paper-figures.ts"),
+      import("../report/plots/paper-plot.ts"),
+      import("../report/plots/plot.ts"),
     ]);
   makeOutFolder(out);
   for (const recipe of RECIPES) {

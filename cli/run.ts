@@ -1,15 +1,15 @@
 /** `sumkeep run` and `sumkeep plan`. */
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../plan/input-error.ts";
-import type { Overrides } from "../plan/scenario.ts";
-import { isVector } from "../plan/vector/any-plan.ts";
+import { isVector } from "../plan/resources/any-plan.ts";
+import { InputError } from "../scenario/input-error.ts";
+import type { Overrides } from "../scenario/scenario.ts";
 import type { RunOptions } from "../sim/run-options.ts";
-import { textCell } from "./csv.ts";
+import { textCell } from "./files/csv.ts";
+import { refuseSameFile } from "./files/same-file.ts";
+import { openWhole } from "./files/write-file.ts";
 import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
 import { Progress, printJson, wantsColor } from "./output.ts";
-import { refuseSameFile } from "./same-file.ts";
-import { openWhole } from "./write-file.ts";
 
 interface RunFlags extends Overrides {
   rounds?: number;
@@ -23,7 +23,7 @@ interface RunFlags extends Overrides {
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSameFile([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planAnyFile(file, flags);
-  if ("optimum" in plan) return (await import("./vector-run.ts")).runResources(file, plan, flags);
+  if ("optimum" in plan) return (await import("./resources-run.ts")).runResources(file, plan, flags);
   if (flags.continuous && (plan.scenario.events?.length || plan.membership !== "fixed"))
     throw new InputError(
       `${file}: the continuous-time laws know no changes. Leave out --continuous, or the events.`,
@@ -31,8 +31,8 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   const [{ simulate }, { Recorder }, { deviceAmount }, { shareAmount }] = await Promise.all([
     import("../sim/run.ts"),
     import("../sim/history.ts"),
-    import("../plan/coefficients.ts"),
-    import("../plan/grade.ts"),
+    import("../plan/problem/coefficients.ts"),
+    import("../grade/grade.ts"),
   ]);
   const [trace, setpoints, report] = [flags.trace, flags.setpoints, flags.report].map((path) =>
     path === undefined ? undefined : openWhole(path),
@@ -66,14 +66,14 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   }
   progress.end();
   if (report && options.recorder) {
-    const { runPage } = await import("../report/run-page.ts");
+    const { runPage } = await import("../report/pages/run.ts");
     const title = plan.scenario.name ?? basename(file);
     report.write(runPage({ title, result, history: options.recorder.history, graph: plan.graph }));
   }
   for (const output of [trace, setpoints, report]) output?.commit();
   if (flags.json) printJson(result);
   else {
-    const { summaryOf } = await import("../report/summary.ts");
+    const { summaryOf } = await import("../report/terminal/run.ts");
     console.log(summaryOf(result, { color: wantsColor() }).trimEnd());
   }
   process.exitCode = result.failures.length > 0 ? 1 : 0;
@@ -82,9 +82,9 @@ async function run(file: string, flags: RunFlags): Promise<void> {
 /** All that an agent written from docs/protocol.md needs to take this one's place. */
 async function printSettings(file: string, id: string, flags: Overrides): Promise<void> {
   const [{ indexOfAgent, planAndWarn }, { settingsOf }, { topicsOf }] = await Promise.all([
-    import("./board-flags.ts"),
-    import("../plan/settings.ts"),
-    import("../plan/topics.ts"),
+    import("./boards/flags.ts"),
+    import("../plan/agent-settings.ts"),
+    import("../protocol/topics.ts"),
   ]);
   const planned = await planAndWarn(file, flags);
   if (isVector(planned)) {
@@ -99,12 +99,12 @@ async function printSettings(file: string, id: string, flags: Overrides): Promis
 async function plan(file: string, flags: Overrides & { json?: boolean; agent?: string }): Promise<void> {
   if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
-  if ("optimum" in planned) return (await import("./vector-run.ts")).planResources(planned, flags);
-  const { outlookOf } = await import("../plan/outlook.ts");
+  if ("optimum" in planned) return (await import("./resources-run.ts")).planResources(planned, flags);
+  const { outlookOf } = await import("../grade/forecast.ts");
   const outlook = outlookOf(planned);
   if (flags.json) printJson(outlook);
   else {
-    const { outlookText } = await import("../report/outlook.ts");
+    const { outlookText } = await import("../report/terminal/forecast.ts");
     console.log(outlookText(outlook, { color: wantsColor() }).trimEnd());
   }
 }

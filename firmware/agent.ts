@@ -4,23 +4,23 @@
  * milliseconds, at least 0, on a clock that never goes back.
  */
 
-import { refresh } from "./changes.ts";
-import { applyLocal, obey } from "./commands.ts";
 import { WITH_MEMBERSHIP } from "./features.ts";
-import { COST, GAIN, LAW, LINK_CELLS } from "./layout.ts";
-import { changeMs, commit, holding, needsCommit, updateSetpoint } from "./ledger.ts";
-import { createOptimizer } from "./optimizer.ts";
-import { type Bytes, FORMAT, unpack } from "./packing.ts";
-import { loadRecord } from "./record.ts";
-import { recover, resume } from "./recovery.ts";
-import { sendReport } from "./report.ts";
-import { bytesToFrame } from "./round-frame.ts";
-import { advance, readRoundFrame } from "./rounds.ts";
+import { refresh } from "./ledger/changes.ts";
+import { applyLocal, obey } from "./ledger/commands.ts";
+import { SHEDDING } from "./ledger/fleet-config.ts";
+import { changeMs, commit, holding, needsCommit, updateSetpoint } from "./ledger/ledger.ts";
+import { loadRecord } from "./ledger/record.ts";
+import { recover, resume } from "./ledger/recovery.ts";
+import { COST, GAIN, LAW, LINK_CELLS } from "./optimizer/layout.ts";
+import { createOptimizer } from "./optimizer/optimizer.ts";
+import { advance, readRoundFrame } from "./rounds/rounds.ts";
+import { readStatus, sendStatus } from "./rounds/status.ts";
+import { askAgain, isDue, timeOut } from "./rounds/timers.ts";
 import type { Settings } from "./settings.ts";
 import type { Agent, AgentParts, Link, Port } from "./state.ts";
-import { readStatus, sendStatus } from "./status.ts";
-import { SHEDDING } from "./terms.ts";
-import { askAgain, isDue, timeOut } from "./timers.ts";
+import { type Bytes, FORMAT, unpack } from "./wire/packing.ts";
+import { sendReport } from "./wire/report.ts";
+import { bytesToFrame } from "./wire/round-frame.ts";
 
 function createLink(place: number, life: number): Link {
   return {

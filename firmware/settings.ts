@@ -1,6 +1,6 @@
 /** What the planner tells one agent. Amounts are integers, in share units. */
-import type { Tuning } from "./optimizer.ts";
-import type { FrameShape } from "./round-frame.ts";
+import type { Tuning } from "./optimizer/optimizer.ts";
+import type { FrameShape } from "./wire/round-frame.ts";
 
 export interface Timing {
   /** Wait before asking again for a frame that has not come. */

@@ -1,7 +1,7 @@
 /** An agent's state, and the port through which it acts. It has no I/O, clock or randomness of its own. */
-import type { Optimizer, Parts } from "./optimizer.ts";
-import type { Bytes } from "./packing.ts";
+import type { Optimizer, Parts } from "./optimizer/optimizer.ts";
 import type { Settings } from "./settings.ts";
+import type { Bytes } from "./wire/packing.ts";
 
 /** None of these may call back into the agent before it returns. */
 export interface Port {

@@ -1,10 +1,10 @@
 /** Turns a fleet's MQTT messages into observations. */
 import type { MqttClient } from "mqtt";
-import { unpack } from "../firmware/packing.ts";
-import { InputError } from "../plan/input-error.ts";
+import { unpack } from "../firmware/wire/packing.ts";
 import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../plan/topics.ts";
-import { clockMs, type Observation } from "./entry.ts";
+import { topicsOf } from "../protocol/topics.ts";
+import { InputError } from "../scenario/input-error.ts";
+import { clockMs, type Observation } from "./audit/entry.ts";
 
 /** PLAN/BOARD/report, PLAN/BOARD/online or PLAN/FROM/TO, below the fleet's name. */
 const BOARD_TOPIC = /^([0-9a-z]{1,6})\/(0|[1-9]\d{0,8})\/(report|online|\d{1,9})$/;

@@ -1,9 +1,9 @@
 /** Watches a fleet: audits what it reports, and logs it. It sends nothing that a board reads. */
 import { EventEmitter } from "node:events";
 import type { MqttClient } from "mqtt";
-import { FLEET_TOTAL } from "../firmware/terms.ts";
+import { FLEET_TOTAL } from "../firmware/ledger/fleet-config.ts";
 import type { Plan } from "../plan/plan.ts";
-import { Auditor } from "./auditor.ts";
+import { Auditor } from "./audit/auditor.ts";
 import {
   type AuditSetup,
   clockMs,
@@ -11,13 +11,13 @@ import {
   LOG_VERSION,
   type Observation,
   type VerdictEntry,
-} from "./entry.ts";
+} from "./audit/entry.ts";
+import { toLogged } from "./audit/logged-plan.ts";
+import { judge, sheddingNews, type Verdict } from "./audit/verdict.ts";
 import { listen } from "./feed.ts";
-import { LogWriter } from "./log-writer.ts";
-import { toLogged } from "./logged-plan.ts";
+import { LogWriter } from "./log/writer.ts";
 import { RecentSums } from "./recent-sums.ts";
 import { TrafficMeter } from "./traffic.ts";
-import { judge, sheddingNews, type Verdict } from "./verdict.ts";
 
 /** How often the verdict is renewed and the log written. */
 const REVIEW_MS = 200;

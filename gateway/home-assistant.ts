@@ -1,8 +1,8 @@
 /** Home Assistant's MQTT discovery: one device for the fleet, with its verdict, total and setpoints. */
 import type { IClientOptions, MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
-import { fleetName, topicsOf } from "../plan/topics.ts";
-import { clockMs, VERDICTS } from "./entry.ts";
+import { fleetName, topicsOf } from "../protocol/topics.ts";
+import { clockMs, VERDICTS } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";
 import { statusOf } from "./status.ts";
 

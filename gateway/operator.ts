@@ -1,13 +1,13 @@
-/** Carries a change through: publishes what plan/changes.ts asks for, until the reports show it made. */
+/** Carries a change through: publishes what protocol/changes/next-step.ts asks for, until the reports show it made. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
-import type { Step } from "../plan/change-step.ts";
-import { nextStep } from "../plan/changes.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Change } from "../plan/scenario.ts";
-import type { Reports } from "../plan/standing.ts";
-import { topicsOf } from "../plan/topics.ts";
-import { clockMs } from "./entry.ts";
+import type { Step } from "../protocol/changes/commands.ts";
+import { nextStep } from "../protocol/changes/next-step.ts";
+import type { Reports } from "../protocol/current-problem.ts";
+import { topicsOf } from "../protocol/topics.ts";
+import type { Change } from "../scenario/scenario.ts";
+import { clockMs } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";
 
 const LOOK_MS = 100;

@@ -1,11 +1,11 @@
 /** Grades a live fleet by its latest reports, as the simulator's runs are graded. */
 
-import { deviceSetpoint } from "../firmware/device.ts";
-import { VERSION } from "../firmware/terms.ts";
-import type { AgentReport } from "../plan/agent-report.ts";
-import { gradeChanged } from "../plan/grade-changed.ts";
-import type { Result } from "../plan/result.ts";
-import { problemNow } from "../plan/standing.ts";
+import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
+import { VERSION } from "../firmware/ledger/fleet-config.ts";
+import { gradeChanged } from "../grade/grade-changed.ts";
+import type { Result } from "../grade/result.ts";
+import type { AgentReport } from "../protocol/agent-report.ts";
+import { problemNow } from "../protocol/current-problem.ts";
 import type { Gateway } from "./gateway.ts";
 
 export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, elapsedMs: number): Result {

@@ -1,19 +1,26 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
-import { deviceSetpoint } from "../firmware/device.ts";
-import { DEAD_BAND } from "../firmware/limits/hard.ts";
-import { FLEET_TOTAL, GONE, JOINING, LEAVING, SHEDDING, standingOf } from "../firmware/terms.ts";
-import type { AgentReport } from "../plan/agent-report.ts";
-import { minOf, sheddingOf } from "../plan/audit.ts";
-import { deviceAmount, unweighted } from "../plan/coefficients.ts";
-import { neighborsOf, oppositePlace } from "../plan/graph.ts";
+import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
+import {
+  FLEET_TOTAL,
+  GONE,
+  JOINING,
+  LEAVING,
+  SHEDDING,
+  standingOf,
+} from "../firmware/ledger/fleet-config.ts";
+import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
+import type { Traffic } from "../grade/result.ts";
+import { neighborsOf, oppositePlace } from "../plan/graph/graph.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Traffic } from "../plan/result.ts";
-import type { Amount, Topology } from "../plan/scenario.ts";
-import type { Contact } from "./auditor.ts";
-import { clockMs } from "./entry.ts";
+import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
+import type { AgentReport } from "../protocol/agent-report.ts";
+import { minOf, sheddingOf } from "../protocol/audit.ts";
+import type { Amount, Topology } from "../scenario/scenario.ts";
+import type { Contact } from "./audit/auditor.ts";
+import { clockMs } from "./audit/entry.ts";
+import { sheddingNews, type Verdict } from "./audit/verdict.ts";
 import type { Gateway } from "./gateway.ts";
-import { sheddingNews, type Verdict } from "./verdict.ts";
 
 export interface AgentStatus {
   id: string;

@@ -1,5 +1,5 @@
 /** The faults that `up` lets a person cause from the page. */
-import { neighborsOf } from "../plan/graph.ts";
+import { neighborsOf } from "../plan/graph/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 
 export interface Switches {

@@ -1,9 +1,9 @@
 /** Counts the frames that pass between boards. */
-import { unpack } from "../firmware/packing.ts";
-import { CODE, LAST_CODE, TERMS } from "../firmware/status-fields.ts";
+import { unpack } from "../firmware/wire/packing.ts";
+import { CODE, LAST_CODE, TERMS } from "../firmware/wire/status-fields.ts";
+import type { Traffic } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Traffic } from "../plan/result.ts";
-import { publishBytes } from "../plan/topics.ts";
+import { publishBytes } from "../protocol/topics.ts";
 
 const RATE_WINDOW_MS = 2000;
 

@@ -1,12 +1,12 @@
 /** One agent of a live fleet, inside the caller's process. */
 import { isAsyncFunction } from "node:util/types";
 import { z } from "zod";
-import { lockFolder } from "../deploy/folder-lock.ts";
-import { prepareFolder, startNodeAgent } from "../deploy/node-agent.ts";
-import { brokerOptionsOf, explainBrokerError } from "../plan/broker.ts";
-import { deviceAmount } from "../plan/coefficients.ts";
-import { InputError } from "../plan/input-error.ts";
-import { show } from "../plan/read/wording.ts";
+import { lockFolder } from "../deploy/host/folder-lock.ts";
+import { prepareFolder, startNodeAgent } from "../deploy/host/node-agent.ts";
+import { deviceAmount } from "../plan/problem/coefficients.ts";
+import { brokerOptionsOf, explainBrokerError } from "../protocol/broker.ts";
+import { InputError } from "../scenario/input-error.ts";
+import { show } from "../scenario/wording.ts";
 import { plans } from "./handles.ts";
 import { checkOptions, rethrow, withOptionNames } from "./options.ts";
 import type { Agent, AgentOptions, Plan } from "./types.ts";

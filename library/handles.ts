@@ -1,7 +1,8 @@
 /** What stands behind the objects that the library hands out, where no caller can reach or change it. */
-import { InputError } from "../plan/input-error.ts";
+
 import type { Plan as FullPlan } from "../plan/plan.ts";
-import type { LoadedScenario } from "../plan/scenario.ts";
+import { InputError } from "../scenario/input-error.ts";
+import type { LoadedScenario } from "../scenario/scenario.ts";
 import type { Plan, Scenario } from "./types.ts";
 
 class Handles<Handle extends object, Inside> {

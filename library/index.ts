@@ -1,7 +1,7 @@
 /** All that `import … from "sumkeep"` gives. Other programs rely on it: add to it, and never change what is here. */
-export type { Device } from "../firmware/port/device.ts";
-export { InputError } from "../plan/input-error.ts";
-export type { Result } from "../plan/result.ts";
+export type { Device } from "../firmware/espruino/device.ts";
+export type { Result } from "../grade/result.ts";
+export { InputError } from "../scenario/input-error.ts";
 export { startAgent } from "./agent.ts";
 export { load, plan, simulate } from "./planning.ts";
 export type { Agent, AgentOptions, LoadOptions, Plan, Scenario, SimulateOptions } from "./types.ts";

@@ -1,7 +1,7 @@
 /** A caller without a type checker gets an error for a misspelled option, and errors name options, not flags. */
 import type { z } from "zod";
-import { InputError } from "../plan/input-error.ts";
-import { pathText } from "../plan/read/wording.ts";
+import { InputError } from "../scenario/input-error.ts";
+import { pathText } from "../scenario/wording.ts";
 
 export function checkOptions(schema: z.ZodType, options: unknown): void {
   const issue = schema.safeParse(options).error?.issues[0];

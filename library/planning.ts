@@ -1,10 +1,10 @@
 /** From a file to a result, as `sumkeep plan` and `sumkeep run` go. */
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { outlookOf } from "../plan/outlook.ts";
+import { outlookOf } from "../grade/forecast.ts";
+import type { Result } from "../grade/result.ts";
 import { makePlan } from "../plan/plan.ts";
-import { loadScenario, parseScenario } from "../plan/read/load.ts";
-import type { Result } from "../plan/result.ts";
+import { loadScenario, parseScenario } from "../scenario/load.ts";
 import { simulate as run } from "../sim/run.ts";
 import { plans, scenarios } from "./handles.ts";
 import { checkOptions, rethrow, withOptionNames } from "./options.ts";

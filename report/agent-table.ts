@@ -1,5 +1,5 @@
 /** Who gets what, as cells of text. */
-import type { AgentResult, Result } from "../plan/result.ts";
+import type { AgentResult, Result } from "../grade/result.ts";
 import { restingAt } from "./findings.ts";
 import { columnDecimals, counted, figure, fixed } from "./numbers.ts";
 import { shortened } from "./text.ts";

@@ -1,6 +1,6 @@
 /** What a result comes to, in the words that the terminal and the page share. */
 import Big from "big.js";
-import type { AgentResult, Result } from "../plan/result.ts";
+import type { AgentResult, Result } from "../grade/result.ts";
 import { apart, bytes, counted, cut, duration, figure, grouped, withUnit } from "./numbers.ts";
 
 export interface Verdict {

@@ -1,6 +1,6 @@
 /** Figures as a person reads them. Nothing here depends on the locale. */
 import Big from "big.js";
-import type { Amount } from "../plan/scenario.ts";
+import type { Amount } from "../scenario/scenario.ts";
 
 /** Puts commas in the whole part of a plain decimal. */
 export function grouped(decimal: Amount | number): string {

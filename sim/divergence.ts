@@ -2,7 +2,7 @@
  * Tells a diverging run from a slow one. Symbols clip, so shares never run away to infinity: too large a step
  * shows as an agent whose swing is wide, turns back every round, and does not die down.
  */
-import { chatters } from "../plan/modes.ts";
+import { chatters } from "../plan/compatibility.ts";
 import type { Plan } from "../plan/plan.ts";
 
 /** Rounds between two looks, each of three rounds in a row; and how many looks in a row must show it. */

@@ -1,9 +1,9 @@
-import { distance } from "../plan/grade.ts";
-import { chatters } from "../plan/modes.ts";
-import type { Optimum } from "../plan/optimum.ts";
-import { expectedRounds } from "../plan/outlook.ts";
+import { expectedRounds } from "../grade/forecast.ts";
+import { distance } from "../grade/grade.ts";
+import type { Optimum } from "../grade/optimum.ts";
+import { chatters } from "../plan/compatibility.ts";
 import type { Plan } from "../plan/plan.ts";
-import { costAt, type Problem } from "../plan/problem.ts";
+import { costAt, type Problem } from "../plan/problem/problem.ts";
 import type { Recorder, Sample } from "./history.ts";
 
 export interface RunOptions {

@@ -1,9 +1,9 @@
+import type { Result } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Result } from "../plan/result.ts";
-import { runClocked } from "./run-clocked.ts";
-import { runIdeal } from "./run-ideal.ts";
+import { runClocked } from "./clocked/run.ts";
+import { World } from "./clocked/world.ts";
+import { runIdeal } from "./ideal/run.ts";
 import type { RunOptions } from "./run-options.ts";
-import { World } from "./world.ts";
 
 /** Whether anything in the scenario happens in time. */
 export function needsClock({ scenario, membership }: Plan): boolean {

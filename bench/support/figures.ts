@@ -1,4 +1,4 @@
-import { aligned } from "../../report/terminal.ts";
+import { aligned } from "../../report/terminal/terminal.ts";
 
 /** Of this process and its threads. Unlike the clock, it leaves out what other programs take. */
 export function cpuSeconds(): number {

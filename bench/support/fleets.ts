@@ -1,6 +1,6 @@
+import { Random } from "../../plan/numerics/random.ts";
 import { makePlan, type Plan } from "../../plan/plan.ts";
-import { Random } from "../../plan/random.ts";
-import type { Scenario, ScenarioAgent } from "../../plan/scenario.ts";
+import type { Scenario, ScenarioAgent } from "../../scenario/scenario.ts";
 
 /** The paper's CPU scheduling problem at any size, with loads drawn from a seed. */
 export function cpuFleet(count: number, seed: number, rest: Partial<Scenario> = {}): Scenario {

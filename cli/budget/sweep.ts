@@ -1,20 +1,20 @@
 import { rmSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
-import { InputError } from "../../plan/input-error.ts";
-import { loadScenario, parseScenario } from "../../plan/read/load.ts";
-import type { Amount } from "../../plan/scenario.ts";
-import { sweepCsv, sweepText } from "../../report/sweep.ts";
-import { sweepPage } from "../../report/sweep-page.ts";
+import { sweepPage } from "../../report/pages/sweep.ts";
+import { sweepCsv, sweepText } from "../../report/sweep-table.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import { loadScenario, parseScenario } from "../../scenario/load.ts";
+import type { Amount } from "../../scenario/scenario.ts";
 import { type Job, runCount } from "../../sim/sweep/job.ts";
 import { appendRuns, headerOf, MOST_RUNS, mergeJournals, resumeJournal } from "../../sim/sweep/journal.ts";
 import { type Outcome, unlessRefused } from "../../sim/sweep/measure.ts";
 import { runAll } from "../../sim/sweep/pool.ts";
 import { AXES, checkGrid, type Grid, withSetting } from "../../sim/sweep/settings.ts";
 import { type Sweep, sweepOf } from "../../sim/sweep/summary.ts";
+import { refuseSameFile } from "../files/same-file.ts";
+import { openWhole } from "../files/write-file.ts";
 import { Progress, printJson, wantsColor } from "../output.ts";
-import { refuseSameFile } from "../same-file.ts";
-import { openWhole } from "../write-file.ts";
 
 interface OutputFlags {
   csv?: string;

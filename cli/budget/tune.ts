@@ -1,11 +1,11 @@
 import { dirname, relative, resolve } from "node:path";
-import { loadScenario } from "../../plan/read/load.ts";
-import type { Amount, Cost, Scenario } from "../../plan/scenario.ts";
-import { tunedText } from "../../report/sweep-tuned.ts";
+import { tunedText } from "../../report/terminal/tune.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import type { Amount, Cost, Scenario } from "../../scenario/scenario.ts";
 import { type Goal, tune as tuneScenario } from "../../sim/tune/tune.ts";
+import { refuseSameFile } from "../files/same-file.ts";
+import { openWhole } from "../files/write-file.ts";
 import { Progress, printJson, wantsColor } from "../output.ts";
-import { refuseSameFile } from "../same-file.ts";
-import { openWhole } from "../write-file.ts";
 
 interface TuneFlags extends Goal {
   total?: Amount;

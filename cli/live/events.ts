@@ -1,7 +1,7 @@
 /** Plays a scenario's events on a live fleet. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
-import { clockMs } from "../../gateway/entry.ts";
+import { clockMs } from "../../gateway/audit/entry.ts";
 import type { Gateway } from "../../gateway/gateway.ts";
 import { makeChange } from "../../gateway/operator.ts";
 import type { Switches } from "../../gateway/switches.ts";

@@ -1,4 +1,4 @@
-import { verifyLog } from "../../gateway/verify.ts";
+import { verifyLog } from "../../gateway/log/verify.ts";
 import { counted } from "../../report/numbers.ts";
 import { printJson } from "../output.ts";
 import { printVerdict, tell } from "./watch.ts";

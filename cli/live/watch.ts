@@ -1,12 +1,13 @@
 /** Starts a gateway, with all that the flags of `gateway` and `up` ask of it. */
+
+import { VERDICT_WORDS, type Verdict } from "../../gateway/audit/verdict.ts";
 import { Gateway } from "../../gateway/gateway.ts";
 import { announce, lastWill } from "../../gateway/home-assistant.ts";
-import type { ListenAddress } from "../../gateway/server.ts";
+import type { ListenAddress } from "../../gateway/http/server.ts";
 import type { Switches } from "../../gateway/switches.ts";
-import { VERDICT_WORDS, type Verdict } from "../../gateway/verdict.ts";
-import { type BrokerOptions, connectBroker } from "../../plan/broker.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { painter } from "../../report/terminal.ts";
+import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
+import { painter } from "../../report/terminal/terminal.ts";
 import { printable } from "../../report/text.ts";
 import { wantsColor } from "../output.ts";
 import type { Lifetime } from "./lifetime.ts";
@@ -57,7 +58,7 @@ export async function startWatching(
   await gateway.watch(client);
   if (flags.homeAssistant) defer(announce(gateway, client, flags.homeAssistant));
   if (flags.http) {
-    const server = await (await import("../../gateway/server.ts")).serve(gateway, flags.http, switches);
+    const server = await (await import("../../gateway/http/server.ts")).serve(gateway, flags.http, switches);
     defer(server.close);
     tell(`The live page is at ${server.url}`);
   }

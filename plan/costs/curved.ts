@@ -1,6 +1,6 @@
 /** What the costs with a curved gradient have in common. */
-import { bisect } from "../bisect.ts";
-import type { Scale } from "../scale.ts";
+import { bisect } from "../numerics/bisect.ts";
+import type { Scale } from "../numerics/scale.ts";
 import type { ShareRange } from "./kind.ts";
 
 /** A share this far out counts as no share at all. */

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { BuildFailure } from "esbuild";
-import { InputError } from "../input-error.ts";
+import { InputError } from "../../scenario/input-error.ts";
 
 export type CustomGradient = (x: number, parameters: number[]) => unknown;
 

@@ -2,9 +2,9 @@
  * A gradient that the user wrote. Floating point differs between Node and a board, so the code runs only here,
  * and the agents get polynomial pieces that follow it to a small part of a level.
  */
-import { LEVEL } from "../../firmware/layout.ts";
-import type { Scale } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
 import { callGradient, isLoaded } from "./custom-code.ts";
 import type { CostKind } from "./kind.ts";

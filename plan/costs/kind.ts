@@ -1,6 +1,6 @@
-import type { Part } from "../parts.ts";
-import type { Scale } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import type { Part } from "../firmware-parts.ts";
+import type { Scale } from "../numerics/scale.ts";
 
 /** A cost as a board computes its gradient. */
 export interface CostTerms {

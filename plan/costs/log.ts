@@ -1,9 +1,9 @@
 /** Log utility: −weight·ln(x + offset). */
-import { logGradient } from "../../firmware/costs/log.ts";
-import { ONE } from "../../firmware/fractions.ts";
-import { LEVEL } from "../../firmware/layout.ts";
-import { gradientUnits } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import { logGradient } from "../../firmware/optimizer/costs/log.ts";
+import { ONE } from "../../firmware/optimizer/fractions.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";
 
 type Log = Extract<Cost, { type: "log" }>;
@@ -42,5 +42,5 @@ export const log: CostKind<Log> = {
       largest: Math.max(2 * depth + Math.abs(zero), 128 * (originUnits - pole + scale.reachUnits)),
     };
   },
-  part: { file: "costs/log.ts", name: "logGradient", code: logGradient },
+  part: { file: "optimizer/costs/log.ts", name: "logGradient", code: logGradient },
 };

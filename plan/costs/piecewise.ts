@@ -1,7 +1,7 @@
 /** A cost that joins its points by straight lines, and goes on straight past the first and the last. */
-import { piecewiseGradient } from "../../firmware/costs/piecewise.ts";
-import { gradientUnits } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import { piecewiseGradient } from "../../firmware/optimizer/costs/piecewise.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";
 
 type Piecewise = Extract<Cost, { type: "piecewise" }>;
@@ -58,5 +58,5 @@ export const piecewise: CostKind<Piecewise> = {
     const terms = [mean, kinks.length, slopes[0], ...stairs];
     return { terms, errorUnits: 1, largest: 2 * Math.max(...terms.map(Math.abs)) };
   },
-  part: { file: "costs/piecewise.ts", name: "piecewiseGradient", code: piecewiseGradient },
+  part: { file: "optimizer/costs/piecewise.ts", name: "piecewiseGradient", code: piecewiseGradient },
 };

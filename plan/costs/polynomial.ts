@@ -1,10 +1,10 @@
 /** The costs whose gradient is a polynomial. */
-import { polynomialGradient } from "../../firmware/costs/polynomial.ts";
-import { ONE } from "../../firmware/fractions.ts";
-import { LEVEL } from "../../firmware/layout.ts";
-import type { Part } from "../parts.ts";
-import type { Scale } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
+import { ONE } from "../../firmware/optimizer/fractions.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import type { Part } from "../firmware-parts.ts";
+import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
 import type { CostKind, CostTerms } from "./kind.ts";
 import { derivativeOf, recentered, rootBound, turningPlaces, valueAt } from "./powers.ts";
@@ -20,7 +20,7 @@ export interface Piece {
 }
 
 export const polynomialPart: Part<"gradient"> = {
-  file: "costs/polynomial.ts",
+  file: "optimizer/costs/polynomial.ts",
   name: "polynomialGradient",
   code: polynomialGradient,
 };

@@ -1,5 +1,5 @@
 /** Polynomials as lists of coefficients, lowest power first. */
-import { bisect } from "../bisect.ts";
+import { bisect } from "../numerics/bisect.ts";
 
 export function valueAt(coefficients: number[], x: number): number {
   return coefficients.reduceRight((sum, coefficient) => sum * x + coefficient, 0);

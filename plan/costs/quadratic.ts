@@ -1,9 +1,9 @@
 /** The costs whose gradient is a straight line. */
-import { quadraticGradient } from "../../firmware/costs/quadratic.ts";
-import { LEVEL } from "../../firmware/layout.ts";
-import { ratioOf } from "../ratio.ts";
-import { gradientUnits, priceOf, slopeUnits } from "../scale.ts";
-import type { Cost } from "../scenario.ts";
+import { quadraticGradient } from "../../firmware/optimizer/costs/quadratic.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import type { Cost } from "../../scenario/scenario.ts";
+import { ratioOf } from "../numerics/ratio.ts";
+import { gradientUnits, priceOf, slopeUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";
 
 type Quadratic = Extract<Cost, { type: "quadratic" }>;
@@ -38,7 +38,7 @@ function straight<C>(
       const b = priceOf(scale, offset / LEVEL) - curvature * originUnits * scale.unit;
       return { type: "quadratic", a: curvature / 2, b, c: 0 };
     },
-    part: { file: "costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
+    part: { file: "optimizer/costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Cost } from "../scenario.ts";
+import type { Cost } from "../../scenario/scenario.ts";
 import { custom } from "./custom.ts";
 import type { CostKind, CostShape } from "./kind.ts";
 import { log } from "./log.ts";

@@ -1,6 +1,7 @@
 /** A cost with a penalty or barrier added at its limits: what a fleet under soft limits really minimizes. */
+
+import type { Cost } from "../../scenario/scenario.ts";
 import { wallOf } from "../limits/table.ts";
-import type { Cost } from "../scenario.ts";
 import { responseBySearch } from "./curved.ts";
 import type { CostShape, ShareRange } from "./kind.ts";
 

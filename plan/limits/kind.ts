@@ -1,6 +1,6 @@
 import type { CostTerms } from "../costs/kind.ts";
-import type { Part } from "../parts.ts";
-import type { Scale } from "../scale.ts";
+import type { Part } from "../firmware-parts.ts";
+import type { Scale } from "../numerics/scale.ts";
 
 /** A penalty or a barrier at one limit, c included. `past` is how far a share is beyond it: below zero inside. */
 export interface Wall {

@@ -1,12 +1,12 @@
-import { ONE } from "../../firmware/fractions.ts";
-import { LEVEL } from "../../firmware/layout.ts";
-import { linearPenalty, powerPenalty, softplusPenalty } from "../../firmware/limits/penalty.ts";
+import { ONE } from "../../firmware/optimizer/fractions.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { linearPenalty, powerPenalty, softplusPenalty } from "../../firmware/optimizer/limits/penalty.ts";
 import type { CostTerms } from "../costs/kind.ts";
-import { ratioOf } from "../ratio.ts";
-import type { Scale } from "../scale.ts";
+import { ratioOf } from "../numerics/ratio.ts";
+import type { Scale } from "../numerics/scale.ts";
 import type { Wall } from "./kind.ts";
 
-const FILE = "limits/penalty.ts";
+const FILE = "optimizer/limits/penalty.ts";
 
 /** Terms that start with the greatest push, which the board multiplies by so many fractions. */
 export function termsOfPush(scale: Scale, push: number, fractions: number, rest: number[]): CostTerms {

@@ -1,15 +1,15 @@
 /** Planning under a penalty or a barrier, where the fleet minimizes the costs with those added, and no limits. */
-import { LEVEL } from "../../firmware/layout.ts";
-import type { SoftTuning } from "../../firmware/limits/soft.ts";
-import { CHATTER } from "../accuracy.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import type { SoftTuning } from "../../firmware/optimizer/limits/soft.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { Cost, LoadedScenario, SoftLimits } from "../../scenario/scenario.ts";
 import type { CostTerms } from "../costs/kind.ts";
 import { kindOf, shapeOf } from "../costs/table.ts";
-import { InputError } from "../input-error.ts";
-import type { Operations } from "../operations.ts";
-import type { Problem } from "../problem.ts";
-import { type Ranges, rangesOf } from "../ranges.ts";
-import type { Scale } from "../scale.ts";
-import type { Cost, LoadedScenario, SoftLimits } from "../scenario.ts";
+import type { Operations } from "../events.ts";
+import type { Scale } from "../numerics/scale.ts";
+import type { Problem } from "../problem/problem.ts";
+import { type Ranges, rangesOf } from "../problem/ranges.ts";
+import { CHATTER } from "../tuning/accuracy.ts";
 import { wallOf } from "./table.ts";
 
 export interface Softened {

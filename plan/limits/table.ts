@@ -1,5 +1,5 @@
-import { barrier } from "../../firmware/limits/barrier.ts";
-import type { Scenario, SoftLimits } from "../scenario.ts";
+import { barrier } from "../../firmware/optimizer/limits/barrier.ts";
+import type { Scenario, SoftLimits } from "../../scenario/scenario.ts";
 import type { Wall } from "./kind.ts";
 import { linearWall, powerWall, softplusWall, termsOfPush } from "./penalties.ts";
 
@@ -18,7 +18,7 @@ function barrierWall(c: number, power: 1 | 2): Wall {
       );
       return termsOfPush(scale, push(-units * scale.unit), power, [units, power]);
     },
-    part: { file: "limits/barrier.ts", name: "barrier", code: barrier },
+    part: { file: "optimizer/limits/barrier.ts", name: "barrier", code: barrier },
   };
 }
 

@@ -1,7 +1,7 @@
 /** The adaptive map's coders. Their figures come from a numerical search for the fewest rounds on rings. */
-import { FINE, LEVEL } from "../../firmware/layout.ts";
-import { decodeAdaptive, encodeAdaptive } from "../../firmware/maps/adaptive.ts";
-import { gradientUnits } from "../scale.ts";
+import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";
+import { decodeAdaptive, encodeAdaptive } from "../../firmware/optimizer/maps/adaptive.ts";
+import { gradientUnits } from "../numerics/scale.ts";
 import type { MapKind } from "./kind.ts";
 
 interface Coder {
@@ -53,8 +53,8 @@ const TWO_BITS: Coder = {
 const coderOf = (bits?: number): Coder => (bits === 1 ? ONE_BIT : TWO_BITS);
 
 export const adaptive: MapKind = {
-  encode: { file: "maps/adaptive.ts", name: "encodeAdaptive", code: encodeAdaptive },
-  decode: { file: "maps/adaptive.ts", name: "decodeAdaptive", code: decodeAdaptive },
+  encode: { file: "optimizer/maps/adaptive.ts", name: "encodeAdaptive", code: encodeAdaptive },
+  decode: { file: "optimizer/maps/adaptive.ts", name: "decodeAdaptive", code: decodeAdaptive },
   codeBits: (channelBits) => (channelBits === 1 ? 1 : 2),
   // Momentum adds to the lag, and with the usual step as well, a large fleet would swing for ever.
   defaults: (channelBits, momentum = 0) => ({ momentum, pull: coderOf(channelBits).pull * (1 - momentum) }),

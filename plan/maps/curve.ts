@@ -2,12 +2,12 @@
  * A map h that works on gradients of full width: the symbols of a uniform quantizer with a very fine level.
  * The link law with uniform levels needs none of this, except under a barrier or on a graph that takes turns.
  */
-import { encodeWhole } from "../../firmware/maps/curves.ts";
-import type { Graph } from "../graph.ts";
-import type { Part } from "../parts.ts";
-import type { Range, Ranges } from "../ranges.ts";
-import type { Law } from "../scenario.ts";
-import type { Spectrum } from "../spectrum.ts";
+import { encodeWhole } from "../../firmware/optimizer/maps/curves.ts";
+import type { Law } from "../../scenario/scenario.ts";
+import type { Part } from "../firmware-parts.ts";
+import type { Graph } from "../graph/graph.ts";
+import type { Spectrum } from "../graph/spectrum.ts";
+import type { Range, Ranges } from "../problem/ranges.ts";
 
 export interface Curve {
   encode: Part<"encode">;
@@ -67,7 +67,11 @@ export interface CurveSetting {
   bits?: number;
 }
 
-export const wholePart: Part<"encode"> = { file: "maps/curves.ts", name: "encodeWhole", code: encodeWhole };
+export const wholePart: Part<"encode"> = {
+  file: "optimizer/maps/curves.ts",
+  name: "encodeWhole",
+  code: encodeWhole,
+};
 
 export function largestPrice({ prices }: Ranges): number {
   return Math.max(-prices[0], prices[1]);

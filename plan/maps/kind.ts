@@ -1,6 +1,6 @@
-import type { Part } from "../parts.ts";
-import type { Range } from "../ranges.ts";
-import type { Scale } from "../scale.ts";
+import type { Part } from "../firmware-parts.ts";
+import type { Scale } from "../numerics/scale.ts";
+import type { Range } from "../problem/ranges.ts";
 
 /** All that the planner needs to know of one type of map. */
 export interface MapKind {

@@ -1,9 +1,9 @@
 /** h(z) = sign(z)·exp(q·round(ln|z|/q)). Under the link law a frame carries only the stair's number. */
-import { ONE } from "../../firmware/fractions.ts";
-import { LEVEL } from "../../firmware/layout.ts";
-import { logStairs } from "../../firmware/maps/curves.ts";
-import { decodeLog, encodeLog } from "../../firmware/maps/short-codes.ts";
-import { REST_LEVELS } from "../accuracy.ts";
+import { ONE } from "../../firmware/optimizer/fractions.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { logStairs } from "../../firmware/optimizer/maps/curves.ts";
+import { decodeLog, encodeLog } from "../../firmware/optimizer/maps/short-codes.ts";
+import { REST_LEVELS } from "../tuning/accuracy.ts";
 import {
   type Coding,
   type Curve,
@@ -13,7 +13,7 @@ import {
   wholePart,
 } from "./curve.ts";
 
-const FILE = "maps/short-codes.ts";
+const FILE = "optimizer/maps/short-codes.ts";
 /** The node law is exact at any q. */
 const NODE_Q = 0.125;
 /** Given bits but no q, the stairs span this ratio of gradients. */
@@ -33,7 +33,7 @@ function sectorOf(q: number): Curve["sector"] {
 function byNode(q: number): Curve {
   return {
     encode: wholePart,
-    decode: { file: "maps/curves.ts", name: "logStairs", code: logStairs },
+    decode: { file: "optimizer/maps/curves.ts", name: "logStairs", code: logStairs },
     sector: sectorOf(q),
     exact: true,
     hasOwnQ: true,

@@ -1,9 +1,13 @@
 /** h(z) = z, cut to ±limit. */
-import { saturate } from "../../firmware/maps/curves.ts";
-import type { Part } from "../parts.ts";
+import { saturate } from "../../firmware/optimizer/maps/curves.ts";
+import type { Part } from "../firmware-parts.ts";
 import { type Curve, type CurveSetting, largestPrice, wholePart } from "./curve.ts";
 
-export const saturatePart: Part<"decode"> = { file: "maps/curves.ts", name: "saturate", code: saturate };
+export const saturatePart: Part<"decode"> = {
+  file: "optimizer/maps/curves.ts",
+  name: "saturate",
+  code: saturate,
+};
 
 export function saturationCurve(limit: number, { law, ranges }: CurveSetting): Curve {
   return {

@@ -1,6 +1,6 @@
 /** h(z) = sign(z)·(|z|^μ₁ + |z|^μ₂), with μ₁ ≤ 1 ≤ μ₂. */
-import { ONE } from "../../firmware/fractions.ts";
-import { signPower } from "../../firmware/maps/curves.ts";
+import { ONE } from "../../firmware/optimizer/fractions.ts";
+import { signPower } from "../../firmware/optimizer/maps/curves.ts";
 import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
 
 /** Parts of h(one level) that the node law tells apart. */
@@ -13,7 +13,7 @@ export function signPowerCurve(mu1: number, mu2: number, { law }: CurveSetting):
   const flattest = mu1 === mu2 ? 1 : ((1 - mu1) / (mu2 - 1)) ** (1 / (mu2 - mu1));
   return {
     encode: wholePart,
-    decode: { file: "maps/curves.ts", name: "signPower", code: signPower },
+    decode: { file: "optimizer/maps/curves.ts", name: "signPower", code: signPower },
     sector: (least, most) => [
       ratio(Math.max(least, Math.min(most, flattest))),
       Math.max(ratio(least), ratio(most)),

@@ -1,9 +1,9 @@
 /** h(z) = sign(z). Under the link law a frame then carries one bit. */
-import { decodeSign, encodeSign } from "../../firmware/maps/short-codes.ts";
+import { decodeSign, encodeSign } from "../../firmware/optimizer/maps/short-codes.ts";
 import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
 import { saturatePart } from "./saturation.ts";
 
-const FILE = "maps/short-codes.ts";
+const FILE = "optimizer/maps/short-codes.ts";
 
 export function singleBitCurve({ law }: CurveSetting): Curve {
   const shape: Pick<Curve, "sector" | "chatters" | "exact"> = {

@@ -1,5 +1,5 @@
 /** h(z) = q·round(z/q) under the node law. */
-import { stairs } from "../../firmware/maps/curves.ts";
+import { stairs } from "../../firmware/optimizer/maps/curves.ts";
 import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
 
 /** Fine levels in a stair, where a frame has room for them. */
@@ -14,7 +14,7 @@ export function stairsCurve(q: number, { graph, spectrum }: CurveSetting): Curve
   const weight = graph.weight.reduce((sum, value) => sum + value, 0) / 2;
   return {
     encode: wholePart,
-    decode: { file: "maps/curves.ts", name: "stairs", code: stairs },
+    decode: { file: "optimizer/maps/curves.ts", name: "stairs", code: stairs },
     sector: (least) => (least < q / 2 ? [0, 2] : [2 / 3, 2]),
     exact: false,
     hasOwnQ: true,

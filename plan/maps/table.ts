@@ -1,4 +1,4 @@
-import type { GradientMap, Scenario } from "../scenario.ts";
+import type { GradientMap, Scenario } from "../../scenario/scenario.ts";
 import { adaptive } from "./adaptive.ts";
 import type { Curve, CurveSetting } from "./curve.ts";
 import type { MapKind } from "./kind.ts";

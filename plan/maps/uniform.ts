@@ -1,7 +1,7 @@
-import { decodeUniform, encodeUniform } from "../../firmware/maps/uniform.ts";
+import { decodeUniform, encodeUniform } from "../../firmware/optimizer/maps/uniform.ts";
 import type { MapKind } from "./kind.ts";
 
 export const uniform: MapKind = {
-  encode: { file: "maps/uniform.ts", name: "encodeUniform", code: encodeUniform },
-  decode: { file: "maps/uniform.ts", name: "decodeUniform", code: decodeUniform },
+  encode: { file: "optimizer/maps/uniform.ts", name: "encodeUniform", code: encodeUniform },
+  decode: { file: "optimizer/maps/uniform.ts", name: "decodeUniform", code: decodeUniform },
 };

@@ -1,4 +1,4 @@
-import type { AgentReport } from "../../plan/agent-report.ts";
+import type { AgentReport } from "../../protocol/agent-report.ts";
 
 /** Watches one promise. It sees only what agents emit and store, and is called as each thing happens. */
 export interface Checker {

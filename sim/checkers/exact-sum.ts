@@ -1,8 +1,9 @@
 /** Each share is its start plus its link totals, and a link's ends agree at every sequence number. */
-import type { AgentReport } from "../../plan/agent-report.ts";
-import { auditAgent, auditLink, baseOf, endsOf } from "../../plan/audit.ts";
+
 import type { Plan } from "../../plan/plan.ts";
-import type { Reports } from "../../plan/standing.ts";
+import type { AgentReport } from "../../protocol/agent-report.ts";
+import { auditAgent, auditLink, baseOf, endsOf } from "../../protocol/audit.ts";
+import type { Reports } from "../../protocol/current-problem.ts";
 import type { Breach, Checker } from "./checker.ts";
 
 export class ExactSum implements Checker {

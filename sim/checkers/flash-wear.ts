@@ -1,7 +1,7 @@
 /** In any stretch of one life, a board writes at most once per `storeMs`, and a few times besides. */
-import { WRITES_AHEAD } from "../../firmware/ledger.ts";
+import { WRITES_AHEAD } from "../../firmware/ledger/ledger.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { Clock } from "../clock.ts";
+import type { Clock } from "../clocked/clock.ts";
 import type { Breach, Checker } from "./checker.ts";
 
 /** The stretch's first write, the second copy of a board's first record, and those that changes may advance. */

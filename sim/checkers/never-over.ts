@@ -1,7 +1,7 @@
 /** The setpoints stay within their limits, and add up to at most the total, at every instant. */
-import { deviceSetpoint } from "../../firmware/device.ts";
-import { toAmount } from "../../plan/amounts.ts";
+import { deviceSetpoint } from "../../firmware/ledger/device-steps.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { toAmount } from "../../scenario/amounts.ts";
 import type { Breach, Checker } from "./checker.ts";
 
 export class NeverOver implements Checker {

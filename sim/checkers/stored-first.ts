@@ -1,8 +1,8 @@
 /** No board credits a payment that its giver has not stored. */
-import { timesGone } from "../../firmware/membership.ts";
-import { RECORD_LINKS } from "../../firmware/record.ts";
-import type { AgentReport } from "../../plan/agent-report.ts";
+import { timesGone } from "../../firmware/ledger/membership.ts";
+import { RECORD_LINKS } from "../../firmware/ledger/record.ts";
 import type { Plan } from "../../plan/plan.ts";
+import type { AgentReport } from "../../protocol/agent-report.ts";
 import type { Breach, Checker } from "./checker.ts";
 
 export class StoredFirst implements Checker {

@@ -2,9 +2,9 @@
  * Compiles a fleet's rounds to WebAssembly, from the same source that a board runs. The JavaScript engine must
  * check every index and guess at every number's type; without that, a round is several times as quick.
  */
-import { partListOf } from "../../plan/parts.ts";
+import { partListOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { type Fleet, runRounds } from "../passes.ts";
+import { type Fleet, runRounds } from "../ideal/round-loop.ts";
 import { type Export, Source } from "./source.ts";
 import { translate } from "./translate.ts";
 import { Untranslatable } from "./values.ts";
@@ -23,7 +23,7 @@ export function compileRounds(
   if (!("WebAssembly" in globalThis)) return undefined;
   const { gradient, limit, encode, decode, exchange } = partListOf(plan, 0);
   const exports: Export[] = [
-    { file: "sim/passes.ts", name: "runRounds", code: runRounds },
+    { file: "sim/ideal/round-loop.ts", name: "runRounds", code: runRounds },
     ...[gradient, limit, encode, decode, exchange].map((part) => ({
       ...part,
       file: `firmware/${part.file}`,

@@ -1,7 +1,7 @@
 /** The continuous-time law at the rounds that a run was sampled at, to be drawn beside it. */
-import { optimumOf } from "../../plan/optimum.ts";
+import { optimumOf } from "../../grade/optimum.ts";
+import type { Result } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { Result } from "../../plan/result.ts";
 import type { History } from "../history.ts";
 import { sampleOf } from "../run-options.ts";
 import { flowOf } from "./flow.ts";

@@ -6,7 +6,7 @@
  *     node law:  ẋᵢ = η·Σ Wⱼᵢ·h(gⱼ − gᵢ)
  */
 import { shapeOf } from "../../plan/costs/table.ts";
-import type { Link } from "../../plan/links.ts";
+import type { Link } from "../../plan/graph/links.ts";
 import { uniformStairs } from "../../plan/maps/stairs.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { type Field, Integrator } from "./integrator.ts";

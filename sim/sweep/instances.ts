@@ -1,16 +1,16 @@
 /** Fleets like a given one: with other costs, or of another size. */
 import Big from "big.js";
-import { clamp } from "../../firmware/integer.ts";
-import { decimalsOf } from "../../plan/amounts.ts";
-import { withCoefficients } from "../../plan/coefficients.ts";
+import { clamp } from "../../firmware/optimizer/integer.ts";
+import { withCustomCosts } from "../../plan/costs/custom-files.ts";
 import { kindOf } from "../../plan/costs/table.ts";
-import { withCustomCosts } from "../../plan/custom-costs.ts";
-import { withDevices } from "../../plan/devices.ts";
-import { insideOf } from "../../plan/inside.ts";
-import { problemOf } from "../../plan/problem.ts";
-import { Random } from "../../plan/random.ts";
-import type { Cost, LoadedScenario, Scenario } from "../../plan/scenario.ts";
-import { spreadTotal } from "../../plan/start.ts";
+import { Random } from "../../plan/numerics/random.ts";
+import { withCoefficients } from "../../plan/problem/coefficients.ts";
+import { withDevices } from "../../plan/problem/devices.ts";
+import { insideOf } from "../../plan/problem/interior-start.ts";
+import { problemOf } from "../../plan/problem/problem.ts";
+import { spreadTotal } from "../../plan/problem/start.ts";
+import { decimalsOf } from "../../scenario/amounts.ts";
+import type { Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 
 /** A cost of the same type whose gradient at `share` is about `shift` higher. A user's own cost stays. */
 function shifted(cost: Cost, shift: number, share: number): Cost {

@@ -1,5 +1,5 @@
 /** A sweep's runs are numbered, so that any of them can be made anywhere, in any order. */
-import type { LoadedScenario, Scenario } from "../../plan/scenario.ts";
+import type { LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 import { type Outcome, outcomeOf } from "./measure.ts";
 import { type Grid, settingsOf } from "./settings.ts";
 

@@ -5,7 +5,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { z } from "zod";
-import { InputError } from "../../plan/input-error.ts";
+import { InputError } from "../../scenario/input-error.ts";
 import { type Design, type Job, type Run, runCount } from "./job.ts";
 import type { Outcome } from "./measure.ts";
 import { AXES } from "./settings.ts";

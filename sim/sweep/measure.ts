@@ -1,11 +1,12 @@
 /** One run of a sweep, boiled down to a few figures. */
-import { distance } from "../../plan/grade.ts";
-import { InputError } from "../../plan/input-error.ts";
-import { optimumOf } from "../../plan/optimum.ts";
-import { expectedRounds } from "../../plan/outlook.ts";
+
+import { expectedRounds } from "../../grade/forecast.ts";
+import { distance } from "../../grade/grade.ts";
+import { optimumOf } from "../../grade/optimum.ts";
+import type { Result, Status, Traffic } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { Result, Status, Traffic } from "../../plan/result.ts";
-import type { LoadedScenario } from "../../plan/scenario.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { LoadedScenario } from "../../scenario/scenario.ts";
 import { simulate } from "../run.ts";
 import { defaultRoundCap } from "../run-options.ts";
 import { instanceOf, resized } from "./instances.ts";

@@ -1,7 +1,8 @@
 /** The settings that a sweep varies, and the scenario that each combination stands for. */
-import { InputError } from "../../plan/input-error.ts";
+
 import { makePlan, type Plan } from "../../plan/plan.ts";
-import type { GradientMap, LoadedScenario, Scenario, Topology } from "../../plan/scenario.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { GradientMap, LoadedScenario, Scenario, Topology } from "../../scenario/scenario.ts";
 import { resized } from "./instances.ts";
 
 /** What is left out stays as the scenario has it. */

@@ -1,5 +1,5 @@
 /** A small random problem, graph and fault schedule. Small fleets meet the rare orders of events soonest. */
-import type { Random } from "../../plan/random.ts";
+import type { Random } from "../../plan/numerics/random.ts";
 import type {
   Cost,
   Network,
@@ -8,7 +8,7 @@ import type {
   ScenarioAgent,
   ScenarioEvent,
   ScenarioLink,
-} from "../../plan/scenario.ts";
+} from "../../scenario/scenario.ts";
 
 /** To two decimals, as a person would type it. */
 const typed = (value: number): string => String(Math.round(value * 100) / 100 + 0);

@@ -1,12 +1,13 @@
 /** One torture run. The seed decides everything, so it replays the run. */
+
+import { Random } from "../../plan/numerics/random.ts";
 import { makePlan } from "../../plan/plan.ts";
-import { Random } from "../../plan/random.ts";
-import type { Scenario } from "../../plan/scenario.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { FAIR } from "../clocked/network.ts";
+import { runClocked } from "../clocked/run.ts";
+import { World } from "../clocked/world.ts";
 import type { Mark } from "../history.ts";
-import { FAIR } from "../network.ts";
-import { runClocked } from "../run-clocked.ts";
-import { World } from "../world.ts";
-import { inRandomMode } from "./random-mode.ts";
+import { inRandomMode } from "./random-protocol.ts";
 import { randomScenario } from "./random-scenario.ts";
 
 export interface Trial {

@@ -1,6 +1,6 @@
 /** The protocols that `tune` compares, and how one is written into a scenario. */
 import { makePlan, type Plan } from "../../plan/plan.ts";
-import type { LoadedScenario, Network, Scenario, ScenarioLink } from "../../plan/scenario.ts";
+import type { LoadedScenario, Network, Scenario, ScenarioLink } from "../../scenario/scenario.ts";
 import { type Setting, withSetting } from "../sweep/settings.ts";
 
 export type Accuracy = Pick<Setting, "epsilon" | "q">;

@@ -2,10 +2,11 @@
  * Ranks protocols by what they spend until the fleet falls silent. It sees only what the agents could: whether
  * they came to rest, and when. The accuracy is the planner's bound, never a distance from the optimum.
  */
-import { InputError } from "../../plan/input-error.ts";
+
 import type { Plan } from "../../plan/plan.ts";
-import type { LoadedScenario } from "../../plan/scenario.ts";
-import { Lockstep } from "../lockstep.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { LoadedScenario } from "../../scenario/scenario.ts";
+import { Lockstep } from "../ideal/lockstep.ts";
 import { patientRounds, unlessRefused } from "../sweep/measure.ts";
 import { type Accuracy, type Candidate, leastStepOf, planWith, weightedNetwork } from "./candidates.ts";
 

@@ -1,7 +1,8 @@
 /** The cheapest protocol for an accuracy, or the best accuracy for a budget; checked on fleets it has not seen. */
-import { InputError } from "../../plan/input-error.ts";
+
 import { makePlan, type Plan } from "../../plan/plan.ts";
-import type { Channel, LoadedScenario, Protocol, Scenario } from "../../plan/scenario.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { Channel, LoadedScenario, Protocol, Scenario } from "../../scenario/scenario.ts";
 import { needsClock } from "../run.ts";
 import { instanceOf } from "../sweep/instances.ts";
 import { outcomeOf, unlessRefused } from "../sweep/measure.ts";

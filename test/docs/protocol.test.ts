@@ -2,10 +2,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { HOLD, MULTIPLIER, SHARE, SYMBOL } from "../../firmware/layout.ts";
-import { pack, unpack } from "../../firmware/packing.ts";
-import { frameOf, frameToBytes } from "../../firmware/round-frame.ts";
-import { Lockstep } from "../../sim/lockstep.ts";
+import { HOLD, MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
+import { pack, unpack } from "../../firmware/wire/packing.ts";
+import { frameOf, frameToBytes } from "../../firmware/wire/round-frame.ts";
+import { Lockstep } from "../../sim/ideal/lockstep.ts";
 import { root, scratchFile, sumkeep } from "../support/cli.ts";
 import { planOf } from "../support/fleets.ts";
 

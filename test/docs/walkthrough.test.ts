@@ -3,7 +3,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll } from "vitest";
-import { killEspruino, spawnEspruino } from "../../deploy/espruino-process.ts";
+import { killEspruino, spawnEspruino } from "../../deploy/host/espruino-process.ts";
 import { freePort } from "../support/mosquitto.ts";
 import { testPage } from "../support/page.ts";
 

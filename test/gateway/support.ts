@@ -1,20 +1,20 @@
 import { join } from "node:path";
 import { command, receiveFrame, startAgent, tick } from "../../firmware/agent.ts";
-import { Auditor } from "../../gateway/auditor.ts";
-import { LOG_VERSION } from "../../gateway/entry.ts";
+import { Auditor } from "../../gateway/audit/auditor.ts";
+import { LOG_VERSION } from "../../gateway/audit/entry.ts";
+import { judge } from "../../gateway/audit/verdict.ts";
 import { auditSetupOf } from "../../gateway/gateway.ts";
-import { judge } from "../../gateway/verdict.ts";
-import { neighborsOf, oppositePlace } from "../../plan/graph.ts";
-import { partsOf } from "../../plan/parts.ts";
+import { settingsOf } from "../../plan/agent-settings.ts";
+import { partsOf } from "../../plan/firmware-parts.ts";
+import { neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
 import { makePlan } from "../../plan/plan.ts";
-import { loadScenario } from "../../plan/read/load.ts";
-import { settingsOf } from "../../plan/settings.ts";
+import { loadScenario } from "../../scenario/load.ts";
 import { root } from "../support/cli.ts";
 
 export const cpuFile = join(root, "examples/cpu.json");
 export const cpuPlan = makePlan(await loadScenario(cpuFile));
 
-/** Places in a report's fields; see firmware/report.ts. */
+/** Places in a report's fields; see firmware/wire/report.ts. */
 export const FIELD = { number: 3, depth: 6, round: 8, share: 9, setpoint: 10 };
 export const linkField = (place, name) => 17 + 6 * place + { total: 3, paid: 4, credited: 5 }[name];
 

@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../library/index.ts";
-import { PATIENT } from "../deploy/watch.ts";
-import { eventually } from "../live/support.ts";
 import { root, scratchFolder, sumkeep } from "../support/cli.ts";
 import { wishScenario } from "../support/fleets.ts";
+import { eventually } from "../support/live.ts";
 import { freePort, startMosquitto } from "../support/mosquitto.ts";
+import { PATIENT } from "../support/watch.ts";
 
 const { InputError, load, plan, simulate, startAgent } = library;
 const CHARGERS = join(root, "examples/chargers.csv");

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { cpuScenario, planOf } from "../support/fleets.ts";
 
 test("nothing that makes an agent's settings can reach the central optimum", async () => {
-  const entryPoints = ["plan", "settings", "parts"].map((name) =>
+  const entryPoints = ["plan", "agent-settings", "firmware-parts"].map((name) =>
     fileURLToPath(new URL(`../../plan/${name}.ts`, import.meta.url)),
   );
   const { metafile } = await build({
@@ -18,8 +18,8 @@ test("nothing that makes an agent's settings can reach the central optimum", asy
     metafile: true,
   });
   const files = Object.keys(metafile.inputs);
-  expect(files).toContain("plan/quantizer.ts");
-  expect(files).not.toContain("plan/optimum.ts");
+  expect(files).toContain("plan/tuning/quantizer.ts");
+  expect(files).not.toContain("grade/optimum.ts");
 });
 
 test("starts do not depend on the costs", () => {

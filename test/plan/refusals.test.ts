@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../plan/input-error.ts";
+import { InputError } from "../../scenario/input-error.ts";
 import { planOf, wishScenario } from "../support/fleets.ts";
 
 /** Three agents, with fields of the scenario and of single agents replaced. */

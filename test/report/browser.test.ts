@@ -1,9 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { graphView } from "../../report/graph-view.ts";
-import { plotSvg } from "../../report/plot.ts";
-import { runPage } from "../../report/run-page.ts";
-import { sharesPlot, sumPlot } from "../../report/run-plots.ts";
+import { runPage } from "../../report/pages/run.ts";
+import { graphView } from "../../report/plots/graph-view.ts";
+import { plotSvg } from "../../report/plots/plot.ts";
+import { sharesPlot, sumPlot } from "../../report/plots/run-plots.ts";
 import { openBrowser } from "../support/chromium.ts";
 import { scratchFile } from "../support/cli.ts";
 import { HOSTILE_IDS, RUNS } from "./runs.ts";

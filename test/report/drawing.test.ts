@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { scaleOf } from "../../report/axis.ts";
-import { graphView } from "../../report/graph-view.ts";
-import { plotSvg } from "../../report/plot.ts";
-import { runPage } from "../../report/run-page.ts";
-import { errorPlot, sumPlot } from "../../report/run-plots.ts";
+import { runPage } from "../../report/pages/run.ts";
+import { scaleOf } from "../../report/plots/axis.ts";
+import { graphView } from "../../report/plots/graph-view.ts";
+import { plotSvg } from "../../report/plots/plot.ts";
+import { errorPlot, sumPlot } from "../../report/plots/run-plots.ts";
 import { graphFor, idsFor, RUNS, runOf } from "./runs.ts";
 
 const labels = (axis, values) => scaleOf(axis, values, 0).ticks.map((tick) => tick.label);

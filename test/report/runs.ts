@@ -1,5 +1,5 @@
 /** Made-up runs, so that each odd case can be put on a page without a fleet that produces it. */
-import { graphOf } from "../../plan/graph.ts";
+import { graphOf } from "../../plan/graph/graph.ts";
 
 export const HOSTILE_IDS = [
   '</title></svg><img src=x onerror="document.title=1">',

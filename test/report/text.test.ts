@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { apart, bytes, columnDecimals, cut, figure, fixed } from "../../report/numbers.ts";
-import { outlookText } from "../../report/outlook.ts";
-import { summaryOf } from "../../report/summary.ts";
+import { outlookText } from "../../report/terminal/forecast.ts";
+import { summaryOf } from "../../report/terminal/run.ts";
 import { shortened, widthOf } from "../../report/text.ts";
 import { HOSTILE_IDS, idsFor, RUNS, runOf } from "./runs.ts";
 

@@ -1,7 +1,7 @@
+import { Random } from "../../plan/numerics/random.ts";
 import { makePlan } from "../../plan/plan.ts";
-import { Random } from "../../plan/random.ts";
-import { parseScenario } from "../../plan/read/load.ts";
-import { World } from "../../sim/world.ts";
+import { parseScenario } from "../../scenario/load.ts";
+import { World } from "../../sim/clocked/world.ts";
 
 export function planOf(scenario, overrides = {}) {
   return makePlan(parseScenario(scenario, overrides));

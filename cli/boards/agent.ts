@@ -1,0 +1,81 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { fileNamesOf } from "../../deploy/build/file-names.ts";
+import { lockFolder } from "../../deploy/host/folder-lock.ts";
+import {
+  type HostOptions,
+  type NodeAgent,
+  prepareFolder,
+  startNodeAgent,
+} from "../../deploy/host/node-agent.ts";
+import { startNodeResources } from "../../deploy/host/node-resources.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { deviceAmount } from "../../plan/problem/coefficients.ts";
+import { type AnyPlan, isVector, layoutOf } from "../../plan/resources/any-plan.ts";
+import { brokerOptionsOf, explainBrokerError, isRefusal } from "../../protocol/broker.ts";
+import { fleetName } from "../../protocol/topics.ts";
+import { toAmount } from "../../scenario/amounts.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { Overrides } from "../../scenario/scenario.ts";
+import type { BrokerFlags } from "../broker-options.ts";
+import { indexOfAgent, planAndWarn, tell } from "./flags.ts";
+
+function defaultFolder(plan: Plan, index: number): string {
+  const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
+  const names = fileNamesOf(plan.scenario.agents.map((entry) => entry.id));
+  return join(home, "sumkeep", fleetName(plan), names[index]);
+}
+
+/** Prints a line at each change: the setpoint, or the setpoints with spaces between. */
+function startPrinting(plan: AnyPlan, index: number, options: HostOptions): Promise<NodeAgent> {
+  const print = (amounts: string[]): unknown => process.stdout.write(`${amounts.join(" ")}\n`);
+  if (!isVector(plan)) {
+    return startNodeAgent(plan, index, {
+      ...options,
+      onSetpoint: (units) => print([deviceAmount(plan, index, units)]),
+    });
+  }
+  const { decimals } = plan.boards[index];
+  const onSetpoints = (all: number[]): unknown => print(all.map((units, k) => toAmount(units, decimals[k])));
+  return startNodeResources(plan, index, { ...options, onSetpoints });
+}
+
+/** Runs until a signal. A broker that is away is waited for; one that refuses the first login is an error. */
+export async function agent(
+  file: string,
+  flags: Overrides & BrokerFlags & { agent: string; state?: string },
+): Promise<void> {
+  const plan = await planAndWarn(file, flags);
+  const index = indexOfAgent(plan, file, flags.agent);
+  const broker = brokerOptionsOf(flags);
+  const folder = flags.state ?? defaultFolder(layoutOf(plan), index);
+  prepareFolder(folder);
+  await lockFolder(folder);
+
+  let end: (refusal?: string) => void;
+  const ended = new Promise<string | undefined>((resolve) => {
+    end = resolve;
+  });
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => end());
+  let everConnected = false;
+  const told = new Set<string>();
+  const running = await startPrinting(plan, index, {
+    broker,
+    folder,
+    onConnect() {
+      everConnected = true;
+      told.clear();
+      tell(`${flags.agent} is connected to ${broker.url}, and keeps its records in ${folder}.`);
+    },
+    onBrokerError(error) {
+      const message = explainBrokerError(broker, error);
+      if (!everConnected && isRefusal(error)) end(message);
+      else if (!told.has(message)) tell(`${message} Still trying.`);
+      told.add(message);
+    },
+    onRestart: (error) => tell(`${flags.agent} starts again from its records: ${error.message}`),
+  });
+  const refusal = await ended;
+  await running.stop();
+  if (refusal) throw new InputError(refusal);
+}

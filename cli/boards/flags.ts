@@ -1,0 +1,73 @@
+/** Reading the flags that `build`, `flash` and `agent` have in common. */
+
+import { type Login, loginsOf, type Users, usersOf } from "../../deploy/access/logins.ts";
+import { BOARDS, type BoardName } from "../../deploy/build/boards.ts";
+import type { ProgramOptions } from "../../deploy/build/program.ts";
+import type { WifiLogin } from "../../deploy/build/wiring.ts";
+import { type AnyPlan, layoutOf } from "../../plan/resources/any-plan.ts";
+import { type BrokerOptions, brokerOptionsOf, secretOf } from "../../protocol/broker.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import type { Overrides } from "../../scenario/scenario.ts";
+import { nearest, show } from "../../scenario/wording.ts";
+import type { BrokerFlags } from "../broker-options.ts";
+import { planAnyFile } from "../options.ts";
+
+export interface ProgramFlags extends Overrides, BrokerFlags {
+  board: BoardName;
+  code?: string;
+  boardLogins?: boolean;
+  json?: boolean;
+}
+
+export interface Site extends ProgramOptions {
+  broker: BrokerOptions;
+  users: Users;
+  /** With --board-logins: all but the operator's, by user name. */
+  logins?: Map<string, Login>;
+}
+
+export function tell(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
+export async function planAndWarn(file: string, flags: Overrides): Promise<AnyPlan> {
+  const planned = await planAnyFile(file, flags);
+  const plan = "optimum" in planned ? planned.plan : planned;
+  for (const warning of plan.warnings) tell(`Warning: ${warning}`);
+  return plan;
+}
+
+export function indexOfAgent(plan: AnyPlan, file: string, id: string): number {
+  const ids = plan.scenario.agents.map((agent) => agent.id);
+  if (ids.includes(id)) return ids.indexOf(id);
+  const near = nearest(id, ids);
+  const advice = near ? `Did you mean ${show(near)}?` : `Its first is ${show(ids[0])}.`;
+  throw new InputError(`--agent: ${file} has no agent ${show(id)}. ${advice}`);
+}
+
+function wifiLoginOf(board: BoardName): WifiLogin | undefined {
+  if (!BOARDS[board].wifi) return undefined;
+  const name = secretOf("SUMKEEP_WIFI_NAME");
+  if (name) return { name, password: secretOf("SUMKEEP_WIFI_PASSWORD") };
+  throw new InputError(
+    `--board ${board} needs a Wi-Fi network. Set SUMKEEP_WIFI_NAME, and SUMKEEP_WIFI_PASSWORD unless it is open.`,
+  );
+}
+
+export function siteOf(plan: AnyPlan, flags: ProgramFlags): Site {
+  const { obstacleToChange } = layoutOf(plan);
+  if (flags.code && obstacleToChange)
+    tell(`Warning: setMax, setMin and setCost will return false, since ${obstacleToChange}`);
+  const broker = brokerOptionsOf(flags);
+  const users = usersOf(layoutOf(plan), broker);
+  const logins = flags.boardLogins ? loginsOf(layoutOf(plan), broker) : undefined;
+  return {
+    broker,
+    users,
+    logins,
+    board: flags.board,
+    brokerOf: (index) => ({ ...broker, ...logins?.get(users.boards[index]) }),
+    wifi: wifiLoginOf(flags.board),
+    codeFile: flags.code,
+  };
+}

@@ -1,0 +1,100 @@
+/** `sumkeep sweep`, `merge` and `tune`: what accuracy costs. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { decimal, positive, wholeNumber } from "../options.ts";
+
+const FILE = "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case";
+const MOST_VALUES = 10_000;
+
+/** Values with commas between them. */
+function listOf<T>(parse: (text: string) => T | T[]): (text: string) => T[] {
+  return (text) => [...new Set(text.split(",").flatMap((item) => parse(item.trim())))];
+}
+
+/** A whole number, or all from one to another, as in 4..16. */
+function span(least: number, most: number): (text: string) => number[] {
+  return (text) => {
+    const [from, to = from, extra] = text.split("..").map(wholeNumber(least, most));
+    if (extra !== undefined || to < from || to - from >= MOST_VALUES) {
+      throw new InvalidArgumentError(
+        `Write a range upward, such as 4..16, of at most ${MOST_VALUES} values.`,
+      );
+    }
+    return Array.from({ length: to - from + 1 }, (_, i) => from + i);
+  };
+}
+
+function fraction(text: string): number {
+  const value = Number(decimal(text));
+  if (!(value >= 0 && value < 1)) throw new InvalidArgumentError("It must be at least 0, and below 1.");
+  return value;
+}
+
+function shard(text: string): [place: number, count: number] {
+  const [place, count] = (/^(\d{1,7})\/(\d{1,7})$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(place >= 1 && place <= count))
+    throw new InvalidArgumentError("Write i/n with i from 1 to n, such as 2/8.");
+  return [place, count];
+}
+
+function withOutputs(command: Command, example: string): Command {
+  return command
+    .option("--csv <file>", "write a row for each setting as CSV")
+    .option("--report <file>", "write a self-contained HTML page")
+    .option("--json", "print the rows as JSON")
+    .addHelpText("after", `\nExample:\n  sumkeep ${command.name()} ${example}`);
+}
+
+export function addBudgetCommands(program: Command): void {
+  const sweep = program
+    .command("sweep")
+    .description("Measure accuracy and traffic for every combination of some settings.")
+    .argument("<file>", FILE)
+    .option("--bits <list>", "gradient bits, such as 4..16 or 4,8,12", listOf(span(1, 38)))
+    .option("--q <list>", "the quantizer's levels", listOf(positive))
+    .option("--epsilon <list>", "how close to the optimum the shares must come", listOf(positive))
+    .option("--step <list>", "steps η", listOf(positive))
+    .option("--momentum <list>", "momenta, each below 1", listOf(fraction))
+    .option("--map <list>", "maps, such as uniform,adaptive", listOf(String))
+    .option("--topology <list>", "topologies, such as ring,expander", listOf(String))
+    .option("--agents <list>", "fleet sizes; the file's agents are repeated", listOf(span(1, 1_000_000)))
+    .option("--loss <list>", "chances that a frame is lost", listOf(fraction))
+    .option("--seeds <count>", "runs of each setting: the file, then perturbed copies", wholeNumber(1), 20)
+    .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .option("--rounds <count>", "stop each run after this many rounds", wholeNumber(0))
+    .option("--workers <count>", "threads; one for each core unless given", wholeNumber(1, 256))
+    .option("--runs <file>", "keep each run in this file, and resume from it")
+    .addOption(
+      new Option("--shard <i/n>", "make only part i of n, into --runs, for merge")
+        .argParser(shard)
+        .conflicts(["csv", "report"]),
+    );
+  withOutputs(sweep, "examples/cpu.json --bits 4..16 --seeds 100 --report bits.html").action(
+    async (file, flags) => (await import("./sweep.ts")).sweep(file, flags, program.version() ?? ""),
+  );
+
+  const merge = program
+    .command("merge")
+    .description("Join the shards of a sweep.")
+    .argument("<runs...>", "the files that sweep --shard wrote");
+  withOutputs(merge, "runs-*.jsonl --report bits.html").action(async (files, flags) =>
+    (await import("./sweep.ts")).merge(files, flags),
+  );
+
+  program
+    .command("tune")
+    .description("Find the cheapest protocol for an accuracy, or the best accuracy for a budget of bits.")
+    .argument("<file>", FILE)
+    .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
+    .option("--bits <count>", "the most gradient bits in a frame", wholeNumber(1, 38))
+    .option("--budget <bits>", "gradient bits to spend per link and direction, until silence", positive)
+    .addOption(
+      new Option("--minimize <what>", "what to spend least of")
+        .choices(["bits", "messages", "rounds"])
+        .default("bits"),
+    )
+    .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .option("--out <file>", "write the tuned scenario as JSON")
+    .option("--json", "print the outcome as JSON")
+    .addHelpText("after", "\nExample:\n  sumkeep tune examples/cpu.json --epsilon 0.108 --out tuned.json")
+    .action(async (file, flags) => (await import("./tune.ts")).tune(file, flags));
+}

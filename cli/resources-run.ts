@@ -1,0 +1,66 @@
+/** `sumkeep run` and `sumkeep plan`, for a scenario with several resources. */
+import { basename } from "node:path";
+import { shareAmount } from "../grade/grade.ts";
+import { vectorOutlookOf } from "../grade/resources/forecast.ts";
+import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
+import { vectorPage } from "../report/pages/resources-run.ts";
+import { vectorOutlookText } from "../report/terminal/resources-forecast.ts";
+import { vectorSummaryOf } from "../report/terminal/resources-run.ts";
+import { unsupported } from "../scenario/schema/resources.ts";
+import { Recorder } from "../sim/history.ts";
+import { runVector } from "../sim/ideal/resources-run.ts";
+import { textCell } from "./files/csv.ts";
+import { openWhole } from "./files/write-file.ts";
+import { Progress, printJson, wantsColor } from "./output.ts";
+
+interface VectorFlags {
+  rounds?: number;
+  trace?: string;
+  report?: string;
+  json?: boolean;
+}
+
+export function runResources(file: string, { plan, optimum }: SolvedPlan, flags: VectorFlags): void {
+  const { rounds, trace: traceFile, report: reportFile, json, ...others } = flags;
+  for (const name of Object.keys(others)) throw unsupported(name, `--${name}`);
+  const { name, agents, resources } = plan.scenario;
+  const [trace, report] = [traceFile, reportFile].map((path) =>
+    path === undefined ? path : openWhole(path),
+  );
+  const recorders = report && resources.map(() => new Recorder(agents.length));
+  const progress = new Progress();
+
+  const columns = agents.flatMap((agent) => resources.map(({ id }) => textCell(`${agent.id}/${id}`)));
+  trace?.write(`round,${columns.join(",")}\n`);
+  const result = runVector(plan, optimum, {
+    rounds,
+    recorders,
+    onRound(fleet) {
+      progress.show(() => `round ${fleet.rounds}`);
+      if (!trace) return;
+      const shares = fleet
+        .shares()
+        .flatMap((row, i) => row.map((units, r) => shareAmount(plan.resources[r], i, units)));
+      trace.write(`${fleet.rounds},${shares.join(",")}\n`);
+    },
+  });
+  progress.end();
+
+  if (report && recorders) {
+    const histories = recorders.map(({ history }) => history);
+    report.write(
+      vectorPage({ title: name ?? basename(file), result, histories, graph: plan.resources[0].graph }),
+    );
+  }
+  trace?.commit();
+  report?.commit();
+  if (json) printJson(result);
+  else process.stdout.write(vectorSummaryOf(result, { color: wantsColor() }));
+  process.exitCode = result.failures.length > 0 ? 1 : 0;
+}
+
+export function planResources({ plan }: SolvedPlan, { json }: VectorFlags): void {
+  const outlook = vectorOutlookOf(plan);
+  if (json) printJson(outlook);
+  else process.stdout.write(vectorOutlookText(outlook, { color: wantsColor() }));
+}

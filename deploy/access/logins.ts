@@ -1,0 +1,58 @@
+/** Who may log in to the broker, and a password for each that follows from the operator's. */
+import { createHmac, pbkdf2Sync, randomBytes, scryptSync } from "node:crypto";
+import type { Plan } from "../../plan/plan.ts";
+import type { BrokerOptions } from "../../protocol/broker.ts";
+import { fleetName } from "../../protocol/topics.ts";
+import { InputError } from "../../scenario/input-error.ts";
+
+export interface Users {
+  operator: string;
+  /** May write the plain total, and nothing else. */
+  meter: string;
+  /** May read everything, and write only what a gateway publishes. */
+  gateway: string;
+  /** By index, since an id may hold what Mosquitto's files cannot. */
+  boards: string[];
+}
+
+export interface Login {
+  username: string;
+  password: string;
+}
+
+/** The broker's own login is the operator's, unless that name is another's or cannot stand in Mosquitto's files. */
+export function usersOf(plan: Plan, broker: BrokerOptions): Users {
+  const name = fleetName(plan);
+  const boards = plan.scenario.agents.map((_agent, index) => `${name}-${index}`);
+  const [meter, gateway] = [`${name}-meter`, `${name}-gateway`];
+  const given = broker.username ?? "";
+  const usable = /^[^\s:\p{Cc}]+$/u.test(given) && ![meter, gateway, ...boards].includes(given);
+  return { operator: usable ? given : `${name}-operator`, meter, gateway, boards };
+}
+
+/**
+ * The same at every build, so `build` and `flash` agree and nothing need be kept. A board's password tells
+ * nothing of another's, and the slow hash keeps it from being a quick test of guesses at the operator's.
+ */
+export function loginsOf(plan: Plan, broker: BrokerOptions): Map<string, Login> {
+  const users = usersOf(plan, broker);
+  if (!broker.password || broker.username !== users.operator) {
+    throw new InputError(
+      "--board-logins makes each board's password from the operator's. Set SUMKEEP_MQTT_PASSWORD, and set " +
+        `SUMKEEP_MQTT_USERNAME to a name without spaces or colons, such as ${fleetName(plan)}-operator.`,
+    );
+  }
+  const key = scryptSync(broker.password, `sumkeep logins 1 ${users.operator}`, 32);
+  const logins = [...users.boards, users.meter, users.gateway].map((username) => ({
+    username,
+    password: createHmac("sha256", key).update(username).digest("hex").slice(0, 32),
+  }));
+  return new Map(logins.map((login) => [login.username, login]));
+}
+
+/** A line of Mosquitto 2's password file: PBKDF2 with SHA-512, and a salt of 12 bytes. */
+export function passwordLine({ username, password }: Login, iterations: number): string {
+  const salt = randomBytes(12);
+  const hash = pbkdf2Sync(password, salt, iterations, 64, "sha512");
+  return `${username}:$7$${iterations}$${salt.toString("base64")}$${hash.toString("base64")}\n`;
+}

@@ -1,0 +1,74 @@
+/** The user's own file, and all that it imports, as a script that starts the board. */
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { type BuildFailure, build, type Message, type Plugin } from "esbuild";
+import { InputError } from "../../scenario/input-error.ts";
+import { globalsOf, languageFlaws } from "../minify/language.ts";
+import { shrink } from "../minify/shrink.ts";
+import { START } from "./bundle.ts";
+
+/** What the bundler cannot write in simpler words; told so, it names the line. */
+const UNSUPPORTED = [
+  "destructuring",
+  "default-argument",
+  "array-spread",
+  "rest-argument",
+  "generator",
+  "async-await",
+];
+const ADVICE = "Espruino cannot run that as Node does. Write it another way.";
+
+/** `require("Wifi")` and the like are Espruino's own modules, which the board looks up by itself. */
+const builtInModules: Plugin = {
+  name: "built-in modules",
+  setup(builder) {
+    builder.onResolve({ filter: /^[^./]/ }, ({ kind }) =>
+      kind === "require-call" ? { external: true } : undefined,
+    );
+  },
+};
+
+function explain(file: string, { text, location }: Message): string {
+  if (!location || location.file === "<stdin>") {
+    return `${file}: ${text.includes('"onSetpoint"') ? "it must export a function onSetpoint(setpoint)." : text}`;
+  }
+  const feature = /^Transforming (.+) to the configured/.exec(text)?.[1];
+  return `${location.file}, line ${location.line}: ${feature ? `it uses ${feature}. ${ADVICE}` : text}`;
+}
+
+async function bundle(file: string): Promise<string> {
+  const path = JSON.stringify(resolve(file));
+  try {
+    const { outputFiles } = await build({
+      stdin: {
+        contents: `import { onSetpoint } from ${path}; import * as all from ${path}; ${START}(onSetpoint, all.onStart);`,
+        resolveDir: process.cwd(),
+      },
+      bundle: true,
+      write: false,
+      format: "cjs",
+      target: "es2015",
+      supported: Object.fromEntries(UNSUPPORTED.map((feature) => [feature, false])),
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      plugins: [builtInModules],
+      logLevel: "silent",
+    });
+    return outputFiles[0].text;
+  } catch (error) {
+    const { errors } = error as BuildFailure;
+    throw errors ? new InputError(explain(file, errors[0])) : error;
+  }
+}
+
+/** `globals` are the names, such as pins, that the firmware's own must not hide. */
+export async function bundleUserCode(file: string): Promise<{ text: string; globals: string[] }> {
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile())
+    throw new InputError(`--code: there is no file ${file}.`);
+  const script = await bundle(file);
+  // The minifier moves declarations up, and so mends early uses. Other flaws are told in the user's own words.
+  const text = await shrink(`(function () {\n${script}\n})();`, []);
+  const flaw =
+    languageFlaws(script).find(({ what }) => !what.includes("declaration")) ?? languageFlaws(text)[0];
+  if (flaw) throw new InputError(`${file}: it uses ${flaw.what}, in \`${flaw.text}\`. ${ADVICE}`);
+  return { text, globals: globalsOf(script) };
+}

@@ -1,0 +1,95 @@
+/** A board's topics, client id and MQTT timing, cut from the plan. */
+import { createHash } from "node:crypto";
+import { type BoardWiring, MIN_LEAF, type SiteWiring, type Wiring } from "../../firmware/espruino/wiring.ts";
+import { ENTRY_CELLS } from "../../firmware/ledger/fleet-config.ts";
+import { quadraticGradient } from "../../firmware/optimizer/costs/quadratic.ts";
+import { clamp } from "../../firmware/optimizer/integer.ts";
+import type { Bytes } from "../../firmware/wire/packing.ts";
+import { partListOf } from "../../plan/firmware-parts.ts";
+import { EXACT, slopeUnits } from "../../plan/numerics/scale.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { VectorPlan } from "../../plan/resources/plan.ts";
+import { addressOf, type BrokerOptions } from "../../protocol/broker.ts";
+import { topicsOf } from "../../protocol/topics.ts";
+import { deviceScaleOf } from "./device-scale.ts";
+
+/** A packed field takes at most this, and a frame or command has at most so many besides costs and entries. */
+const FIELD_BYTES = 8;
+const FIXED_FIELDS = 24;
+
+/** Where a board asks the keeper for a new min. */
+export function minRequestOf(plan: Plan, index: number | "+"): string {
+  return `${topicsOf(plan).base}/${index}/${MIN_LEAF}`;
+}
+
+export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): Wiring {
+  const topics = topicsOf(plan);
+  const count = plan.startUnits.length;
+  const keepersFilters = readsMinRequests ? [topics.total, minRequestOf(plan, "+")] : [topics.total];
+  const pingMs = clamp(plan.fleet.heartbeatMs, 1000, 60_000);
+  const answerMs = clamp(plan.fleet.timeoutMs, 2000, 60_000);
+  return {
+    ownPrefix: `${topics.base}/${index}/`,
+    filters: [topics.inbox(index), ...(index === plan.fleet.keeper ? keepersFilters : [])],
+    // Every broker must take an id of up to 23 letters and digits (MQTT 3.1.1, section 3.1.3.1).
+    clientId: `sk${createHash("sha256").update(topics.base).digest("hex").slice(0, 12)}${index}`,
+    decimals: plan.scale.decimals,
+    mostBytes:
+      topics.link(count, count).length + FIELD_BYTES * (FIXED_FIELDS + plan.costCells + ENTRY_CELLS * count),
+    pingMs,
+    answerMs,
+    keepAliveS: Math.ceil((pingMs + answerMs) / 1000),
+  };
+}
+
+/** `mostBytes` also bounds what may wait to be sent, and each resource sends its own frames. */
+export function vectorWiringOf({ resources }: VectorPlan, index: number): Wiring {
+  const wiring = wiringOf(resources[0], index, false);
+  const filters = [`${topicsOf(resources[0]).inbox(index)}/+`];
+  return { ...wiring, filters, mostBytes: resources.length * wiring.mostBytes };
+}
+
+export interface WifiLogin {
+  name: string;
+  password?: string;
+}
+
+function bytesOf(text: string | undefined): Bytes | undefined {
+  return text && Buffer.from(text).toString("latin1");
+}
+
+/** The links' steps were chosen for the planned curvature, so a steeper cost could make the rounds diverge. */
+function slopeRangeOf(plan: Plan, index: number): { slopeRun: number; mostRise: number } {
+  if (partListOf(plan, index).gradient.code !== quadraticGradient) return { slopeRun: 1, mostRise: -1 };
+  const mostSlope = slopeUnits(plan.scale, plan.ranges.mostCurvature[index]);
+  const slopeRun = clamp(Math.floor(EXACT / 2 / plan.scale.reachUnits / mostSlope), 1, 2 ** 40);
+  return { slopeRun, mostRise: Math.ceil(mostSlope * slopeRun) };
+}
+
+export interface BoardSite {
+  broker: BrokerOptions;
+  wifi?: WifiLogin;
+  withUserCode: boolean;
+}
+
+export function siteWiringOf(plan: Plan, index: number, { broker, wifi }: BoardSite): SiteWiring {
+  const { host, port } = addressOf(broker);
+  return {
+    pollMs: clamp(Math.floor(plan.fleet.retryMs / 4), 5, 50),
+    address: { host, port },
+    username: bytesOf(broker.username),
+    password: bytesOf(broker.password),
+    wifiName: bytesOf(wifi?.name),
+    wifiOptions: { password: bytesOf(wifi?.password) },
+    agentId: bytesOf(plan.scenario.agents[index].id) as Bytes,
+  };
+}
+
+export function boardWiringOf(plan: Plan, index: number, site: BoardSite): BoardWiring {
+  return {
+    ...wiringOf(plan, index, site.withUserCode),
+    ...siteWiringOf(plan, index, site),
+    ...deviceScaleOf(plan, index),
+    ...slopeRangeOf(plan, index),
+  };
+}

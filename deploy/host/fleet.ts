@@ -1,0 +1,109 @@
+/** A whole fleet on this machine. */
+import { join } from "node:path";
+import type { Plan } from "../../plan/plan.ts";
+import { deviceAmount, deviceDecimals } from "../../plan/problem/coefficients.ts";
+import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
+import { toUnits } from "../../scenario/amounts.ts";
+import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
+import { prepareFolder, startNodeAgent } from "./node-agent.ts";
+
+export type Engine = "node" | "espruino";
+
+export interface FleetOptions {
+  broker: BrokerOptions;
+  /** Node agents run in this process; each Espruino agent is a child process, run by ESPRUINO_BIN. */
+  engine: Engine | ((index: number) => Engine);
+  /** Gets a folder for each agent's flash. */
+  stateFolder: string;
+  /**
+   * In the last decimal of what the device is told, which without a coefficient is a share unit. Calls for different
+   * Espruino agents come through different pipes, and so may be out of order.
+   */
+  onSetpoint?: (index: number, units: number) => void;
+  /** The agents that stay off until `powerOn`. */
+  startsOff?: (index: number) => boolean;
+}
+
+export interface Fleet {
+  /** Stops an agent without warning. Its flash stays. */
+  powerOff(index: number): Promise<void>;
+  powerOn(index: number): Promise<void>;
+  stop(): Promise<void>;
+}
+
+interface Running {
+  stop(): Promise<void>;
+}
+
+type Boot = (index: number, folder: string) => Promise<Running>;
+
+/** Builds every program first, so that a board that is powered on starts at once. */
+async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions): Promise<Boot> {
+  const bin = findEspruino();
+  const { programBuilder } = await import("../build/program.ts");
+  const build = await programBuilder(plan, { board: "linux", brokerOf: () => options.broker });
+  const programs = new Map<number, string>();
+  for (const index of indices) programs.set(index, (await build(index)).text);
+  return async (index, folder) => {
+    prepareFolder(folder);
+    return startEspruinoAgent(bin, folder, programs.get(index) as string, (line) => {
+      // The console may first rub out its prompt.
+      const units = /setpoint (-?\d+)e/.exec(line)?.[1];
+      if (units) options.onSetpoint?.(index, Number(units));
+    });
+  };
+}
+
+/** Resolves once every agent has been started, which is before they have connected. */
+export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fleet> {
+  const { broker, engine } = options;
+  const indices = [...plan.startUnits.keys()];
+  const engineOf = typeof engine === "string" ? () => engine : engine;
+  const boards = indices.filter((index) => engineOf(index) === "espruino");
+  const bootBoard = boards.length > 0 ? await espruinoBoot(plan, boards, options) : undefined;
+  // Agents retry in silence, so a broker that cannot be used is reported here.
+  await (await connectBroker(broker)).endAsync();
+
+  function boot(index: number): Promise<Running> {
+    const folder = join(options.stateFolder, String(index));
+    if (bootBoard && engineOf(index) === "espruino") return bootBoard(index, folder);
+    return startNodeAgent(plan, index, {
+      broker,
+      folder,
+      onSetpoint: (units) =>
+        options.onSetpoint?.(
+          index,
+          toUnits(deviceAmount(plan, index, units), deviceDecimals(plan, index), "down"),
+        ),
+    });
+  }
+
+  // Each agent's switches take turns, so two lives of one agent never run at once.
+  const agents: Promise<Running | undefined>[] = indices.map(async () => undefined);
+  let stopped = false;
+  async function setPower(index: number, on: boolean): Promise<void> {
+    const switched = agents[index].then(async (running) => {
+      if (on) return running ?? (stopped ? undefined : boot(index));
+      await running?.stop();
+      return undefined;
+    });
+    agents[index] = switched.catch(() => undefined);
+    await switched;
+  }
+
+  const fleet: Fleet = {
+    powerOff: (index) => setPower(index, false),
+    powerOn: (index) => setPower(index, true),
+    async stop() {
+      stopped = true;
+      await Promise.all(indices.map(fleet.powerOff));
+    },
+  };
+  try {
+    for (const index of indices) if (!options.startsOff?.(index)) await fleet.powerOn(index);
+  } catch (error) {
+    await fleet.stop();
+    throw error;
+  }
+  return fleet;
+}

@@ -1,0 +1,42 @@
+/** A board with several resources, in a Node process. */
+
+import { deliverToBoard } from "../../firmware/espruino/resources-messages.ts";
+import { REPORT_LEAF } from "../../firmware/espruino/wiring.ts";
+import { type Board, type BoardPort, startVectorBoard, tickBoard } from "../../firmware/resources/board.ts";
+import { pack } from "../../firmware/wire/packing.ts";
+import { partsOf } from "../../plan/firmware-parts.ts";
+import { resourceSettingsOf, type VectorPlan } from "../../plan/resources/plan.ts";
+import { vectorWiringOf } from "../build/wiring.ts";
+import { type HostOptions, host, type NodeAgent } from "./node-agent.ts";
+import { readSlot, writeSlot } from "./record-files.ts";
+
+export function startNodeResources(
+  plan: VectorPlan,
+  index: number,
+  options: HostOptions & { onSetpoints: (setpointUnits: number[]) => void },
+): Promise<NodeAgent> {
+  const parts = partsOf(plan.resources[0], index);
+  return host<Board>(options, {
+    wiring: vectorWiringOf(plan, index),
+    boot(publish, life, nowMs) {
+      const port: BoardPort = {
+        sendFrame: (resource, neighbor, frame) => publish(`${neighbor}/${resource}`, frame, false),
+        sendReport: (resource, fields) => publish(`${REPORT_LEAF}/${resource}`, pack(fields), true),
+        storeRecord: (slot, record) => writeSlot(options.folder, slot, record),
+        readRecord: (slot) => readSlot(options.folder, slot),
+        applySetpoints: options.onSetpoints,
+      };
+      return startVectorBoard(
+        plan.boards[index].terms,
+        resourceSettingsOf(plan, index),
+        parts,
+        port,
+        life,
+        nowMs,
+      );
+    },
+    tick: tickBoard,
+    deliver: deliverToBoard,
+    agentsOf: (board) => board.agents,
+  });
+}

@@ -1,0 +1,87 @@
+/** As board.ts, for several resources. The two share no loop, since that would cost every board with one resource. */
+
+import {
+  type Board,
+  type BoardTerms,
+  type CommonParts,
+  startVectorBoard,
+  tickBoard,
+} from "../resources/board.ts";
+import type { Settings } from "../settings.ts";
+import { type Bytes, pack } from "../wire/packing.ts";
+import { amountOf } from "./amounts.ts";
+import { AT_WORK, nowMs, readClock } from "./clock.ts";
+import type { VectorUserCode } from "./device.ts";
+import type { Utilities } from "./espruino.ts";
+import { WITH_USER_CODE } from "./features.ts";
+import { drawLife, REBOOT_MS, readRecord, storeRecord } from "./hardware.ts";
+import { pollClient, publish } from "./mqtt/client.ts";
+import { RETAIN } from "./mqtt/packets.ts";
+import { deliverToBoard } from "./resources-messages.ts";
+import { REPORT_LEAF, type VectorWiring } from "./wiring.ts";
+
+declare const wiring: VectorWiring;
+declare const E: Utilities;
+declare function print(...values: unknown[]): void;
+
+let board: Board;
+let tellDevice: VectorUserCode["onSetpoint"];
+let busySinceMs = 0;
+
+function sendFrame(resource: number, neighbor: number, frame: Bytes): void {
+  publish(`${neighbor}/${resource}`, frame, 0);
+}
+
+function sendReport(resource: number, fields: number[]): void {
+  publish(`${REPORT_LEAF}/${resource}`, pack(fields), RETAIN);
+}
+
+function applySetpoints(all: number[]): void {
+  const decimals = wiring.setpointDecimals;
+  if (WITH_USER_CODE) tellDevice(all.map((units: number, k: number) => amountOf(units, decimals[k])));
+  else print("setpoints", all.map((units: number, k: number) => `${units}e${-decimals[k]}`).join(" "));
+}
+
+function onAccepted(): void {
+  for (const agent of board.agents) {
+    if (!agent.life) drawLife(agent);
+    agent.unreported = true;
+  }
+  board.wakeMs = 0;
+}
+
+function step(topic?: string, payload?: Bytes, retained?: number): void {
+  readClock(1);
+  if (busySinceMs >= 0) return;
+  busySinceMs = nowMs;
+  try {
+    if (topic) deliverToBoard(board, topic, payload as Bytes, retained as number, nowMs);
+    else if (topic === undefined) onAccepted();
+    if (nowMs >= board.wakeMs) tickBoard(board, nowMs);
+    readClock(AT_WORK);
+    busySinceMs = -1;
+  } catch (error) {
+    print("Restarting:", error);
+  }
+}
+
+function poll(): void {
+  step("");
+  if (busySinceMs < 0) pollClient(step);
+  else if (nowMs > busySinceMs + REBOOT_MS) E.reboot();
+}
+
+export function startResources(
+  boardTerms: BoardTerms,
+  resources: Settings[],
+  parts: CommonParts,
+  onSetpoint: VectorUserCode["onSetpoint"],
+  onStart: VectorUserCode["onStart"],
+): void {
+  if (WITH_USER_CODE) tellDevice = onSetpoint;
+  setInterval(poll, wiring.pollMs);
+  const boardPort = { sendFrame, sendReport, storeRecord, readRecord, applySetpoints };
+  board = startVectorBoard(boardTerms, resources, parts, boardPort, 0, nowMs);
+  busySinceMs = -1;
+  if (WITH_USER_CODE && onStart) onStart({ id: wiring.agentId });
+}

@@ -1,0 +1,136 @@
+/** Judges where a fleet ended, simulated or live, against the central optimum. */
+import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
+import { shapeOf } from "../plan/costs/table.ts";
+import { priceOf } from "../plan/numerics/scale.ts";
+import type { Plan } from "../plan/plan.ts";
+import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
+import { costAt, type Problem } from "../plan/problem/problem.ts";
+import { sumOf, toAmount } from "../scenario/amounts.ts";
+import type { Amount } from "../scenario/scenario.ts";
+import { missesOf } from "./accuracy-failures.ts";
+import { type Optimum, optimumOf } from "./optimum.ts";
+import type { AgentResult, Result, SoftResult, Status, Traffic } from "./result.ts";
+import { epsilonAt } from "./run-epsilon.ts";
+
+export interface Ending {
+  status: Status;
+  rounds: number;
+  elapsedMs?: number;
+  /** The problem and total as changes have left them; without changes, the plan's. */
+  problem: Problem;
+  totalUnits: number;
+  shareUnits: ArrayLike<number>;
+  setpointUnits: ArrayLike<number>;
+  symbols: ArrayLike<number>;
+  multipliers: ArrayLike<number>;
+  clipped: boolean;
+  sumErrorUnits: number;
+  traffic: Traffic;
+  /** Promises that were broken on the way, as sentences. */
+  breaches: string[];
+}
+
+/** A share as an exact decimal, such that all of them add up to the total as it was typed. */
+export function shareAmount(plan: Plan, index: number, units: number): Amount {
+  const amount = toAmount(units, plan.scale.decimals);
+  return index === plan.fleet.keeper ? sumOf([amount, plan.residue]).toFixed() : amount;
+}
+
+export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
+  return Math.sqrt(optimum.shares.reduce((sum, best, i) => sum + (shares[i] - best) ** 2, 0));
+}
+
+/** Judges the shares by what a fleet under a penalty or a barrier really minimizes. */
+function softResultOf(
+  plan: Plan,
+  ending: Ending,
+  shares: Float64Array,
+  optimum: Optimum,
+): SoftResult | undefined {
+  if (!plan.soft) return undefined;
+  const aim = plan.ranges.bounded;
+  const best = optimumOf(aim);
+  const { lower, upper } = ending.problem;
+  return {
+    type: plan.soft.type,
+    optimum: [...best.shares],
+    shift: distance(best.shares, optimum),
+    cost: costAt(aim, shares),
+    optimalCost: best.cost,
+    error: distance(shares, best),
+    epsilon: epsilonAt(plan, ending, shares, aim, best),
+    outside: shares.reduce((most, share, i) => Math.max(most, share - upper[i], lower[i] - share), 0),
+  };
+}
+
+/** One bit holds no price, so there the keeper's own gradient stands for it. */
+function agreedPrice(
+  { curve, scale, fleet: { keeper } }: Plan,
+  { symbols, problem }: Ending,
+  shares: Float64Array,
+): number {
+  if (!curve?.codes) return priceOf(scale, symbols[keeper]);
+  const cost = problem.costs[keeper];
+  return curve.codes.priceOf?.(symbols[keeper]) ?? shapeOf(cost).gradient(cost, shares[keeper]);
+}
+
+export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(ending.problem)): Result {
+  const { scenario, scale } = plan;
+  const { problem } = ending;
+  const amount = (units: number): string => toAmount(units, scale.decimals);
+  const shares = Float64Array.from(ending.shareUnits, (units) => units * scale.unit);
+  const setpointUnits = Float64Array.from(ending.setpointUnits);
+  const agents = scenario.agents.map(({ id, min, max }, i): AgentResult => {
+    // A limit that no change has touched is shown as it was typed.
+    const shown = (typed: string | undefined, now: number, planned: number): string | undefined => {
+      const limit = now === planned ? typed : amount(Math.round(now / scale.unit));
+      return limit && unweighted(plan, i, limit);
+    };
+    const pushed =
+      Math.sign(ending.multipliers[i]) *
+      Number(
+        ending.status === "settled" && Math.abs(ending.multipliers[i]) > (plan.fleet.deadBand ?? DEAD_BAND),
+      );
+    return {
+      id,
+      share: shareAmount(plan, i, ending.shareUnits[i]),
+      setpoint: deviceAmount(plan, i, setpointUnits[i]),
+      optimum: optimum.shares[i],
+      min: shown(min, problem.lower[i], plan.problem.lower[i]),
+      max: shown(max, problem.upper[i], plan.problem.upper[i]),
+      at: pushed > 0 ? "max" : pushed < 0 ? "min" : undefined,
+    };
+  });
+  const soft = softResultOf(plan, ending, shares, optimum);
+  const result: Result = {
+    status: ending.status,
+    rounds: ending.rounds,
+    elapsedMs: ending.elapsedMs,
+    total: shareAmount(plan, plan.fleet.keeper, ending.totalUnits),
+    unit: scenario.unit,
+    agents,
+    setpointSum: amount(setpointUnits.reduce((sum, units) => sum + units, 0)),
+    price: ending.rounds > 0 ? Number(agreedPrice(plan, ending, shares).toPrecision(15)) : optimum.price,
+    optimalPrice: optimum.price,
+    cost: costAt(
+      problem,
+      setpointUnits.map((units) => units * scale.unit),
+    ),
+    optimalCost: optimum.cost,
+    error: distance(shares, optimum),
+    epsilon: soft
+      ? soft.epsilon && soft.epsilon + soft.shift
+      : epsilonAt(plan, ending, shares, problem, optimum),
+    soft,
+    q: plan.curve?.q ?? scale.q,
+    bits: plan.bits,
+    clipped: ending.clipped,
+    maxSumError: amount(ending.sumErrorUnits),
+    traffic: ending.traffic,
+    failures: [...ending.breaches],
+    warnings: [...plan.warnings],
+  };
+  if (ending.sumErrorUnits > 0) result.failures.push(`The shares missed the total by ${result.maxSumError}.`);
+  result.failures.push(...missesOf(plan, result));
+  return result;
+}

@@ -1,0 +1,160 @@
+/** Judges where a fleet with several resources ended. `run --json` prints the result, so its names must stay. */
+import Big from "big.js";
+import { diagonal, inner, type Matrix, plus, sum } from "../../plan/numerics/algebra.ts";
+import { substituted, swingOf, valueAt } from "../../plan/numerics/quadratic.ts";
+import { priceOf } from "../../plan/numerics/scale.ts";
+import type { VectorPlan } from "../../plan/resources/plan.ts";
+import { exactInner } from "../../plan/resources/problem.ts";
+import { DEFAULT_TOLERANCE } from "../../plan/tuning/accuracy.ts";
+import { sumOf, toAmount } from "../../scenario/amounts.ts";
+import type { Amount } from "../../scenario/scenario.ts";
+import { shareAmount } from "../grade.ts";
+import type { Status, Traffic } from "../result.ts";
+import { optimalSharesOf, type VectorOptimum } from "./optimum.ts";
+
+export interface VectorEnding {
+  status: Status;
+  rounds: number;
+  /** A row for each agent. */
+  shareUnits: Matrix;
+  setpointUnits: Matrix;
+  resources: { symbol: number; clipped: boolean; sumErrorUnits: number }[];
+  traffic: Traffic;
+}
+
+export interface ResourceResult {
+  id: string;
+  unit?: string;
+  total: Amount;
+  /** What the setpoints take of it. */
+  setpointSum: Amount;
+  maxSumError: Amount;
+  price: number;
+  optimalPrice: number;
+  q: number;
+  bits: number;
+  clipped: boolean;
+}
+
+export interface VectorAgentResult {
+  id: string;
+  /** Whether it has coefficients. Without them, its setpoints are the resources. */
+  mapped: boolean;
+  /** One for each resource. */
+  share: Amount[];
+  optimalShare: number[];
+  /** One for each setpoint. */
+  setpoint: Amount[];
+  optimum: number[];
+}
+
+export interface VectorResult {
+  status: Status;
+  rounds: number;
+  resources: ResourceResult[];
+  agents: VectorAgentResult[];
+  cost: number;
+  optimalCost: number;
+  /** ‖shares − optimum‖₂, over all resources. */
+  error: number;
+  epsilon: null;
+  /** The most by which the setpoints break a constraint, as a part of that constraint's range within the limits. */
+  maxViolation: number;
+  traffic: Traffic;
+  failures: string[];
+  warnings: string[];
+}
+
+/** What a guard's rounding can let through, as a part of its range. */
+const GUARD_TOLERANCE = 1e-9;
+
+const percent = (part: number): string => `${Number((100 * part).toPrecision(3))}%`;
+
+function resourceFailures(plan: VectorPlan, { resources, status }: VectorResult): string[] {
+  return resources.flatMap(({ id, total, setpointSum, maxSumError }, r) => {
+    const { span } = plan.resources[r].ranges;
+    const excess = Number(new Big(setpointSum).minus(total));
+    const promised = !plan.boards.some(({ looseResources }) => looseResources.includes(r));
+    const far = Math.abs(excess) > DEFAULT_TOLERANCE * Math.max(Math.abs(Number(total)), span);
+    return [
+      ...(maxSumError === "0" ? [] : [`The shares of ${id} missed its total by ${maxSumError}.`]),
+      ...((promised && excess > 0) || (far && status === "settled")
+        ? [`The setpoints take ${setpointSum} of ${id}, and its total is ${total}.`]
+        : []),
+    ];
+  });
+}
+
+function accuracyFailures(plan: VectorPlan, result: VectorResult): string[] {
+  if (result.status !== "settled") return [`The fleet had not settled after ${result.rounds} rounds.`];
+  const gap =
+    Math.abs(result.cost - result.optimalCost) / Math.max(Math.abs(result.optimalCost), plan.costScale);
+  const cause = result.resources.some(({ clipped }) => clipped)
+    ? " Gradients were clipped: leave the constraints more room."
+    : "";
+  return gap > DEFAULT_TOLERANCE
+    ? [`The cost is ${percent(gap)} from the optimum; the aim is 0.01%.${cause}`]
+    : [];
+}
+
+export function gradeVector(plan: VectorPlan, ending: VectorEnding, optimum: VectorOptimum): VectorResult {
+  const { scenario, problem, boards } = plan;
+  const optimalShares = optimalSharesOf(problem, optimum);
+  const agents = scenario.agents.map(({ id }, i) => ({
+    id,
+    mapped: problem.agents[i].mapped,
+    share: plan.resources.map((resource, r) => shareAmount(resource, i, ending.shareUnits[i][r])),
+    optimalShare: optimalShares[i],
+    setpoint: ending.setpointUnits[i].map((units, k) => toAmount(units, boards[i].decimals[k])),
+    optimum: optimum.setpoints[i],
+  }));
+  const setpoints = agents.map(({ setpoint }) => setpoint.map(Number));
+  const misses = agents.flatMap(({ share, optimalShare }) => plus(share.map(Number), optimalShare, -1));
+  const result: VectorResult = {
+    status: ending.status,
+    rounds: ending.rounds,
+    resources: scenario.resources.map(({ id, unit, total }, r) => {
+      const { scale, bits } = plan.resources[r];
+      const { symbol, clipped, sumErrorUnits } = ending.resources[r];
+      const taken = agents.map(({ setpoint }, i) =>
+        exactInner(problem.agents[i].coefficients[r], setpoint).toFixed(),
+      );
+      return {
+        id,
+        unit,
+        total,
+        setpointSum: sumOf(taken).toFixed(),
+        maxSumError: toAmount(sumErrorUnits, scale.decimals),
+        price: priceOf(scale, symbol),
+        optimalPrice: optimum.prices[r],
+        q: scale.q,
+        bits,
+        clipped,
+      };
+    }),
+    agents,
+    cost: sum(problem.agents.map(({ cost }, i) => valueAt(cost, setpoints[i]))),
+    optimalCost: optimum.cost,
+    error: Math.sqrt(inner(misses, misses)),
+    epsilon: null,
+    maxViolation: 0,
+    traffic: ending.traffic,
+    failures: [],
+    warnings: [...plan.warnings],
+  };
+  result.failures.push(...resourceFailures(plan, result), ...accuracyFailures(plan, result));
+  for (const [i, { constraints, lower, upper }] of problem.agents.entries()) {
+    for (const [j, g] of constraints.entries()) {
+      const range = swingOf(substituted(g, lower, diagonal(lower.map(() => 1))), plus(upper, lower, -1));
+      const violation = valueAt(g, setpoints[i]) / (range || Math.abs(g.c) || 1);
+      const atRest = result.status === "settled" ? DEFAULT_TOLERANCE : Infinity;
+      result.maxViolation = Math.max(result.maxViolation, violation);
+      if (violation > (boards[i].looseConstraints.includes(j) ? atRest : GUARD_TOLERANCE)) {
+        result.failures.push(
+          `"${agents[i].id}" breaks its constraint ${j + 1} by ${percent(violation)} of its range.`,
+        );
+      }
+    }
+  }
+  return result;
+}

@@ -1,0 +1,73 @@
+/** What `run --json` and `up --json` print. Outside programs rely on these names. */
+import type { Amount } from "../scenario/scenario.ts";
+
+export type Status = "settled" | "round-limit" | "diverged";
+
+export interface Traffic {
+  /** The mean per link and direction, repeats included. */
+  gradientBitsPerLink: number;
+  /** Frames between agents. Reports to a gateway are not counted. */
+  messages: number;
+  payloadBytes: number;
+  /** The PUBLISH packets, on their way to the broker. */
+  mqttBytes: number;
+}
+
+export interface AgentResult {
+  id: string;
+  share: Amount;
+  setpoint: Amount;
+  optimum: number;
+  min?: Amount;
+  max?: Amount;
+  /** The limit at which the agent rests, if any. */
+  at?: "min" | "max";
+}
+
+/** Under a penalty or a barrier: the problem with that added to the costs, and no limits. */
+export interface SoftResult {
+  type: "penalty" | "barrier";
+  /** Its optimum, agent by agent, and how far that lies from the optimum within the limits. */
+  optimum: number[];
+  shift: number;
+  /** Its cost at the shares, and at its optimum. */
+  cost: number;
+  optimalCost: number;
+  /** The distance from the shares to its optimum, and the bound on that. */
+  error: number;
+  epsilon: number | null;
+  /** The furthest that any share lies past a limit. */
+  outside: number;
+}
+
+export interface Result {
+  status: Status;
+  rounds: number;
+  /** Simulated or real time until the fleet settled; absent where rounds were run without a clock. */
+  elapsedMs?: number;
+  total: Amount;
+  unit?: string;
+  agents: AgentResult[];
+  setpointSum: Amount;
+  /** The gradient that the agents agree on, and that of the central optimum. */
+  price: number;
+  optimalPrice: number;
+  cost: number;
+  optimalCost: number;
+  /** ‖shares − optimum‖₂ */
+  error: number;
+  epsilon: number | null;
+  soft?: SoftResult;
+  /** With --continuous: where the continuous-time law is after as many rounds. */
+  continuous?: { shares: number[]; error: number };
+  q: number;
+  bits: number;
+  /** Whether any gradient fell outside the quantizer's range. */
+  clipped: boolean;
+  /** The worst |shares + in transit − total| seen. */
+  maxSumError: Amount;
+  traffic: Traffic;
+  /** Each promise broken or accuracy missed, as a sentence. The exit code is 1 unless this is empty. */
+  failures: string[];
+  warnings: string[];
+}

@@ -1,0 +1,57 @@
+/** The bound on the error that holds for one run. */
+import { keepersAim } from "../firmware/ledger/changes.ts";
+import { chatters } from "../plan/compatibility.ts";
+import { shapeOf } from "../plan/costs/table.ts";
+import { priceOf } from "../plan/numerics/scale.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Problem } from "../plan/problem/problem.ts";
+import { epsilonUnder, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
+import type { Ending } from "./grade.ts";
+import type { Optimum } from "./optimum.ts";
+
+/** The plan's ε allows for every limit that could bind. This one knows which did, and what was clipped. */
+export function epsilonAt(
+  plan: Plan,
+  ending: Ending,
+  shares: Float64Array,
+  aim: Problem,
+  best: Optimum,
+): number | null {
+  const { scale, steps, fleet, curve } = plan;
+  const { costs, lower, upper } = aim;
+  if (ending.status !== "settled") {
+    if (!chatters(plan.scenario, curve) || plan.epsilon === null) return plan.epsilon;
+    // The linear penalty never rests, but wherever it stops, the spread of the gradients bounds the error.
+    const spread = Math.sqrt(
+      costs.reduce((sum, cost, i) => sum + (shapeOf(cost).gradient(cost, shares[i]) - best.price) ** 2, 0),
+    );
+    return curve?.chatters ? null : spread / leastCurvatureOf(plan.ranges);
+  }
+  const { working } = plan.ranges;
+  let [limited, levels] = [0, plan.restLevels];
+  for (const [i, share] of shares.entries()) {
+    const shape = shapeOf(costs[i]);
+    const past = Math.max(0, share - upper[i], lower[i] - share);
+    if (ending.multipliers[i] !== 0 || past > 0 || shape.hasKinks?.(costs[i])) limited++;
+    if (curve?.codes || Math.abs(ending.symbols[i]) < fleet.top) continue;
+    const off = Math.abs(shape.gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
+    levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + plan.restLevels);
+  }
+  const leastCurvature = shares.map((share, i) => {
+    const { curvature } = shapeOf(costs[i]);
+    // Of a strongly convex cost, only the part between the share and the optimum counts.
+    const between = [Math.min(share, best.shares[i]), Math.max(share, best.shares[i])] as const;
+    return curvature(costs[i], working.lower[i], working.upper[i])[0] && curvature(costs[i], ...between)[0];
+  });
+  const epsilon = epsilonUnder(
+    plan,
+    { ...plan.ranges, bounded: aim, leastCurvature },
+    limited,
+    levels,
+    best.price,
+  );
+  // Limits are rounded to whole units, devices with steps aim a margin above theirs, and a keeper may give way.
+  const roomUnits = lower.reduce((rest, least) => rest - Math.round(least / scale.unit), ending.totalUnits);
+  const wayUnits = Math.max(0, -keepersAim(plan.marginUnits, fleet.pullUnits, roomUnits));
+  return epsilon === null ? null : epsilon + 2 * (limited * (1 + plan.marginUnits) + wayUnits) * scale.unit;
+}

@@ -1,0 +1,32 @@
+/** Every agent's cost as the integers that its board keeps. */
+
+import type { Cost } from "../../scenario/scenario.ts";
+import type { Plan } from "../plan.ts";
+import type { CostTerms } from "./kind.ts";
+import { kindOf } from "./table.ts";
+
+export type CostSetting = Pick<Plan, "scale" | "ranges" | "startUnits" | "soft">;
+
+export function termsFor(
+  { scale, ranges, startUnits, soft }: CostSetting,
+  index: number,
+  cost: Cost,
+): CostTerms {
+  const kind = kindOf(cost);
+  const { lower, upper } = ranges.working;
+  // With a wall, the range ends where the price could, which may be on a kink that must still be felt.
+  return kind.terms(
+    cost,
+    scale,
+    startUnits[index],
+    soft && !kind.curved ? undefined : [lower[index], upper[index]],
+  );
+}
+
+/** Rows of equal length, with room for the costs that come `later`. */
+export function costTableOf(costs: CostTerms[], later: CostTerms[]): Pick<Plan, "costTerms" | "costCells"> {
+  const costCells = costs.concat(later).reduce((most, { terms }) => Math.max(most, terms.length), 0);
+  const costTerms = new Float64Array(costs.length * costCells);
+  for (const [i, { terms }] of costs.entries()) costTerms.set(terms, i * costCells);
+  return { costTerms, costCells };
+}

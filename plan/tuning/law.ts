@@ -1,0 +1,85 @@
+/** What the update rule moves in a round, and the integers of a rule other than the plain link law. */
+import type { LawTuning } from "../../firmware/optimizer/laws/tuning.ts";
+import { FINE } from "../../firmware/optimizer/layout.ts";
+import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
+import type { Graph } from "../graph/graph.ts";
+import { gainTableOf } from "../graph/schedule.ts";
+import type { Scale } from "../numerics/scale.ts";
+import type { Plan } from "../plan.ts";
+import type { Ranges } from "../problem/ranges.ts";
+import type { Quantizer } from "./quantizer.ts";
+import type { Steps } from "./steps.ts";
+import { grainOf } from "./units.ts";
+
+/** A one-way link flows on at rest, so its total must have room for this many of its largest transfers more. */
+const CIRCLING = 256;
+
+function largest(values: Float64Array): number {
+  return values.reduce((most, value) => Math.max(most, value), 0);
+}
+
+function mostLinksOf({ firstEnd }: Graph): number {
+  return firstEnd.reduce((most, end, i) => Math.max(most, end - (firstEnd[i - 1] ?? 0)), 1);
+}
+
+/** The most that h, or a difference of two values of it, can be. */
+export function widestPull(curve: Plan["curve"], { q, top }: Pick<Quantizer, "q" | "top">): number {
+  return !curve ? 2 * top * q : curve.centered ? 2 * curve.at(top * q) : curve.at(2 * top * q);
+}
+
+/** How far a share moves, at the least, for each 1 that its gradient moves; `worth` is that of a level to h. */
+export function distancePerGradient(
+  { scenario, graph: { turns }, ranges, steps }: Pick<Plan, "scenario" | "graph" | "ranges" | "steps">,
+  worth = 1,
+): number {
+  const leastStep = turns
+    ? (steps.step ?? 0) *
+      turns.rounds.flat().reduce((least, [, , weight]) => Math.min(least, weight), Infinity)
+    : steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
+  // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
+  return Math.min(
+    1 / (largest(ranges.mostCurvature) + steps.stiffness),
+    grainOf(scenario) * leastStep * worth,
+  );
+}
+
+/** How far a share moves while its gradient moves a level; and the most that a link moves in a round. */
+export function movesOf(
+  plan: Pick<Plan, "scenario" | "graph" | "ranges" | "steps" | "curve">,
+  quantizer: Quantizer,
+): { levelDistance: number; transfer: number } {
+  const { graph, steps, curve } = plan;
+  const { q } = quantizer;
+  const transfer = (largest(steps.linkSteps) * widestPull(curve, quantizer) * 1.01) / (1 - steps.momentum);
+  return {
+    levelDistance: q * distancePerGradient(plan, (curve?.worth ?? q) / q),
+    transfer: graph.turns?.directed ? CIRCLING * transfer : transfer,
+  };
+}
+
+/** On one-way links, remainders may still move a unit each in the round in which the fleet comes to rest. */
+export function driftLevelsOf(graph: Graph, ranges: Ranges, steps: Steps, { unit, q }: Scale): number {
+  if (!graph.turns?.directed) return 0;
+  return (2 * mostLinksOf(graph) * unit * (largest(ranges.mostCurvature) + steps.stiffness)) / q;
+}
+
+export function lawOf(
+  { scenario, graph, steps, scale, curve }: Pick<Plan, "scenario" | "graph" | "steps" | "scale" | "curve">,
+  top: number,
+): { tuning?: Partial<LawTuning>; lawTerms?: Float64Array } {
+  if (!curve) return {};
+  const { turns } = graph;
+  const period = turns?.rounds.length ?? 1;
+  return {
+    tuning: {
+      mapTerms: curve.mapTerms,
+      zeroCode: curve.codes?.zeroCode ?? top,
+      period,
+      oneWay: turns?.directed,
+      gainTable: turns && gainTableOf(graph, turns, (((steps.step ?? 0) * curve.worth) / scale.unit) * FINE),
+      mostLinks: scenario.protocol?.limits?.type === "barrier" ? mostLinksOf(graph) : undefined,
+      deadBand: curve.stair && Math.ceil((DEAD_BAND * curve.stair) / scale.q),
+    },
+    lawTerms: turns && graph.weight.map((_, end) => 2 * period * end),
+  };
+}

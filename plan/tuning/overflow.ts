@@ -1,0 +1,41 @@
+/** Refuses a plan in which any integer on a board could stop being exact. */
+import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";
+import { OverflowError } from "../../scenario/input-error.ts";
+import type { Locate } from "../../scenario/scenario.ts";
+import type { CostTerms } from "../costs/kind.ts";
+import { EXACT } from "../numerics/scale.ts";
+import type { Plan } from "../plan.ts";
+import { widestPull } from "./law.ts";
+
+/** Whether a board computes this cost's gradient without overflow, and to within a level. */
+export function isExact(cost: CostTerms): boolean {
+  return cost.largest <= EXACT && cost.errorUnits <= LEVEL;
+}
+
+/**
+ * Distances are cut to the reach and symbols to the top before anything is multiplied, so these bounds hold
+ * for any state, a diverging one too.
+ */
+export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?: CostTerms): void {
+  const { fleet, scale } = plan;
+  const refuse = (where: string, what: string): never => {
+    throw new OverflowError(
+      `${where}: ${what} would overflow a board's integers at q = ${scale.q} and a resolution of ` +
+        `${scale.unit}. Raise q or ε, or narrow the limits.`,
+    );
+  };
+  const inexact = costs.findIndex((cost) => !isExact(cost));
+  if (inexact >= 0) refuse(locate(["agents", inexact, "cost"]), "this cost's gradient");
+
+  const [rise, run] = fleet.limitTerms;
+  const push = (fleet.reachUnits * rise) / run;
+  // One step of the multiplier is at most the push; it never passes the range by more than that.
+  if (!(rise > 0 && 4 * push <= EXACT) || (wall && !isExact(wall))) {
+    refuse(locate([]), "the limits' push");
+  }
+
+  const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
+  const pull = widestPull(plan.curve, { q: scale.q, top: fleet.top }) / (plan.curve?.worth ?? scale.q);
+  const velocity = (gain * pull * (plan.graph.turns ? 2 : 1) * FINE) / (FINE - fleet.momentum);
+  if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");
+}

@@ -1,0 +1,126 @@
+/** The step on each link, the momentum, and how stiff the limits are. */
+
+import type { Scenario } from "../../scenario/scenario.ts";
+import type { Graph } from "../graph/graph.ts";
+import { busiestOf, type Turns } from "../graph/schedule.ts";
+import type { Spectrum } from "../graph/spectrum.ts";
+import { type Curve, largestPrice } from "../maps/curve.ts";
+import { mapKindOf } from "../maps/table.ts";
+import type { Ranges } from "../problem/ranges.ts";
+import { CHATTER, leastCurvatureOf } from "./accuracy.ts";
+
+export interface Steps {
+  /** η times the weight, for each link end. */
+  linkSteps: Float64Array;
+  /** η itself, where it is the same on every link. */
+  step?: number;
+  momentum: number;
+  /** ρ: how fast a limit's push grows with the distance past it. */
+  stiffness: number;
+  /** α: the part of the push that the multiplier takes up in a round. */
+  uptake: number;
+}
+
+/** The link law is stable while no mode is pulled back by more than 2; a staircase needs a margin. */
+const PULL = 1.4;
+
+const UPTAKE = 0.2;
+
+/** Where hundreds of agents sit at limits, the few that set the price steer the rest too slowly without it. */
+function defaultMomentum(ranges: Ranges): number {
+  return ranges.limited > 250 ? 0.75 : 0;
+}
+
+function median(values: Float64Array): number {
+  return values.toSorted()[values.length >> 1];
+}
+
+/**
+ * Softer limits let shares overshoot further; stiffer ones force a smaller step. A fifth of the problem's own
+ * slope, prices over shares, took the fewest rounds across dispatch cases and random problems alike.
+ */
+function stiffnessOf(ranges: Ranges): number {
+  const [least, most] = ranges.prices;
+  const slope = (most - least || Math.abs(most) || 1) / ranges.span;
+  const curvature = median(ranges.mostCurvature);
+  return ranges.limited === 0 && curvature > 0 ? curvature * 0.2 : Math.max(slope * 0.2, curvature * 0.5);
+}
+
+/**
+ * One η for all links, which keeps a directed graph balanced. Up to twice this step no gradient overshoots its
+ * neighbors'. A multiplier must not outrun links that are slow or resting, or it would swing for ever.
+ */
+function turningSteps(
+  graph: Graph,
+  turns: Turns,
+  { lambda2 }: Spectrum,
+  ranges: Ranges,
+  { protocol }: Scenario,
+  steepest: number,
+): Steps {
+  const stiffness = stiffnessOf(ranges);
+  const load = busiestOf(turns, ranges.mostCurvature.length).reduce(
+    (most, weight, i) => Math.max(most, weight * (ranges.mostCurvature[i] + stiffness) * steepest),
+    0,
+  );
+  const step = protocol?.step ?? 0.5 / load;
+  const uptake = Math.min(UPTAKE, turns.directed ? step * stiffness * lambda2 : 1) / turns.rounds.length;
+  return { linkSteps: graph.weight.map((weight) => weight * step), step, momentum: 0, stiffness, uptake };
+}
+
+/** ᾱ: the steepest that h gets, from the chatter that is put up with to the widest gradient that it is given. */
+export function steepestOf(ranges: Ranges, { epsilon }: Scenario, curve?: Curve): number {
+  if (!curve) return 1;
+  const widest = widestInputOf(ranges, curve);
+  const count = ranges.leastCurvature.length;
+  const chatter = Math.min(
+    widest * CHATTER,
+    ((epsilon ?? Infinity) * leastCurvatureOf(ranges)) / (2 * Math.sqrt(count)) || Infinity,
+  );
+  return curve.sector(chatter, widest)[1] * (curve.bend ?? 1);
+}
+
+export function widestInputOf(ranges: Ranges, curve?: Curve): number {
+  return (curve?.centered ? largestPrice(ranges) : ranges.prices[1] - ranges.prices[0]) || 1;
+}
+
+export function stepsOf(
+  graph: Graph,
+  spectrum: Spectrum,
+  ranges: Ranges,
+  scenario: Scenario,
+  curve?: Curve,
+): Steps {
+  const steepest = steepestOf(ranges, scenario, curve);
+  if (graph.turns) return turningSteps(graph, graph.turns, spectrum, ranges, scenario, steepest);
+  const { protocol = {} } = scenario;
+  const defaults = mapKindOf(scenario).defaults?.(scenario.channel?.bits, protocol.momentum);
+  const { firstEnd, neighbor, weight } = graph;
+  const momentum =
+    protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);
+  const uptake = UPTAKE * (1 - momentum);
+  let stiffness = stiffnessOf(ranges);
+  const { step } = protocol;
+  if (step !== undefined) {
+    // The limits get the stiffness that the given step leaves room for.
+    const curvature = ranges.mostCurvature.reduce((most, value) => Math.max(most, value), 0);
+    const room = (PULL * (1 + momentum)) / (step * steepest * spectrum.lambdaN) - curvature;
+    stiffness = Math.min(stiffness, Math.max(room, curvature / 20));
+    return { linkSteps: weight.map((w) => w * step), step, momentum, stiffness, uptake };
+  }
+
+  // An agent's load is its weighted degree times its slope; no mode's pull passes step·(the two ends' loads).
+  const load = ranges.mostCurvature.map((curvature, i) => {
+    let degree = 0;
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) degree += weight[end];
+    return degree * (curvature + stiffness) * steepest;
+  });
+  const linkSteps = new Float64Array(weight.length);
+  for (let i = 0; i < load.length; i++) {
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
+      linkSteps[end] =
+        (weight[end] * (defaults?.pull ?? PULL)) / (2 * Math.max(load[i], load[neighbor[end]]));
+    }
+  }
+  return { linkSteps, momentum, stiffness, uptake };
+}

@@ -1,0 +1,102 @@
+/** The page that `--report` writes. */
+
+import type { Result } from "../../grade/result.ts";
+import type { Graph } from "../../plan/graph/graph.ts";
+import type { History, Mark } from "../../sim/history.ts";
+import { agentTable } from "../agent-table.ts";
+import { findingsOf, restingAt, verdictOf } from "../findings.ts";
+import { type Content, html, type Markup } from "../html.ts";
+import { figure, fixed, withUnit } from "../numbers.ts";
+import type { Color } from "../plots/colors.ts";
+import { graphView } from "../plots/graph-view.ts";
+import { type Key, legendList, swatch } from "../plots/legend.ts";
+import { plotFigure } from "../plots/plot.ts";
+import {
+  errorPlot,
+  hasClock,
+  MARK_COLORS,
+  marksOf,
+  type RunPlot,
+  sharesPlot,
+  sumPlot,
+} from "../plots/run-plots.ts";
+import { shortened } from "../text.ts";
+import { findingList, notice, page, panel, table } from "./page.ts";
+
+export interface RunPageInput {
+  title: string;
+  result: Result;
+  history: History;
+  graph: Graph;
+}
+
+const MOST_ROWS = 300;
+const STATES = {
+  free: { label: "free to move", color: 0, mark: "dot" },
+  max: { label: "at max", color: 1, mark: "dot" },
+  min: { label: "at min", color: 11, mark: "dot" },
+} satisfies Record<string, Key>;
+
+const plotPanel = (plot: RunPlot, wide = false): Markup =>
+  panel(plot.title, plot.note, plotFigure(plot), wide);
+
+function graphPanel(result: Result, graph: Graph): Markup {
+  const { agents, unit } = result;
+  const { svg, caption } = graphView(graph, (i) => {
+    const { id, setpoint } = agents[i];
+    return { id, color: STATES[restingAt(result, i) ?? "free"].color, detail: withUnit(setpoint, unit) };
+  });
+  const keys = agents.some((_, i) => restingAt(result, i)) ? Object.values(STATES) : [];
+  return panel("Graph", caption, html`<figure>${svg}${legendList(keys)}</figure>`);
+}
+
+function marksPanel(marks: Mark[]): Markup {
+  const rows = marks
+    .slice(0, MOST_ROWS)
+    .map(({ kind, fromMs, toMs, label }, i) => [
+      html`${swatch(MARK_COLORS[kind], "band")}${i + 1}. ${shortened(label, 60)}`,
+      fixed(fromMs / 1000, 1),
+      toMs > fromMs ? fixed(toMs / 1000, 1) : "",
+    ]);
+  const rest = marks.length > rows.length ? `and ${figure(marks.length - rows.length)} more` : undefined;
+  const body = table({ header: ["what", "from", "to"], rows, rest }, (column) => column > 0);
+  return panel("Faults and changes", "Times are in seconds.", body);
+}
+
+function agentsPanel(result: Result, { shown }: History): Markup {
+  const { header, rows, rest } = agentTable(result, { mostRows: MOST_ROWS, idColumns: 32, limits: true });
+  const colors = new Map<number, Color>(shown.map((agent, place) => [agent, place]));
+  const named = ([id, ...cells]: string[], agent: number): Content[] => {
+    const key = swatch(colors.get(agent) ?? "paper", "line");
+    return [html`<span title="${shortened(result.agents[agent].id, 400)}">${key}${id}</span>`, ...cells];
+  };
+  const body = table(
+    { header, rows: rows.map(named), rest: rest && `${rest}; --json lists all.` },
+    (column) => column > 0 && column < header.length - 1,
+  );
+  return panel(
+    "Agents",
+    `Rounded${result.unit ? `, in ${result.unit}` : ""}. Colors are those of the shares.`,
+    body,
+    true,
+  );
+}
+
+export function runPage({ title, result, history, graph }: RunPageInput): string {
+  const { good, headline, detail } = verdictOf(result);
+  const [shares, error, sum] = [sharesPlot, errorPlot, sumPlot].map((plotOf) => plotOf(result, history));
+  const marks = marksOf(history);
+  // With a clock, that the setpoints stayed under the total is the news, so it comes first.
+  const plots = hasClock(history)
+    ? [plotPanel(sum, true), plotPanel(shares), plotPanel(error)]
+    : [plotPanel(shares), plotPanel(error), plotPanel(sum)];
+  return page(
+    shortened(title, 200),
+    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
+      ${result.failures.map((failure) => notice("bad", "Failure", failure))}
+      ${result.warnings.map((warning) => notice("warn", "Warning", warning))}
+      ${findingList(findingsOf(result))}
+      <div class="panels">${plots}${graphPanel(result, graph)}
+      ${marks.length > 0 && marksPanel(marks)}${agentsPanel(result, history)}</div>`,
+  );
+}

@@ -1,0 +1,110 @@
+/** The page that `sweep --report` writes. */
+import type { Setting } from "../../sim/sweep/settings.ts";
+import type { Figures, Row, Sweep } from "../../sim/sweep/summary.ts";
+import { html, type Markup } from "../html.ts";
+import type { Axis } from "../plots/axis.ts";
+import { SERIES_COLORS } from "../plots/colors.ts";
+import { type Point, plotFigure, type Series } from "../plots/plot.ts";
+import { MOST_NOTES, sweepTable, sweepVerdict, TABLE_NOTE } from "../sweep-table.ts";
+import { shortened } from "../text.ts";
+import { notice, page, panel, table } from "./page.ts";
+
+/** The first of these with more than one value runs along x. */
+const ALONG = {
+  bits: { label: "bits", whole: true },
+  q: { label: "q", log: true },
+  epsilon: { label: "ε asked for", log: true },
+  step: { label: "step" },
+  momentum: { label: "momentum" },
+  agents: { label: "agents", log: true },
+  loss: { label: "loss" },
+} satisfies { [Name in keyof Setting]: Axis };
+type Along = keyof typeof ALONG;
+
+const MOST_POINTS = 200;
+
+/** Rows that differ only along x. */
+interface Curve {
+  label: string;
+  rows: Row[];
+}
+
+function curvesOf({ grid, rows }: Sweep, along?: Along): Curve[] {
+  const curves = new Map<string, Row[]>();
+  for (const row of rows) {
+    const label = Object.entries(row.setting)
+      .filter(([name]) => name !== along && (grid[name as keyof Setting]?.length ?? 0) > 1)
+      .map(([name, value]) => (typeof value === "string" ? value : `${name} ${value}`))
+      .join(", ");
+    if (!curves.get(label)?.push(row)) curves.set(label, [row]);
+  }
+  const place = ({ setting }: Row): number => (along && setting[along]) ?? 0;
+  return Array.from(curves, ([label, own]) => ({
+    label,
+    rows: own
+      .sort((one, other) => place(one) - place(other))
+      .filter((_, i) => i % Math.ceil(own.length / MOST_POINTS) === 0),
+  }));
+}
+
+type Reading = (row: Row) => number | null | undefined;
+
+function seriesOf(curves: Curve[], x: Reading, y: keyof Figures): Series[] {
+  return curves.map(({ label, rows }, color) => ({
+    label: label || "median",
+    unlisted: curves.length === 1,
+    color,
+    points: rows.map((row): Point => [x(row) ?? Number.NaN, row[y] ?? Number.NaN]),
+  }));
+}
+
+function plotPanel(title: string, note: string, x: Axis, y: string, series: Series[], wide = false): Markup {
+  return panel(title, note, plotFigure({ title, x, y: { label: y, log: true }, series }), wide);
+}
+
+function errorPanel(curves: Curve[], title: string, axis: Axis, x: Reading): Markup {
+  const styled = (y: keyof Figures, name: string, style: Partial<Series>): Series[] =>
+    seriesOf(curves, x, y).map((series) => ({
+      ...series,
+      ...style,
+      ...(curves.length === 1 ? { label: name, unlisted: false } : { unlisted: y !== "medianError" }),
+    }));
+  return plotPanel(title, "Lines are the median, rings the worst, and dashes the bound ε.", axis, "error", [
+    ...styled("medianError", "median", { widthPx: 2.2 }),
+    ...styled("worstError", "worst", { shape: "rings" }),
+    ...styled("epsilon", "ε", { dashed: true }),
+  ]);
+}
+
+function panelsAlong(curves: Curve[], along: Along): Markup[] {
+  const axis = ALONG[along];
+  const x: Reading = (row) => row.setting[along];
+  const cost = (title: string, note: string, y: keyof Figures, label: string): Markup =>
+    plotPanel(title, note, axis, label, seriesOf(curves, x, y));
+  return [
+    errorPanel(curves, `Error against ${axis.label}`, axis, x),
+    cost("Rounds", "Until the fleet falls silent.", "rounds", "rounds"),
+    cost("Gradient bits", "Per link and direction, repeats included.", "gradientBitsPerLink", "bits"),
+    cost("Messages", "Between all agents.", "messages", "messages"),
+    cost("Bytes on the wire", "The MQTT packets that agents publish to each other.", "mqttBytes", "bytes"),
+  ];
+}
+
+export function sweepPage(sweep: Sweep): string {
+  const { good, headline, detail } = sweepVerdict(sweep);
+  const along = (Object.keys(ALONG) as Along[]).find((name) => (sweep.grid[name]?.length ?? 0) > 1);
+  const all = curvesOf(sweep, along);
+  const curves = all.slice(0, SERIES_COLORS);
+  const [error, ...costs] = along ? panelsAlong(curves, along) : [];
+  const spent = { label: "gradient bits per link and direction", log: true };
+  const bought = errorPanel(curves, "Error against bits spent", spent, (row) => row.gradientBitsPerLink);
+  const rows = table(sweepTable(sweep, 500), () => true);
+  return page(
+    shortened(sweep.title, 200),
+    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
+      ${sweep.failures.slice(0, MOST_NOTES).map((failure) => notice("bad", "Failure", failure))}
+      ${sweep.warnings.slice(0, MOST_NOTES).map((warning) => notice("warn", "Warning", warning))}
+      ${all.length > curves.length && notice("warn", "Plots", `They show the first ${curves.length} of ${all.length} curves.`)}
+      <div class="panels">${error}${bought}${costs}${panel("Settings", TABLE_NOTE, rows, true)}</div>`,
+  );
+}

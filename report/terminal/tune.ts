@@ -1,0 +1,43 @@
+/** What `sumkeep tune` prints for a person. */
+import type { Tuned } from "../../sim/tune/tune.ts";
+import { counted, figure } from "../numbers.ts";
+import { COLUMNS } from "../sweep-table.ts";
+import { printable } from "../text.ts";
+import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
+
+export function tunedText(tuned: Tuned, out: string | undefined, options: TextOptions): string {
+  const paint = painter(options);
+  const { check, untuned, failures, epsilon } = tuned;
+  const headline =
+    failures.length > 0
+      ? paint("bad", "The goal was missed.")
+      : paint("good", `Tuned for ${tuned.minimize}.`);
+  const [heading, ...rows] = aligned(
+    [
+      ["", ...COLUMNS.map(([name]) => name)],
+      ...Object.entries({ tuned: check, untuned }).map(([name, row]) => [
+        name,
+        ...COLUMNS.map(([, cell]) => cell(row)),
+      ]),
+    ],
+    (column) => column > 0,
+  );
+  return paragraphs([
+    [
+      `${headline} ${epsilon === null ? "These costs allow no ε." : `ε = ${figure(epsilon, 3)}.`}`,
+      ...failures.map((failure) => `${paint("bad", "Failure:")} ${failure}`),
+    ],
+    aligned([
+      ["protocol", JSON.stringify(tuned.protocol)],
+      ["channel", JSON.stringify(tuned.channel)],
+      ...(tuned.weighted ? [["network", "the same links, with weights"]] : []),
+    ]),
+    [
+      `Medians over ${counted(check.runs, "like fleet")} that the search did not see:`,
+      paint("dim", heading),
+      ...rows,
+    ],
+    [out === undefined ? "Add --out FILE to write the scenario." : `Wrote ${printable(out)}.`],
+    warningLines(tuned.warnings, paint),
+  ]);
+}

@@ -1,0 +1,62 @@
+import { InputError } from "./input-error.ts";
+import type { FieldPath, Overrides } from "./scenario.ts";
+import { amount } from "./schema/fields.ts";
+import { isRecord, type Source } from "./source.ts";
+import { nearest } from "./wording.ts";
+
+const PATHS: Record<keyof Overrides, string[]> = {
+  total: ["total"],
+  epsilon: ["epsilon"],
+  q: ["protocol", "map", "q"],
+  bits: ["channel", "bits"],
+  seed: ["seed"],
+};
+
+/** Puts command-line values in the place of the file's, ahead of the schema, which then checks both alike. */
+export function override(source: Source, overrides: Overrides): Source {
+  if (!isRecord(source.value)) return source;
+  const { total, agents } = source.value;
+  const warnings = [...source.warnings];
+  let value: unknown = source.value;
+
+  // A misspelled total is left to the schema, which names the field.
+  const misspelled = Object.keys(source.value).some((key) => key !== "total" && nearest(key, ["total"]));
+  if (total === undefined && overrides.total === undefined && !misspelled) {
+    throw new InputError(`${source.locate([])} gives no total. Name the amount to split with --total.`);
+  }
+  if (total !== undefined && overrides.total !== undefined && Array.isArray(agents)) {
+    const differs = amount.safeParse(total).data !== amount.safeParse(overrides.total).data;
+    if (differs && agents.some((agent) => isRecord(agent) && agent.start !== undefined)) {
+      const withoutStarts = agents.map((agent) => without(agent, ["start"]));
+      value = { ...source.value, agents: withoutStarts };
+      warnings.push(
+        `${source.locate([])}: the starts are left out, since --total differs from the file's total.`,
+      );
+    }
+  }
+  // Each of ε and q decides the other.
+  if (overrides.epsilon !== undefined) value = without(value, PATHS.q);
+  if (overrides.q !== undefined) value = without(value, PATHS.epsilon);
+
+  const given = (Object.keys(PATHS) as (keyof Overrides)[]).filter((name) => overrides[name] !== undefined);
+  for (const name of given) value = withValue(value, PATHS[name], overrides[name]);
+
+  function locate(path: FieldPath): string {
+    const flag = given.find((name) => PATHS[name].every((key, at) => key === path[at]));
+    return flag ? `--${flag}` : source.locate(path);
+  }
+  return { value, locate, warnings };
+}
+
+function withValue(parent: unknown, [key, ...rest]: string[], value: unknown): unknown {
+  if (key === undefined) return value;
+  const fields = parent === undefined ? (key === "q" ? { type: "uniform" } : {}) : parent;
+  if (!isRecord(fields)) return fields;
+  return { ...fields, [key]: withValue((fields as Record<string, unknown>)[key], rest, value) };
+}
+
+function without(parent: unknown, [key, ...rest]: string[]): unknown {
+  if (!isRecord(parent) || !(key in parent)) return parent;
+  const { [key]: child, ...others } = parent;
+  return rest.length > 0 ? { ...others, [key]: without(child, rest) } : others;
+}

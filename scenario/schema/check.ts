@@ -1,0 +1,90 @@
+/** From what a reader made of a file to a well-formed scenario. */
+
+import { z } from "zod";
+import { InputError } from "../input-error.ts";
+import type { FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
+import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";
+import { isRecord, type Source } from "../source.ts";
+import { show } from "../wording.ts";
+import { expectation, explain } from "./explain.ts";
+import { agentSchema, FORMAT_VERSION, scenarioSchema } from "./schema.ts";
+
+const SHOWN_FAULTS = 5;
+
+/** Stands for the agents in an outline. They are checked one by one, so that a fault in each of a million is
+ * refused at the first few. */
+export const uncheckedAgents = z.array(z.unknown()).min(1);
+
+const scenarioOutline = scenarioSchema.extend({ agents: uncheckedAgents });
+
+export function check(source: Source): LoadedScenario {
+  const scenario: Scenario = checkFleet(source, scenarioOutline, agentSchema);
+  return { scenario, locate: source.locate, warnings: source.warnings };
+}
+
+/** Overwrites each of the source's agents with its checked form, so that a large fleet is not held twice. */
+export function checkFleet<
+  Fields extends { $schema?: string; agents: unknown[] },
+  Agent extends { id: string },
+>(
+  { value, locate }: Source,
+  outline: z.ZodType<Fields>,
+  schemaOfAgent: z.ZodType<Agent>,
+): Omit<Fields, "$schema"> & { agents: Agent[] } {
+  if (isRecord(value)) checkVersionAndSize(value, locate);
+  const faults: string[] = [];
+
+  function parse<T>(schema: z.ZodType<T>, part: unknown, base: FieldPath): T | undefined {
+    const result = schema.safeParse(part);
+    if (result.success) return result.data;
+    // Options slow every parse, so they are given only to one that is known to fail.
+    const issues = schema.safeParse(part, { error: expectation }).error?.issues ?? [];
+    // A misspelled field is the cause of the missing one that comes with it.
+    const unknown = issues.filter((issue) => issue.code === "unrecognized_keys");
+    for (const issue of (unknown.length > 0 ? unknown : issues).slice(0, SHOWN_FAULTS)) {
+      faults.push(explain(issue, value, base, locate));
+    }
+    return undefined;
+  }
+
+  const fields = parse(outline, value, []);
+  const agents = (fields?.agents ?? []) as Agent[];
+  for (let index = 0; index < agents.length && faults.length < SHOWN_FAULTS; index++) {
+    const agent = parse(schemaOfAgent, agents[index], ["agents", index]);
+    if (!agent) continue;
+    agents[index] = agent;
+    (value as { agents: unknown[] }).agents[index] = agent;
+  }
+  if (!fields || faults.length > 0) throw new InputError([...new Set(faults)].join("\n"));
+  checkIds(agents, "agent", locate);
+  const { $schema: _forEditors, ...rest } = fields;
+  return { ...rest, agents };
+}
+
+function checkVersionAndSize({ version, agents, network }: Record<string, unknown>, locate: Locate): void {
+  if ((typeof version === "number" || typeof version === "string") && Number(version) > FORMAT_VERSION) {
+    throw new InputError(
+      `${locate(["version"])}: this scenario is version ${Number(version)}, and this Sumkeep reads version ${FORMAT_VERSION}. Update Sumkeep.`,
+    );
+  }
+  if (Array.isArray(agents) && agents.length > MAX_AGENTS) throw tooMany(locate([]), "agents", MAX_AGENTS);
+  if (isRecord(network) && Array.isArray(network.links) && network.links.length > MAX_LINKS) {
+    throw tooMany(locate([]), "links", MAX_LINKS);
+  }
+}
+
+export function checkIds(items: { id: string }[], kind: "agent" | "resource", locate: Locate): void {
+  const placeOf = (index: number): string => locate([`${kind}s`, index, "id"]);
+  const seen = new Map<string, number>();
+  for (const [index, { id }] of items.entries()) {
+    // Ids that look the same on a screen are one id to the person who wires the boards.
+    const look = id.normalize().trim();
+    const first = seen.get(look);
+    if (first !== undefined) {
+      throw new InputError(
+        `${placeOf(index)}: duplicate id ${show(id)}, first used at ${placeOf(first)}. Give each ${kind} its own.`,
+      );
+    }
+    seen.set(look, index);
+  }
+}

@@ -1,0 +1,118 @@
+/** A run of whole agents in simulated time, through the scenario's channel, faults and events. */
+import { standingOf } from "../../firmware/ledger/fleet-config.ts";
+import { gradeChanged } from "../../grade/grade-changed.ts";
+import type { Result, Status } from "../../grade/result.ts";
+import { problemNow, termsOf } from "../../protocol/current-problem.ts";
+import { DivergenceWatch } from "../divergence.ts";
+import { defaultRoundCap, type RunOptions } from "../run-options.ts";
+import { scheduleFaults } from "./faults.ts";
+import { Operator } from "./operator.ts";
+import { bookedShares, RoundLog } from "./round-log.ts";
+import { Timeline } from "./timeline.ts";
+import type { World } from "./world.ts";
+
+/** A round of whole agents costs this many times one in lockstep, so fewer are affordable. */
+const DEARER = 10;
+/** Timeouts without a round, once nothing disturbs the fleet, after which it is taken to be stuck. */
+const PATIENCE = 400;
+const LOOK_GAP_MS = 20;
+
+/** Feeds the watch the symbols of whole rounds, which agents reach at different times. */
+function watchDivergence(world: World): DivergenceWatch {
+  const watch = new DivergenceWatch(world.plan);
+  const rows = new Map<number, { symbols: Float64Array; filled: number }>();
+  const count = world.boards.length;
+  world.watchers.push({
+    onReport({ index, round, symbol }) {
+      if (round === 0) rows.clear();
+      if (round === world.latest[index]?.round || !watch.wants(round - 1)) return;
+      const row = rows.get(round) ?? { symbols: new Float64Array(count), filled: 0 };
+      rows.set(round, row);
+      row.symbols[index] = symbol;
+      if (++row.filled < count) return;
+      rows.delete(round);
+      watch.see(row.symbols);
+    },
+  });
+  return watch;
+}
+
+function runToEnd(world: World, log: RoundLog, options: RunOptions): Status {
+  const { clock, plan } = world;
+  const watch = watchDivergence(world);
+  // Each disturbance may start the optimizer's work anew.
+  const cap = options.rounds ?? Math.ceil(defaultRoundCap(plan, DEARER)) * (1 + world.disturbances);
+  let [looking, settled, busyMs, rounds] = [false, false, 0, 0];
+  // Reports come at least with every heartbeat, and are all that can show a fleet to have settled.
+  const look = (): void => {
+    looking = false;
+    settled = world.isSettled();
+    if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
+    options.onProgress?.(log.rounds);
+  };
+  world.watchers.push({
+    onReport() {
+      if (!looking) clock.after(LOOK_GAP_MS, look);
+      looking = true;
+    },
+  });
+  while (!settled) {
+    if (watch.diverged) return "diverged";
+    if (
+      log.rounds >= cap ||
+      (world.disturbances === 0 && clock.nowMs - busyMs > PATIENCE * plan.fleet.timeoutMs)
+    )
+      return "round-limit";
+    clock.step();
+  }
+  return "settled";
+}
+
+export function runClocked(world: World, options: RunOptions): Result {
+  const { plan, clock, latest, neverOver } = world;
+  const { onSetpoint, recorder } = options;
+  const log = new RoundLog(world, options.onRound);
+  const timeline = recorder && new Timeline(world, log, recorder);
+  let clipped = false;
+  world.watchers.push(log, {
+    onSetpoint: (index, units) => onSetpoint?.(clock.nowMs, index, units),
+    onReport(report) {
+      clipped ||= report.clips > 0;
+    },
+  });
+  if (timeline) world.watchers.push(timeline);
+  const operator = new Operator(world);
+  scheduleFaults(world);
+  world.boot();
+
+  const status = runToEnd(world, log, options);
+  log.end();
+  timeline?.sample();
+  if (recorder) recorder.history.marks = world.marks;
+
+  const { problem, totalUnits } = problemNow(plan, latest);
+  const terms = termsOf(plan, latest);
+  const booked = bookedShares(world);
+  // A settled fleet has nothing in transit, so there the agents' own shares must add up.
+  const shareUnits = booked.map((units, i) =>
+    status === "settled" && !standingOf(terms, i) ? (latest[i]?.shareUnits ?? units) : units,
+  );
+  const missUnits = Math.abs(shareUnits.reduce((rest, units) => rest - units, totalUnits));
+  const result = gradeChanged(plan, {
+    status,
+    rounds: log.rounds,
+    elapsedMs: clock.nowMs,
+    problem,
+    totalUnits,
+    shareUnits,
+    setpointUnits: neverOver.setpointUnits,
+    symbols: booked.map((_, i) => (standingOf(terms, i) ? 0 : (latest[i]?.symbol ?? 0))),
+    multipliers: booked.map((_, i) => (standingOf(terms, i) ? 0 : (latest[i]?.multiplier ?? 0))),
+    clipped,
+    sumErrorUnits: Math.max(world.exactSum.worstUnits, missUnits),
+    traffic: world.traffic.totals(),
+    breaches: world.breaches,
+  });
+  result.warnings.push(...operator.warnings);
+  return result;
+}

@@ -1,0 +1,68 @@
+/** A run of a fleet with several resources, on an ideal channel and without a clock. */
+import { SYMBOL } from "../../firmware/optimizer/layout.ts";
+import { gradeVector, type VectorResult } from "../../grade/resources/grade.ts";
+import type { VectorOptimum } from "../../grade/resources/optimum.ts";
+import type { Traffic } from "../../grade/result.ts";
+import type { VectorPlan } from "../../plan/resources/plan.ts";
+import { TrafficCount } from "../../protocol/traffic.ts";
+import type { Recorder } from "../history.ts";
+import { defaultRoundCap } from "../run-options.ts";
+import { record } from "./resources-history.ts";
+import { VectorLockstep } from "./resources-lockstep.ts";
+
+export interface VectorRunOptions {
+  /** The run ends after this many rounds, settled or not. */
+  rounds?: number;
+  /** Before the first round, and after each. */
+  onRound?: (fleet: VectorLockstep) => void;
+  /** One for each resource. */
+  recorders?: Recorder[];
+}
+
+/** A frame's topic ends in "/" and its resource's place, which is one digit. */
+const TOPIC_END_BYTES = 2;
+
+/** How many scalar rounds take as long as one of these, roughly. */
+const DEARER = 5;
+
+function trafficOf({ resources }: VectorPlan, rounds: number): Traffic {
+  const count = new TrafficCount(resources[0]);
+  for (const { gains, fleet, bits } of resources) {
+    for (const end of gains.keys()) count.add(end, fleet.frameBytes, bits, rounds);
+  }
+  const traffic = count.totals();
+  return { ...traffic, mqttBytes: traffic.mqttBytes + TOPIC_END_BYTES * traffic.messages };
+}
+
+export function runVector(
+  plan: VectorPlan,
+  optimum: VectorOptimum,
+  options: VectorRunOptions = {},
+): VectorResult {
+  const fleet = new VectorLockstep(plan);
+  const cap =
+    options.rounds ?? Math.max(...plan.resources.map((resource) => defaultRoundCap(resource, DEARER)));
+  const { onRound, recorders } = options;
+  for (; ; fleet.round()) {
+    const ends = fleet.atRest || fleet.rounds >= cap;
+    onRound?.(fleet);
+    if (recorders && (ends || recorders[0].wants(fleet.rounds))) record(recorders, fleet, optimum);
+    if (ends) break;
+  }
+  return gradeVector(
+    plan,
+    {
+      status: fleet.atRest ? "settled" : "round-limit",
+      rounds: fleet.rounds,
+      shareUnits: fleet.shares(),
+      setpointUnits: fleet.setpoints(),
+      resources: fleet.resources.map((resource) => ({
+        symbol: resource.column(SYMBOL).sort()[plan.boards.length >> 1],
+        clipped: resource.optimizer.clips > 0,
+        sumErrorUnits: resource.sumErrorUnits,
+      })),
+      traffic: trafficOf(plan, fleet.rounds),
+    },
+    optimum,
+  );
+}

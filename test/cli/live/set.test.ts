@@ -1,0 +1,196 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { startFleet } from "../../../deploy/host/fleet.ts";
+import { optimumOf } from "../../../grade/optimum.ts";
+import { makePlan } from "../../../plan/plan.ts";
+import { topicsOf } from "../../../protocol/topics.ts";
+import { loadScenario } from "../../../scenario/load.ts";
+import { scratchFile, scratchFolder } from "../../support/cli.ts";
+import { espruinoBin } from "../../support/espruino.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
+import { startMosquitto } from "../../support/mosquitto.ts";
+
+/** A settled fleet on Mosquitto, with a gateway that logs it. */
+async function site(context, { file, plan }, engine = "node", planFlags = []) {
+  const { url } = await startMosquitto(context);
+  const stateFolder = scratchFolder();
+  const log = join(stateFolder, "fleet.jsonl");
+  const gateway = launch(["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"]);
+  const page = await gateway.pageUrl();
+  const fleet = await startFleet(plan, { broker: { url }, engine, stateFolder });
+  context.onTestFinished(fleet.stop);
+  const shows = (wanted) =>
+    eventually(async () => {
+      const metrics = await metricsAt(page);
+      expect(metrics).toMatchObject(wanted);
+      return metrics;
+    });
+  const settles = (wanted = {}) => shows({ [KEPT]: 1, settled: 1, ...wanted });
+  await settles();
+  return {
+    url,
+    page,
+    output: gateway.output,
+    fleet,
+    shows,
+    settles,
+    set: (...flags) => launch(["set", file, "--broker", url, ...flags]).ended,
+    async verifies() {
+      await gateway.stop();
+      expect(await launch(["verify", log]).ended).toMatchObject({ status: 0, stderr: "" });
+    },
+  };
+}
+
+const IN_FORCE = { status: 0, stdout: "In force.\n" };
+const setpointOf = (id) => `agent_setpoint{agent="${id}"}`;
+
+test("real Espruino boards settle on the new optimum after a 30% drop and a new cost", async (context) => {
+  espruinoBin(context);
+  const small = await smallFleet(5);
+  const { set, settles, verifies } = await site(context, small, "espruino");
+  const cost = { type: "cpu", capacity: 2, workload: 40, occupied: 20 };
+  expect(await set("--total", "175")).toMatchObject(IN_FORCE);
+  expect(await set("--agent", "s3", "--cost", JSON.stringify(cost))).toMatchObject(IN_FORCE);
+
+  const { problem, epsilon } = small.plan;
+  const optimum = optimumOf({ ...problem, total: 175, costs: problem.costs.with(2, cost) });
+  await eventually(async () => {
+    const metrics = await settles({ total_amount: 175, setpoints_amount: 175 });
+    const errors = optimum.shares.map((best, i) => best - metrics[setpointOf(`s${i + 1}`)]);
+    expect(Math.hypot(...errors)).toBeLessThanOrEqual(epsilon);
+  });
+  await verifies();
+}, 240_000);
+
+test("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
+  const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4));
+  await fleet.powerOff(2);
+  // s3 holds over 40, so the others cannot make room for 30 without it. A repeat does no harm.
+  await eventually(async () => {
+    const { status, stdout } = await set("--total", "30", "--timeout", "1", "--json");
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, { state: "accepted", waitingFor: ["s3"] }]);
+  });
+  await shows({ total_amount: 30, total_in_force: 0 });
+  expect(await (await fetch(page)).text()).toContain("s3 may still hold too much");
+
+  await fleet.powerOff(0);
+  await shows({ 'agent_up{agent="s1"}': 0 });
+  expect(await set("--total", "120", "--timeout", "1")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("Not yet accepted: waiting for s1 (not connected)."),
+  });
+  await Promise.all([fleet.powerOn(0), fleet.powerOn(2)]);
+  await settles({ total_amount: 30, total_in_force: 1, setpoints_amount: 30 });
+  expect(await set("--total", "30")).toMatchObject(IN_FORCE);
+  expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(30\) is in force/);
+  await verifies();
+});
+
+test.for(["node", "espruino"])(
+  "boards on %s leave, join and are released, and limits change",
+  { timeout: 240_000 },
+  async (engine, context) => {
+    if (engine === "espruino") espruinoBin(context);
+    const small = await smallFleet(4, { membership: "releasable" });
+    const { set, fleet, settles, verifies } = await site(context, small, engine);
+    expect(await set("--agent", "s2", "--leave")).toMatchObject(IN_FORCE);
+    await settles({ [setpointOf("s2")]: 0, setpoints_amount: 200 });
+    expect(await set("--agent", "s2", "--join", "--min", "60", "--max", "70")).toMatchObject(IN_FORCE);
+    await settles({ [setpointOf("s2")]: expect.closeTo(60, 0) });
+
+    await fleet.powerOff(2);
+    expect(await set("--agent", "s3", "--release")).toMatchObject(IN_FORCE);
+    await settles({ 'agent_up{agent="s3"}': 0, setpoints_amount: 200 });
+    await fleet.powerOn(2);
+    await settles({ [setpointOf("s3")]: 0, setpoints_amount: 200 });
+    await verifies();
+  },
+);
+
+test("a table's fleet is found by its planned total, and what cannot be done is refused", async (context) => {
+  const file = scratchFile("site.csv", "id,a,b,min,max\na,1,0,6,16\nb,1,-4,6,16\nc,1,-8,6,16\n");
+  const plan = makePlan(await loadScenario(file, { total: "32" }));
+  const { url, set, settles } = await site(context, { file, plan }, "node", ["--total", "32"]);
+  const planned = ["--planned-total", "32"];
+  const refusals = [
+    [["--total", "30"], /gives no total.*--planned-total/],
+    [["--planned-total", "33", "--total", "30"], /Another plan .* a, b and c/],
+    [[...planned, "--total", "17"], /^Refused: .*below the sum of the minimums \(18\)/],
+    [[...planned, "--agent", "z", "--max", "10"], /^Refused: No agent has the id "z"/],
+    [[...planned, "--agent", "b", "--leave"], /^Refused: .*"membership"/],
+    [[...planned, "--agent", "b", "--cost", "{a:1}"], /^--cost: .* is not JSON/],
+    [[...planned, "--agent", "b", "--cost", '{"type":"quadratic","a":"x"}'], /^--cost\.a/],
+    [planned, /give a total, or an agent/],
+  ];
+  for (const [flags, reason] of refusals) {
+    expect(await set(...flags)).toMatchObject({
+      status: 2,
+      stdout: "",
+      stderr: expect.stringMatching(reason),
+    });
+  }
+  await settles({ total_amount: 32 });
+
+  await (await clientAt(url)).publishAsync(topicsOf(plan).total, "30.5", { retain: true });
+  await settles({ total_amount: 30.5 });
+  expect(await set(...planned, "--total", "3.1e1")).toMatchObject({
+    ...IN_FORCE,
+    stderr: expect.stringContaining('retains "30.5"'),
+  });
+  await settles({ total_amount: 31 });
+});
+
+test("up plays a scenario's events, and grades the problem that they leave", async () => {
+  const events = [
+    { atMs: 0, total: 140 },
+    { atMs: 100, agent: "s4", max: 30 },
+    { atMs: 200, agent: "s2", action: "release" },
+  ];
+  const { file } = await smallFleet(4, { events });
+  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "60", "--json"]).ended;
+  const result = JSON.parse(stdout);
+  expect(result).toMatchObject({
+    status: "settled",
+    total: "140",
+    maxSumError: "0",
+    failures: [],
+    warnings: [],
+  });
+  expect(result.agents[1]).toMatchObject({ share: "0", setpoint: "0", optimum: 0 });
+  expect(result.agents[3]).toMatchObject({ max: "30", optimum: 30 });
+  expect(result.error).toBeLessThanOrEqual(result.epsilon);
+  expect(status).toBe(0);
+});
+
+test("up grades against what set has made of the problem, even with too little demand left", async () => {
+  const agents = ["a", "b", "c"].map((id) => ({ id, cost: { type: "quadratic", a: 1 }, min: 0, max: 16 }));
+  const { file } = await smallFleet(3, { total: 45, agents, protocol: undefined });
+  async function resultAfter(changes, wanted) {
+    const up = launch(["up", file, "--json"]);
+    const page = await up.pageUrl();
+    const broker = await up.brokerUrl();
+    for (const flags of changes)
+      expect(await launch(["set", file, "--broker", broker, ...flags]).ended).toMatchObject(IN_FORCE);
+    await eventually(async () =>
+      expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1, ...wanted }),
+    );
+    const { status, stdout } = await up.stop();
+    const { failures, ...result } = JSON.parse(stdout);
+    expect([status, failures]).toEqual([0, []]);
+    return { ...result, optima: result.agents.map(({ optimum }) => Number(optimum.toFixed(2))) };
+  }
+  const cost = '{"type":"quadratic","a":1,"b":-0.6}';
+  const [lowered, idle] = await Promise.all([
+    resultAfter(
+      [
+        ["--total", "0.9"],
+        ["--agent", "b", "--cost", cost],
+      ],
+      { total_amount: 0.9, [setpointOf("b")]: expect.closeTo(0.5, 1) },
+    ),
+    resultAfter([["--agent", "c", "--max", "0"]], { setpoints_amount: 32 }),
+  ]);
+  expect(lowered).toMatchObject({ total: "0.9", optima: [0.2, 0.5, 0.2] });
+  expect(idle).toMatchObject({ total: "45", setpointSum: "32", optima: [16, 16, 0], error: 0 });
+});

@@ -1,0 +1,184 @@
+import { spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { request } from "node:http";
+import { expect, test } from "vitest";
+import { openBrowser } from "../../support/chromium.ts";
+import { root, scratchFile } from "../../support/cli.ts";
+import { eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
+import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
+
+/** Unlike fetch, this lets a test choose Host and Origin. */
+async function ask(url, method, path, headers = {}) {
+  const [response] = await once(request(new URL(path, url), { method, headers }).end(), "response");
+  return response.resume();
+}
+
+const ODD_ID = '<img src=x onerror="document.title=1">\\';
+
+async function upWithOddId() {
+  const agents = [ODD_ID, "b", "c", "d"].map((id, i) => ({
+    id,
+    cost: { type: "quadratic", a: 1, b: [-60, 0, -2, 40][i] },
+    min: 2,
+    max: 16,
+  }));
+  const { file } = await smallFleet(4, { name: "</title>site", unit: "A", total: 32, agents });
+  const up = launch(["up", file]);
+  const url = await up.pageUrl();
+  await eventually(async () => expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, settled: 1 }));
+  return { up, url };
+}
+
+test("only the token, from the page's own origin, works a switch", async () => {
+  const { url } = await upWithOddId();
+  expect(url.hostname).toBe("127.0.0.1");
+  const authorization = `Bearer ${url.hash.slice(1)}`;
+  for (const [status, method, path, headers] of [
+    [403, "POST", "/power/1/off", {}],
+    [403, "POST", "/power/1/off", { authorization: "Bearer wrong" }],
+    [403, "POST", "/power/1/off", { authorization, origin: "http://elsewhere.test" }],
+    [421, "POST", "/power/1/off", { authorization, host: "elsewhere.test" }],
+    [421, "GET", "/", { host: "elsewhere.test" }],
+    [404, "GET", "/power/1/off", { authorization }],
+    [405, "OPTIONS", "/power/1/off", { origin: "http://elsewhere.test" }],
+    [404, "POST", "/power/4/off", { authorization }],
+    [404, "POST", "/link/0/2/cut", { authorization }],
+  ]) {
+    const response = await ask(url, method, path, headers);
+    expect([response.statusCode, method, path, headers]).toEqual([status, method, path, headers]);
+    expect(response.headers["access-control-allow-origin"]).toBeUndefined();
+  }
+  expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
+  const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
+  expect(await metricsAt(url)).toMatchObject({
+    [KEPT]: 1,
+    never_over_promised: 1,
+    total_amount: 32,
+    [oddSetpoint]: 16,
+  });
+
+  expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
+  await eventually(async () =>
+    expect(await metricsAt(url)).toMatchObject({ [KEPT]: 0, 'agent_up{agent="b"}': 0 }),
+  );
+  expect(await metricsAt(url)).not.toHaveProperty(['agent_setpoint{agent="b"}']);
+});
+
+test("Prometheus's own checker accepts the metrics", async (context) => {
+  const promtool = findProgram("promtool");
+  context.skip(!promtool, "promtool is not installed");
+  const { url } = await upWithOddId();
+  const input = await (await fetch(new URL("/metrics", url))).text();
+  const checked = spawnSync(promtool, ["check", "metrics"], { input, encoding: "utf8" });
+  expect(checked).toMatchObject({ status: 0, stdout: "", stderr: "" });
+});
+
+test("a gateway has no switches, and names a port that is taken", async (context) => {
+  const broker = await startMosquitto(context);
+  const { file } = await smallFleet(3);
+  const gatewayOn = (port) => launch(["gateway", file, "--broker", broker.url, "--http", port]);
+  const url = await gatewayOn("0").pageUrl();
+  expect((await ask(url, "POST", "/power/1/off")).statusCode).toBe(405);
+  expect(await (await fetch(url)).text()).not.toContain("<button");
+  // With no board heard, the file's total is not known to be the fleet's.
+  expect(await metricsAt(url)).not.toHaveProperty("total_amount");
+  expect((await ask(url, "GET", "/health")).statusCode).toBe(200);
+  expect((await ask(url, "GET", "/metrics")).headers["content-type"]).toMatch(
+    /^text\/plain; version=0\.0\.4/,
+  );
+  expect(await gatewayOn(url.port).ended).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/another program/),
+  });
+});
+
+test("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
+  const browser = await openBrowser(context);
+  const { up, url } = await upWithOddId();
+  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+  const [origins, errors] = [new Set(), []];
+  page.on("request", (sent) => origins.add(new URL(sent.url()).origin));
+  page.on("pageerror", (error) => errors.push(error));
+  const reads = (selector, text) =>
+    eventually(async () => expect(await page.innerText(selector)).toMatch(text));
+  const click = (name) => page.getByRole("button", { name, exact: true }).click();
+  const row = (place) => `.boards tbody tr:nth-child(${place})`;
+
+  await page.goto(url.origin);
+  await click("Power off b");
+  await reads("#refusal", /with its token/);
+
+  await page.goto(url.href);
+  await reads("#live .verdict", /^Kept\./);
+  await reads(".findings", /Sum of setpoints\s+(32|31\.\d+) A\s+now\s+Sum of shares\s+32 A/);
+  await reads(row(1), /^<img src=x[\s\S]*at its max/);
+  await reads(row(2), /at the price/);
+  await reads(row(4), /at its min/);
+  expect(await page.title()).toBe("</title>site · Sumkeep");
+  expect(await page.locator("img").count()).toBe(0);
+  for (const width of [1280, 1200, 1024, 841, 700, 360]) {
+    await page.setViewportSize({ width, height: 740 });
+    const [table, state] = await Promise.all(
+      [".boards", `${row(1)} .state`].map((name) => page.locator(name).boundingBox()),
+    );
+    expect(table.width).toBeLessThanOrEqual((await page.locator(".scroll").boundingBox()).width);
+    expect(state.width).toBeGreaterThan(100);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
+
+  await click("Power off b");
+  await reads("#live", /^Unknown\.[\s\S]*The broker has lost b\./);
+  await click("Power on b");
+  await reads("#live .verdict", /^Kept\./);
+
+  await click("Cut b–c");
+  await click("Cut c–d");
+  await reads(row(3), /cut off/);
+  await reads("#live", /^Kept\.[\s\S]*2 up, 2 down/);
+  await click("Mend b–c");
+  await click("Mend c–d");
+  await reads("#live", /^Kept\.[\s\S]*has settled[\s\S]*4 up\./);
+
+  await up.stop();
+  await reads("main", /Unknown\. The gateway does not answer\./);
+  expect(await page.innerText("main")).not.toContain("Kept");
+  expect([[...origins], errors]).toEqual([[url.origin], []]);
+});
+
+test("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
+  const browser = await openBrowser(context);
+  const example = readFileSync(`${root}/examples/chargers.yaml`, "utf8");
+  const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"));
+  const up = launch(["up", file]);
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  await page.goto((await up.pageUrl()).href);
+  const shows = (rows) =>
+    eventually(async () => {
+      const texts = await page.locator(".boards tbody tr").allInnerTexts();
+      expect(texts.map((text) => text.replace(/\s+/g, " "))).toEqual(
+        rows.map((row) => expect.stringMatching(row)),
+      );
+    });
+  const rounded = "● at the price, rounded down";
+  const idle = /^visitor 0 0\.00 0 to 0 ● idle/;
+  await shows([`^bay-1 7 7.53 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 11.7", "^van 13 13.18 6 to", idle]);
+
+  const broker = await up.brokerUrl();
+  expect((await launch(["set", file, "--broker", broker, "--total", "34"]).ended).status).toBe(0);
+  await shows(["^bay-1 0 5.41 0 to 16 ● off: share too small", "^bay-2 0 ", "^taxi 10 ", "^van 12 ", idle]);
+  const plot = page.getByRole("img", { name: /total over time/ });
+  const topOf = (label) =>
+    plot
+      .locator("g", { hasText: label })
+      .locator("path")
+      .evaluate((path) => path.getPointAtLength(1e9).y);
+  await eventually(async () =>
+    expect(await topOf(/^sum of setpoints$/)).toBeGreaterThan(await topOf(/^total$/)),
+  );
+  const [boards, links] = await Promise.all(
+    [".boards", ".network"].map((name) => page.locator(name).boundingBox()),
+  );
+  expect(links.x).toBeGreaterThan(boards.x + boards.width);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
+});

@@ -1,0 +1,73 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { optimumOf } from "../../../grade/optimum.ts";
+import { parseScenario } from "../../../scenario/load.ts";
+import { simulate } from "../../../sim/run.ts";
+import { median } from "../../../sim/sweep/summary.ts";
+import { rank } from "../../../sim/tune/search.ts";
+import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
+import { cpuScenario, planOf, wishScenario } from "../../support/fleets.ts";
+
+vi.mock("../../plan/optimum.ts", { spy: true });
+
+function tune(file, ...flags) {
+  const out = join(scratchFolder(), "tuned.json");
+  const { status, stdout } = sumkeep(["tune", file, ...flags, "--out", out, "--json"]);
+  return { status, out, tuned: JSON.parse(stdout), scenario: JSON.parse(readFileSync(out, "utf8")) };
+}
+
+const smallFile = (rest) => scratchFile("small.json", wishScenario([10, 20, 40], 90, rest));
+
+test("the tuned protocol takes an eighth of the uniform map's bits on other fleets, in no more rounds", () => {
+  const { status, scenario, out } = tune("examples/cpu.json", "--epsilon", "0.108");
+  expect([status, sumkeep(["run", out]).status]).toEqual([0, 0]);
+  const runs = (rest) => Array.from({ length: 41 }, (_, i) => simulate(planOf(cpuScenario(7000 + i, rest))));
+  const tuned = runs({ protocol: scenario.protocol, channel: scenario.channel });
+  const uniform = runs({ protocol: { step: 0.24 }, epsilon: 0.108 });
+  for (const { status, error } of tuned) expect([status, error <= 0.108]).toEqual(["settled", true]);
+  const [rounds, uniformRounds] = [tuned, uniform].map((all) => median(all.map((run) => run.rounds)));
+  expect(rounds).toBeLessThanOrEqual(uniformRounds);
+  expect(rounds * tuned[0].bits).toBeLessThan((uniformRounds * uniform[0].bits) / 8);
+});
+
+test("the search never asks for the optimum", () => {
+  const search = { instances: [parseScenario(cpuScenario(1))], aim: "rounds", mostBits: Infinity };
+  optimumOf.mockClear();
+  expect(rank(search, { epsilon: 0.5 }).length).toBeGreaterThan(1);
+  expect(optimumOf).not.toHaveBeenCalled();
+  simulate(planOf(cpuScenario(1)));
+  expect(optimumOf).toHaveBeenCalled();
+});
+
+test("a budget is kept, and buys more under the link law than the file's own accuracy", () => {
+  const node = { protocol: { law: "node", map: { type: "uniform", q: 0.01 } } };
+  const { status, tuned } = tune(smallFile(node), "--budget", "90", "--bits", "1");
+  expect([status, tuned.warnings]).toEqual([0, [expect.stringContaining("node law")]]);
+  expect(tuned.check.gradientBitsPerLink).toBeLessThanOrEqual(90);
+  expect(tuned.protocol.map.q).toBeLessThan(0.01);
+});
+
+test("an ε out of reach gets the best that can be reached, and exit code 1", () => {
+  const { status, tuned, out } = tune(smallFile(), "--epsilon", "1e-14", "--bits", "1");
+  expect([status, tuned.failures[0]]).toEqual([1, expect.stringContaining("out of reach")]);
+  expect(tuned.epsilon).toBeLessThan(1e-6);
+  expect(sumkeep(["run", out]).status).toBe(0);
+});
+
+test("coefficients are written as they were given, and a custom cost is still found", () => {
+  // The larger a fleet, the fewer like it are searched, and each of those loads the cost's file.
+  const given = wishScenario(
+    Array.from({ length: 200 }, (_, i) => 10 + (i % 30)),
+    6000,
+    { network: {} },
+  );
+  for (const [i, agent] of given.agents.entries()) agent.id = `a${i}`;
+  given.agents[0].coefficient = 2;
+  given.agents[1].cost = { type: "custom", file: "cost.ts" };
+  const file = scratchFile("fleet.json", given);
+  writeFileSync(join(dirname(file), "cost.ts"), "export const gradient = (x: number) => 2 * x - 40;");
+  const { scenario, out } = tune(file, "--minimize", "messages", "--bits", "1");
+  expect(scenario.agents[0]).toMatchObject({ coefficient: "2", max: "100", cost: { a: 1, b: -20 } });
+  expect(sumkeep(["run", out]).status).toBe(0);
+});
