@@ -11,7 +11,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { exponential, figure } from "../report/numbers.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import { Lockstep, type Shortcuts } from "../sim/ideal/lockstep.ts";
+import { Lockstep } from "../sim/ideal/lockstep.ts";
 import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
 import { cpuFleet, planFor } from "./support/fleets.ts";
 
@@ -26,7 +26,6 @@ interface Case {
   rounds: number;
   fleets?: number;
   protocol?: Scenario["protocol"];
-  shortcuts?: Shortcuts;
   /** The least multiple of NumPy's rate. */
   target?: number;
 }
@@ -38,16 +37,15 @@ const CRAWLING = { map: { type: "uniform", q: 0.001 }, step: 0.000_001 } as cons
 const CASES: Case[] = [
   { name: "12, short runs", agents: 12, rounds: 1000, fleets: 3000 },
   { name: "12, one long run", agents: 12, rounds: 1_000_000, protocol: CRAWLING, target: 10 },
-  { name: "10,000, uncompiled", agents: 10_000, rounds: 1000, shortcuts: { compileAfter: Infinity } },
   { name: "10,000, 1,000 rounds", agents: 10_000, rounds: 1000 },
   { name: "10,000, 20,000 rounds", agents: 10_000, rounds: 20_000, target: 0.15 },
 ];
 
-/** By CPU time, compiling included and planning not. A fleet that comes to rest stops there. */
-function simulatorRate({ agents, rounds, fleets = 1, protocol = USUAL, shortcuts }: Case): number {
+/** By CPU time, without planning. A fleet that comes to rest stops there. */
+function simulatorRate({ agents, rounds, fleets = 1, protocol = USUAL }: Case): number {
   const all = Array.from(
     { length: fleets },
-    (_, seed) => new Lockstep(planFor(cpuFleet(agents, seed, { protocol })), shortcuts),
+    (_, seed) => new Lockstep(planFor(cpuFleet(agents, seed, { protocol }))),
   );
   const start = cpuSeconds();
   for (const fleet of all) fleet.runTo(rounds);

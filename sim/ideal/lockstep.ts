@@ -8,25 +8,10 @@ import { decodeUniform } from "../../firmware/optimizer/maps/uniform.ts";
 import { createOptimizer, exchange, type Optimizer } from "../../firmware/optimizer/optimizer.ts";
 import { fleetPartsOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { compileRounds } from "../compile/compile.ts";
 import { DUE, type Fleet, runRounds } from "./round-loop.ts";
-
-/** Ways to run faster. None of them changes an integer. */
-export interface Shortcuts {
-  /** Whether to pass over idle agents. */
-  skip?: boolean;
-  /** The agent-rounds after which the rounds are compiled. */
-  compileAfter?: number;
-}
 
 /** In a smaller fleet, finding the idle agents takes longer than their rounds. */
 const LEAST_TO_SKIP = 256;
-/** This many agent-rounds take about as long as compiling does. */
-const COMPILE_AFTER = 1_000_000;
-/** A fleet of this size is compiled before its rows are filled, so that they are never in memory twice. */
-const LEAST_TO_COMPILE_AT_ONCE = 50_000;
-/** Agent-rounds in one call. The engine puts better code in place only between calls. */
-const STRETCH = 50_000;
 
 function emptyFleet(plan: Plan, maySkip: boolean): Fleet {
   const count = plan.startUnits.length;
@@ -77,23 +62,13 @@ function fill({ optimizer: { agentRows, linkRows }, rowCells, codes, due }: Flee
 
 export class Lockstep {
   private readonly fleet: Fleet;
-  private readonly stretchRounds: number;
-  private compileAtRound: number;
-  private compiled?: (lastRound: number) => void;
 
   constructor(
     readonly plan: Plan,
-    shortcuts: Shortcuts = {},
+    /** Whether to pass over idle agents, which changes no integer. */
+    skip = plan.startUnits.length >= LEAST_TO_SKIP,
   ) {
-    const count = plan.startUnits.length;
-    const {
-      skip = count >= LEAST_TO_SKIP,
-      compileAfter = count >= LEAST_TO_COMPILE_AT_ONCE ? 0 : COMPILE_AFTER,
-    } = shortcuts;
     this.fleet = emptyFleet(plan, skip);
-    this.stretchRounds = Math.ceil(STRETCH / count);
-    this.compileAtRound = compileAfter / count;
-    this.compileIfDue(false);
     fill(this.fleet, plan);
   }
 
@@ -118,10 +93,6 @@ export class Lockstep {
     return !this.fleet.moving;
   }
 
-  get isCompiled(): boolean {
-    return this.compiled !== undefined;
-  }
-
   /** Whether any agent's symbol is at an end of the quantizer's range. */
   get restsClipped(): boolean {
     return (
@@ -138,13 +109,7 @@ export class Lockstep {
 
   /** Runs until the fleet is at rest, or has run this many rounds in all. */
   runTo(lastRound: number): void {
-    const { fleet } = this;
-    while (fleet.moving && fleet.rounds < lastRound) {
-      this.compileIfDue(true);
-      const until = Math.min(lastRound, fleet.rounds + this.stretchRounds);
-      if (this.compiled) this.compiled(until);
-      else runRounds(fleet, until);
-    }
+    runRounds(this.fleet, lastRound);
   }
 
   /** One cell of every agent's row. */
@@ -153,11 +118,5 @@ export class Lockstep {
     const column = new Float64Array(due.length);
     for (let i = 0; i < column.length; i++) column[i] = optimizer.agentRows[i * rowCells + cell];
     return column;
-  }
-
-  private compileIfDue(filled: boolean): void {
-    if (this.fleet.rounds < this.compileAtRound) return;
-    this.compileAtRound = Infinity;
-    this.compiled = compileRounds(this.plan, this.fleet, filled);
   }
 }

@@ -18,7 +18,7 @@ export class VectorLockstep {
     this.couplings = plan.boards.map(({ terms }) => createCoupling(terms));
     this.resources = plan.resources.map((resource, r) => {
       // The gradients come from outside the rows, so no agent can be known to be idle.
-      const fleet = new Lockstep(resource, { skip: false, compileAfter: Infinity });
+      const fleet = new Lockstep(resource, false);
       const { optimizer, rowCells } = fleet;
       optimizer.parts = {
         ...optimizer.parts,

@@ -1,6 +1,5 @@
 /**
- * The simulator's inner loop: in a round, every agent speaks, and then every agent books its links. A long run
- * has this file compiled together with the firmware, so it keeps to what compile/translate.ts understands.
+ * The simulator's inner loop: in a round, every agent speaks, and then every agent books its links.
  *
  * An agent that did not move in the last round, and hears what it heard then, would do the same again, so it
  * can be skipped. Late in a large fleet's run, that is most of them.

@@ -5,17 +5,20 @@ import { simulate } from "../../../sim/run.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
 import { cpuScenario, planOf } from "../../support/fleets.ts";
 
-const PLAIN = { skip: false, compileAfter: Infinity };
-
-function stateAfter(plan, shortcuts, rounds = 300) {
-  const fleet = new Lockstep(plan, shortcuts);
+function stateAfter(plan, skip, rounds = 300) {
+  const fleet = new Lockstep(plan, skip);
   fleet.runTo(Math.min(7, rounds));
   fleet.runTo(rounds);
   const { agentRows, linkRows, clips } = fleet.optimizer;
   // Adding 0 turns −0 into 0.
   const cells = [...agentRows, ...linkRows].map((cell) => cell + 0);
-  const state = { cells, rounds: fleet.rounds, atRest: fleet.atRest, clipped: clips > 0 };
-  return { state: { ...state, sumErrorUnits: fleet.sumErrorUnits }, isCompiled: fleet.isCompiled };
+  return {
+    cells,
+    rounds: fleet.rounds,
+    atRest: fleet.atRest,
+    clipped: clips > 0,
+    sumErrorUnits: fleet.sumErrorUnits,
+  };
 }
 
 const uniform = { type: "uniform", q: 0.125 };
@@ -53,13 +56,11 @@ const CASES = {
 };
 
 describe.for(Object.entries(CASES))("with %s", ([, changes]) => {
-  test("compiled rounds and skipped agents give the same integers", () => {
+  test("skipping idle agents gives the same integers", () => {
     const plan = planOf(cpuScenario(3, changes));
-    const { state } = stateAfter(plan, PLAIN);
+    const state = stateAfter(plan, false);
     expect(state.rounds).toBeGreaterThan(7);
-    expect(stateAfter(plan, { skip: true, compileAfter: Infinity })).toEqual({ state, isCompiled: false });
-    expect(stateAfter(plan, { skip: true, compileAfter: 0 })).toEqual({ state, isCompiled: true });
-    expect(stateAfter(plan, { skip: false, compileAfter: 60 })).toEqual({ state, isCompiled: true });
+    expect(stateAfter(plan, true)).toEqual(state);
   });
 });
 
@@ -75,19 +76,19 @@ function longRing(count) {
 
 test("a long ring, where most agents are idle, comes to rest on the same integers", () => {
   const plan = planOf(longRing(300));
-  const { state } = stateAfter(plan, { skip: false, compileAfter: 0 }, 200_000);
+  const state = stateAfter(plan, false, 200_000);
   expect(state.atRest).toBe(true);
-  expect(stateAfter(plan, { skip: true, compileAfter: 0 }, 200_000).state).toEqual(state);
+  expect(stateAfter(plan, true, 200_000)).toEqual(state);
 });
 
-test("costs of several types run without being compiled", () => {
+test("skipping gives the same integers with costs of several types", () => {
   const mixed = withAgents((i) => (i % 2 ? { cost: { type: "quartic", weight: 0.001, center: i } } : {}));
   const plan = planOf(cpuScenario(3, mixed));
-  expect(stateAfter(plan, { compileAfter: 0 })).toEqual(stateAfter(plan, PLAIN));
+  expect(stateAfter(plan, true)).toEqual(stateAfter(plan, false));
 });
 
-test.for([0, Infinity])("the audit sees a link whose ends disagree (compiled after %d)", (compileAfter) => {
-  const fleet = new Lockstep(planOf(cpuScenario(3)), { skip: true, compileAfter });
+test("the audit sees a link whose ends disagree", () => {
+  const fleet = new Lockstep(planOf(cpuScenario(3)), true);
   fleet.optimizer.linkRows[GAIN] *= 2;
   fleet.runTo(5);
   expect(fleet.sumErrorUnits).toBeGreaterThan(0);
@@ -100,10 +101,8 @@ test("a run that is watched at every round ends as one that is not", () => {
   }
 });
 
-test("a large fleet's result is one JSON document, and the same without WebAssembly", () => {
+test("a large fleet's result is one JSON document", () => {
   const args = ["run", scratchFile("ring.json", longRing(2500)), "--rounds", "450", "--json"];
   const { stdout } = sumkeep(args);
   expect(JSON.parse(stdout)).toMatchObject({ rounds: 450, maxSumError: "0", agents: { length: 2500 } });
-  const noWasm = "--import=data:text/javascript,delete%20globalThis.WebAssembly";
-  expect(sumkeep(args, { env: { ...process.env, NODE_OPTIONS: noWasm } }).stdout).toBe(stdout);
 });
