@@ -13,7 +13,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { startFleet } from "../deploy/host/fleet.ts";
 import { verifyLog } from "../gateway/log/verify.ts";
-import { makePlan } from "../plan/plan.ts";
+import { makePlan } from "../plan/make-plan.ts";
 import { connectBroker } from "../protocol/broker.ts";
 import { topicsOf } from "../protocol/topics.ts";
 import { loadScenario } from "../scenario/load.ts";

@@ -3,7 +3,7 @@
  *
  * Runs the examples, and random fleets of each kind, and compares each cost with HiGHS's. Exits with 1 if a run fails.
  */
-import { vectorOutlookOf } from "../grade/resources/forecast.ts";
+import { vectorForecastOf } from "../grade/resources/forecast.ts";
 import { runVector } from "../sim/ideal/resources-run.ts";
 import { solveByHighs } from "../test/grade/resources/highs.ts";
 import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../test/support/resources.ts";
@@ -30,7 +30,7 @@ function measure(name: string, scenarios: object[]): void {
       rounds,
       gap,
       failed: failures.length > 0 || gap > 1e-4,
-      pace: rounds / vectorOutlookOf(plan).rounds,
+      pace: rounds / vectorForecastOf(plan).rounds,
     };
   });
   const rounds = runs.map((run) => run.rounds).sort((one, other) => one - other);

@@ -42,7 +42,7 @@ export function fileCommand(program: Command, name: string, description: string,
 export async function planFile(file: string, options: Overrides): Promise<Plan> {
   const [{ loadScenario }, { makePlan }] = await Promise.all([
     import("../scenario/load.ts"),
-    import("../plan/plan.ts"),
+    import("../plan/make-plan.ts"),
   ]);
   const { total, epsilon, q, bits, seed } = options;
   return makePlan(await loadScenario(file, { total, epsilon, q, bits, seed }));

@@ -1,10 +1,12 @@
 /** `sumkeep run` and `sumkeep plan`, for a scenario with several resources. */
+
 import { basename } from "node:path";
 import { shareAmount } from "../grade/grade.ts";
-import { vectorOutlookOf } from "../grade/resources/forecast.ts";
+import { vectorForecastOf } from "../grade/resources/forecast.ts";
 import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
+import { topicsOf } from "../protocol/topics.ts";
 import { vectorPage } from "../report/pages/resources-run.ts";
-import { vectorOutlookText } from "../report/terminal/resources-forecast.ts";
+import { vectorForecastText } from "../report/terminal/resources-forecast.ts";
 import { vectorSummaryOf } from "../report/terminal/resources-run.ts";
 import { unsupported } from "../scenario/schema/resources.ts";
 import { Recorder } from "../sim/history.ts";
@@ -60,7 +62,7 @@ export function runResources(file: string, { plan, optimum }: SolvedPlan, flags:
 }
 
 export function planResources({ plan }: SolvedPlan, { json }: VectorFlags): void {
-  const outlook = vectorOutlookOf(plan);
-  if (json) printJson(outlook);
-  else process.stdout.write(vectorOutlookText(outlook, { color: wantsColor() }));
+  const forecast = { ...vectorForecastOf(plan), topic: topicsOf(plan.resources[0]).fleet };
+  if (json) printJson(forecast);
+  else process.stdout.write(vectorForecastText(forecast, { color: wantsColor() }));
 }

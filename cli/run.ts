@@ -100,12 +100,13 @@ async function plan(file: string, flags: Overrides & { json?: boolean; agent?: s
   if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
   if ("optimum" in planned) return (await import("./resources-run.ts")).planResources(planned, flags);
-  const { outlookOf } = await import("../grade/forecast.ts");
-  const outlook = outlookOf(planned);
-  if (flags.json) printJson(outlook);
+  const { forecastOf } = await import("../grade/forecast.ts");
+  const { topicsOf } = await import("../protocol/topics.ts");
+  const forecast = { ...forecastOf(planned), topic: topicsOf(planned).fleet };
+  if (flags.json) printJson(forecast);
   else {
-    const { outlookText } = await import("../report/terminal/forecast.ts");
-    console.log(outlookText(outlook, { color: wantsColor() }).trimEnd());
+    const { forecastText } = await import("../report/terminal/forecast.ts");
+    console.log(forecastText(forecast, { color: wantsColor() }).trimEnd());
   }
 }
 

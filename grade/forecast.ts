@@ -5,14 +5,13 @@ import { shapeOf } from "../plan/costs/table.ts";
 import { wallOf } from "../plan/limits/table.ts";
 import type { Plan } from "../plan/plan.ts";
 import { widestInputOf } from "../plan/tuning/steps.ts";
-import { topicsOf } from "../protocol/topics.ts";
 import { toAmount } from "../scenario/amounts.ts";
 import type { Amount, Law } from "../scenario/scenario.ts";
 import { distance } from "./grade.ts";
 import { optimumOf } from "./optimum.ts";
 import { type Theory, theoryOf } from "./theory.ts";
 
-export interface Outlook extends Theory {
+export interface Forecast extends Theory {
   agents: number;
   links: number;
   /** The topology's name, or "custom", "directed" or "schedule". */
@@ -38,8 +37,6 @@ export interface Outlook extends Theory {
   epsilon: number | null;
   /** An estimate. */
   rounds: number;
-  /** The prefix of the fleet's topics. */
-  topic: string;
   warnings: string[];
 }
 
@@ -83,7 +80,7 @@ function epsilonOf({ epsilon, soft, ranges, problem, scenario, curve }: Plan): n
   return soft ? epsilon + distance(optimumOf(ranges.bounded).shares, optimumOf(problem)) : epsilon;
 }
 
-export function outlookOf(plan: Plan): Outlook {
+export function forecastOf(plan: Plan): Forecast {
   const { scale, steps, scenario, fleet, graph, soft } = plan;
   const reach = fleet.top * scale.q;
   const largestStep = steps.step ?? steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
@@ -109,7 +106,6 @@ export function outlookOf(plan: Plan): Outlook {
     ...theoryOf(plan),
     epsilon: epsilonOf(plan),
     rounds: expectedRounds(plan),
-    topic: topicsOf(plan).fleet,
     warnings: plan.warnings,
   };
 }

@@ -1,5 +1,6 @@
 import type { Plan } from "../plan/plan.ts";
-import { type Ending, grade, shareAmount } from "./grade.ts";
+import type { Ending } from "./ending.ts";
+import { grade, shareAmount } from "./grade.ts";
 import type { Result } from "./result.ts";
 
 /**

@@ -1,34 +1,18 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
+
 import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
-import { costAt, type Problem } from "../plan/problem/problem.ts";
+import { costAt } from "../plan/problem/problem.ts";
 import { sumOf, toAmount } from "../scenario/amounts.ts";
 import type { Amount } from "../scenario/scenario.ts";
 import { missesOf } from "./accuracy-failures.ts";
+import type { Ending } from "./ending.ts";
 import { type Optimum, optimumOf } from "./optimum.ts";
-import type { AgentResult, Result, SoftResult, Status, Traffic } from "./result.ts";
+import type { AgentResult, Result, SoftResult } from "./result.ts";
 import { epsilonAt } from "./run-epsilon.ts";
-
-export interface Ending {
-  status: Status;
-  rounds: number;
-  elapsedMs?: number;
-  /** The problem and total as changes have left them; without changes, the plan's. */
-  problem: Problem;
-  totalUnits: number;
-  shareUnits: ArrayLike<number>;
-  setpointUnits: ArrayLike<number>;
-  symbols: ArrayLike<number>;
-  multipliers: ArrayLike<number>;
-  clipped: boolean;
-  sumErrorUnits: number;
-  traffic: Traffic;
-  /** Promises that were broken on the way, as sentences. */
-  breaches: string[];
-}
 
 /** A share as an exact decimal, such that all of them add up to the total as it was typed. */
 export function shareAmount(plan: Plan, index: number, units: number): Amount {

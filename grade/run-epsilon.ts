@@ -6,7 +6,7 @@ import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Problem } from "../plan/problem/problem.ts";
 import { epsilonUnder, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
-import type { Ending } from "./grade.ts";
+import type { Ending } from "./ending.ts";
 import type { Optimum } from "./optimum.ts";
 
 /** The plan's ε allows for every limit that could bind. This one knows which did, and what was clipped. */

@@ -1,8 +1,8 @@
 /** The paper's constants and bounds for a plan, beside the step that is really safe; see docs/maths.md. */
 
 import { busiestOf } from "../plan/graph/schedule.ts";
+import type { Range } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Range } from "../plan/problem/ranges.ts";
 import { leastCurvatureOf } from "../plan/tuning/accuracy.ts";
 import { steepestOf } from "../plan/tuning/steps.ts";
 

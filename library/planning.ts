@@ -1,9 +1,9 @@
 /** From a file to a result, as `sumkeep plan` and `sumkeep run` go. */
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { outlookOf } from "../grade/forecast.ts";
+import { forecastOf } from "../grade/forecast.ts";
 import type { Result } from "../grade/result.ts";
-import { makePlan } from "../plan/plan.ts";
+import { makePlan } from "../plan/make-plan.ts";
 import { loadScenario, parseScenario } from "../scenario/load.ts";
 import { simulate as run } from "../sim/run.ts";
 import { plans, scenarios } from "./handles.ts";
@@ -35,7 +35,7 @@ export function plan(scenario: Scenario): Plan {
   try {
     // Planning adds to the warnings, and a scenario may be planned twice.
     const full = makePlan({ ...loaded, warnings: [...loaded.warnings] });
-    const { q, bits, epsilon, rounds, warnings } = outlookOf(full);
+    const { q, bits, epsilon, rounds, warnings } = forecastOf(full);
     const shown = { ids: scenario.ids, q, bits, epsilon, rounds, warnings: warnings.map(withOptionNames) };
     return plans.wrap(shown, full);
   } catch (error) {

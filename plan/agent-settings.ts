@@ -1,10 +1,10 @@
 /** One agent's settings, cut from the plan. */
 import type { Settings } from "../firmware/settings.ts";
 import { neighborsOf } from "./graph/graph.ts";
+import type { Range } from "./numerics/scale.ts";
 import { MOST_UNITS, priceOf } from "./numerics/scale.ts";
 import type { Plan } from "./plan.ts";
 import { responseOf } from "./problem/problem.ts";
-import type { Range } from "./problem/ranges.ts";
 
 /** The prices that frames can carry, and for which every board's gradient is right. */
 export function priceRangeOf({ scale, fleet, ranges }: Plan): Range {

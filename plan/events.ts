@@ -44,7 +44,7 @@ export function flawOfChange({ total, agent, cost, min, max, action }: Change): 
 
 /** A board's program holds the code for one kind of gradient. */
 export function flawOfCost(planned: Cost, cost: Cost, lower: number, upper: number): string | undefined {
-  if (kindOf(cost).part.code !== kindOf(planned).part.code) {
+  if (kindOf(cost).part !== kindOf(planned).part) {
     return `a board built for a ${planned.type} cost cannot take a ${cost.type} one.`;
   }
   const flaw = kindOf(cost).flaw(cost, lower, upper);

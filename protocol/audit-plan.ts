@@ -1,5 +1,5 @@
 /** The little of a plan that an audit needs. A log stores it, so that it can be audited without planning again. */
-import type { Adjacency } from "../plan/graph/graph.ts";
+import type { Adjacency } from "../plan/graph/links.ts";
 
 export interface AuditPlan {
   scenario: { agents: { id: string }[] };

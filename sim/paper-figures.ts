@@ -3,7 +3,7 @@ import { SHARE } from "../firmware/optimizer/layout.ts";
 import { distance } from "../grade/grade.ts";
 import { optimumOf } from "../grade/optimum.ts";
 import { theoryOf } from "../grade/theory.ts";
-import { makePlan } from "../plan/plan.ts";
+import { makePlan } from "../plan/make-plan.ts";
 import { costAt } from "../plan/problem/problem.ts";
 import type { GradientMap, Law, LoadedScenario } from "../scenario/scenario.ts";
 import { Lockstep } from "./ideal/lockstep.ts";

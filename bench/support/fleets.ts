@@ -1,5 +1,6 @@
+import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import { makePlan, type Plan } from "../../plan/plan.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { Scenario, ScenarioAgent } from "../../scenario/scenario.ts";
 
 /** The paper's CPU scheduling problem at any size, with loads drawn from a seed. */

@@ -1,5 +1,5 @@
 /** Runs the file that it is given, and prints what each part of that cost. */
-import { makePlan } from "../../plan/plan.ts";
+import { makePlan } from "../../plan/make-plan.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { simulate } from "../../sim/run.ts";
 import { median } from "../../sim/sweep/summary.ts";

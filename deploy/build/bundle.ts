@@ -3,7 +3,8 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, type Plugin } from "esbuild";
-import type { PartList } from "../../plan/firmware-parts.ts";
+import * as everyPart from "../../firmware/parts.ts";
+import type { AgentParts } from "../../firmware/state.ts";
 
 /** The package ships the firmware as source. */
 export const FIRMWARE = join(
@@ -31,21 +32,30 @@ function featuresPlugin(features: Record<string, boolean>): Plugin {
 }
 
 export interface Entry {
-  parts: Partial<PartList>;
+  parts: Partial<AgentParts>;
   /** The function that starts the board, and the source of its arguments before the parts. */
   file: string;
   name: string;
   leading: string[];
 }
 
+/** A line of source that imports each part under the name of its role. */
+export function importOfParts(parts: Partial<AgentParts>): string {
+  const names = new Map(Object.entries(everyPart).map(([name, code]): [unknown, string] => [code, name]));
+  const each = Object.entries(parts).map(([role, code]) => {
+    if (!names.has(code)) throw new Error(`${code.name} is missing from firmware/parts.ts.`);
+    return `${names.get(code)} as ${role}`;
+  });
+  return `import { ${each} } from "./parts.ts";`;
+}
+
 /** The script lacks its settings and wiring, which fold.ts puts in. */
 export async function bundleFirmware(start: Entry, features: Record<string, boolean>): Promise<string> {
-  const entries = Object.entries(start.parts);
   const call = (...rest: string[]): string => `${start.name}(${[...start.leading, "parts", ...rest]});`;
   const entry = [
-    ...entries.map(([role, { name, file }]) => `import { ${name} as ${role} } from "./${file}";`),
+    importOfParts(start.parts),
     `import { ${start.name} } from "./${start.file}";`,
-    `const parts = { ${entries.map(([role]) => role).join(", ")} };`,
+    `const parts = { ${Object.keys(start.parts)} };`,
     features.WITH_USER_CODE ? `${START} = (onSetpoint, onStart) => ${call("onSetpoint", "onStart")}` : call(),
   ];
   const { outputFiles } = await build({

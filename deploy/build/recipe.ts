@@ -2,7 +2,7 @@
 import type { LawTuning } from "../../firmware/optimizer/laws/tuning.ts";
 import type { Settings } from "../../firmware/settings.ts";
 import { settingsOf } from "../../plan/agent-settings.ts";
-import { partListOf } from "../../plan/firmware-parts.ts";
+import { partsOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Several } from "../minify/fold.ts";
 import type { Entry } from "./bundle.ts";
@@ -29,7 +29,7 @@ export function recipeOf(plan: Plan, index: number, site: BoardSite): Recipe {
   const numbers =
     Math.max(0, settings.costTerms.length - USUAL_COST_TERMS) + (settings.gainTable?.length ?? 0);
   return {
-    entry: { parts: partListOf(plan, index), file: "espruino/board.ts", name: "startBoard", leading: [] },
+    entry: { parts: partsOf(plan, index), file: "espruino/board.ts", name: "startBoard", leading: [] },
     features: {
       WITH_MEMBERSHIP: plan.membership !== "fixed",
       IS_KEEPER: index === plan.fleet.keeper,

@@ -1,6 +1,6 @@
 /** As recipe.ts, for several resources. */
 import type { VectorWiring } from "../../firmware/espruino/wiring.ts";
-import { partListOf } from "../../plan/firmware-parts.ts";
+import { partsOf } from "../../plan/firmware-parts.ts";
 import { resourceSettingsOf, type VectorPlan } from "../../plan/resources/plan.ts";
 import type { Recipe } from "./recipe.ts";
 import { type BoardSite, siteWiringOf, vectorWiringOf } from "./wiring.ts";
@@ -12,7 +12,7 @@ const literalOf = (keys: string[], source: (key: string) => string): string =>
 export function vectorRecipeOf(plan: VectorPlan, index: number, site: BoardSite): Recipe {
   const [first] = plan.resources;
   const { terms, decimals } = plan.boards[index];
-  const { limit, encode, decode, exchange } = partListOf(first, index);
+  const { limit, encode, decode, exchange } = partsOf(first, index);
   const each = resourceSettingsOf(plan, index).map((settings): Record<string, unknown> => ({ ...settings }));
   const columnOf = (key: string): unknown[] => each.map((settings) => settings[key]);
   const own = Object.keys(each[0]).filter(

@@ -4,7 +4,7 @@ import { COST, MAX, MIN, SHARE, TOTAL } from "../optimizer/layout.ts";
 import type { Agent } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { entryOf, FLEET_TOTAL, MIN_SHIFT, SHEDDING, shiftOf, sumOfEntries } from "./fleet-config.ts";
-import { holding } from "./ledger.ts";
+import { holding } from "./holding.ts";
 import { isOpen, regroup } from "./membership.ts";
 
 /**

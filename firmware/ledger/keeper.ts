@@ -5,7 +5,8 @@ import type { Agent } from "../state.ts";
 import { adoptTerms } from "./changes.ts";
 import { BELOW_MINS, OUT_OF_RANGE, SET_TERMS, SET_TOTAL, STILL_SHEDDING } from "./commands.ts";
 import { ENTRIES, FLEET_TOTAL, MIN_SHIFT, ROOM, SHEDDING, sumOfEntries, VERSION } from "./fleet-config.ts";
-import { commit, holding } from "./ledger.ts";
+import { holding } from "./holding.ts";
+import { commit } from "./ledger.ts";
 
 /**
  * A lower total comes out of the keeper's own holding. If that leaves it below its min, the fleet sheds:

@@ -11,17 +11,12 @@ import { ASK } from "../wire/status-fields.ts";
 import { refresh } from "./changes.ts";
 import { deviceSetpoint } from "./device-steps.ts";
 import { KEPT, SHEDDING } from "./fleet-config.ts";
+import { holding } from "./holding.ts";
 import { isActive } from "./membership.ts";
 import { writeRecord } from "./record.ts";
 
 /** Changes may write this many times ahead of the pace that payments keep. */
 export const WRITES_AHEAD = 3;
-
-export function holding(agent: Agent): number {
-  let units = agent.baseUnits;
-  for (const link of agent.links) units += link.credited - link.paid;
-  return units;
-}
 
 function usable(agent: Agent): number | undefined {
   const settings = agent.settings;

@@ -10,7 +10,8 @@ import { enterEpoch } from "../rounds/rounds.ts";
 import type { Agent } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { GONE, SHEDDING, standingOf } from "./fleet-config.ts";
-import { commit, holding } from "./ledger.ts";
+import { holding } from "./holding.ts";
+import { commit } from "./ledger.ts";
 
 /** Starts the rounds from what has really been paid. */
 export function resume(agent: Agent): void {

@@ -3,22 +3,19 @@
 import { most } from "../../plan/numerics/algebra.ts";
 import { isCurved } from "../../plan/numerics/quadratic.ts";
 import type { VectorPlan } from "../../plan/resources/plan.ts";
-import { type Outlook, outlookOf } from "../forecast.ts";
+import { type Forecast, forecastOf } from "../forecast.ts";
 
-export interface ResourceOutlook
+export interface ResourceForecast
   extends Pick<
-    Outlook,
+    Forecast,
     "total" | "unit" | "resolution" | "q" | "bits" | "range" | "frameBytes" | "step" | "largestStep"
   > {
   id: string;
 }
 
-export interface VectorOutlook
-  extends Pick<
-    Outlook,
-    "agents" | "links" | "topology" | "lambda2" | "lambdaN" | "rounds" | "topic" | "warnings"
-  > {
-  resources: ResourceOutlook[];
+export interface VectorForecast
+  extends Pick<Forecast, "agents" | "links" | "topology" | "lambda2" | "lambdaN" | "rounds" | "warnings"> {
+  resources: ResourceForecast[];
   epsilon: null;
 }
 
@@ -28,16 +25,16 @@ function slowdownOf({ problem }: VectorPlan): number {
   return problem.agents.some(({ constraints }) => constraints.some(isCurved)) ? 3 : 1;
 }
 
-export function vectorOutlookOf(plan: VectorPlan): VectorOutlook {
-  const each = plan.resources.map(outlookOf);
-  const { agents, links, topology, lambda2, lambdaN, topic } = each[0];
+export function vectorForecastOf(plan: VectorPlan): VectorForecast {
+  const each = plan.resources.map(forecastOf);
+  const { agents, links, topology, lambda2, lambdaN } = each[0];
   const resources = each.map(
     ({ total, unit, resolution, q, bits, range, frameBytes, step, largestStep }, r) => {
       const { id } = plan.scenario.resources[r];
       return { id, total, unit, resolution, q, bits, range, frameBytes, step, largestStep };
     },
   );
-  const rounds = slowdownOf(plan) * most(each.map((outlook) => outlook.rounds));
+  const rounds = slowdownOf(plan) * most(each.map((forecast) => forecast.rounds));
   return {
     agents,
     links,
@@ -47,7 +44,6 @@ export function vectorOutlookOf(plan: VectorPlan): VectorOutlook {
     lambdaN,
     epsilon: null,
     rounds,
-    topic,
     warnings: plan.warnings,
   };
 }

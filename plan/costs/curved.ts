@@ -1,7 +1,6 @@
 /** What the costs with a curved gradient have in common. */
 import { bisect } from "../numerics/bisect.ts";
-import type { Scale } from "../numerics/scale.ts";
-import type { ShareRange } from "./kind.ts";
+import type { Range, Scale } from "../numerics/scale.ts";
 
 /** A share this far out counts as no share at all. */
 const ENDLESS = 1e30;
@@ -25,7 +24,7 @@ export function responseBySearch(
 }
 
 /** The range in whole share units, at least one wide. Without one, all that the plan lets a share reach. */
-export function unitsWithin(scale: Scale, originUnits: number, range?: ShareRange): [number, number] {
+export function unitsWithin(scale: Scale, originUnits: number, range?: Range): [number, number] {
   if (!range) return [originUnits - scale.reachUnits / 2, originUnits + scale.reachUnits / 2];
   const least = Math.round(range[0] / scale.unit) + 0;
   return [least, Math.max(least + 1, Math.round(range[1] / scale.unit))];

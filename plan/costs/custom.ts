@@ -2,13 +2,15 @@
  * A gradient that the user wrote. Floating point differs between Node and a board, so the code runs only here,
  * and the agents get polynomial pieces that follow it to a small part of a level.
  */
+
+import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
 import { callGradient, isLoaded } from "./custom-code.ts";
 import type { CostKind } from "./kind.ts";
-import { type Piece, polynomialPart, termsOfPieces } from "./polynomial.ts";
+import { type Piece, termsOfPieces } from "./polynomial.ts";
 import { valueAt } from "./powers.ts";
 
 type Custom = Extract<Cost, { type: "custom" }>;
@@ -108,5 +110,5 @@ export const custom: CostKind<Custom> = {
     const found = termsOfPieces(pieces, scale);
     return { ...found, errorUnits: found.errorUnits + worst() * LEVEL };
   },
-  part: polynomialPart,
+  part: polynomialGradient,
 };

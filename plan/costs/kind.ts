@@ -1,6 +1,6 @@
+import type { Parts } from "../../firmware/optimizer/optimizer.ts";
 import type { Cost } from "../../scenario/scenario.ts";
-import type { Part } from "../firmware-parts.ts";
-import type { Scale } from "../numerics/scale.ts";
+import type { Range, Scale } from "../numerics/scale.ts";
 
 /** A cost as a board computes its gradient. */
 export interface CostTerms {
@@ -11,14 +11,12 @@ export interface CostTerms {
   largest: number;
 }
 
-export type ShareRange = [least: number, most: number];
-
 /** A type of cost as a function. */
 export interface CostShape<C> {
   /** Whether f″ depends on the share, so that a narrower range allows a larger step. */
   curved?: boolean;
   /** Where the cost has a value, ends left out; everywhere unless given. */
-  domain?(cost: C): ShareRange;
+  domain?(cost: C): Range;
   /** Whether the gradient has jumps, at which a share rests as it does at a limit. */
   hasKinks?(cost: C): boolean;
   value(cost: C, x: number): number;
@@ -38,8 +36,8 @@ export interface CostKind<C> extends CostShape<C> {
   /** The same cost for a share that is `factor` times as large. */
   stretched(cost: C, factor: number): C;
   /** A curved gradient is right within the range, and held beyond it. */
-  terms(cost: C, scale: Scale, originUnits: number, range?: ShareRange): CostTerms;
+  terms(cost: C, scale: Scale, originUnits: number, range?: Range): CostTerms;
   /** The cost, up to a constant, that a board's terms stand for. */
   fromTerms?(terms: number[], scale: Scale): Cost;
-  part: Part<"gradient">;
+  part: Parts["gradient"];
 }

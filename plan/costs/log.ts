@@ -42,5 +42,5 @@ export const log: CostKind<Log> = {
       largest: Math.max(2 * depth + Math.abs(zero), 128 * (originUnits - pole + scale.reachUnits)),
     };
   },
-  part: { file: "optimizer/costs/log.ts", name: "logGradient", code: logGradient },
+  part: logGradient,
 };

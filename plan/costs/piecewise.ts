@@ -58,5 +58,5 @@ export const piecewise: CostKind<Piecewise> = {
     const terms = [mean, kinks.length, slopes[0], ...stairs];
     return { terms, errorUnits: 1, largest: 2 * Math.max(...terms.map(Math.abs)) };
   },
-  part: { file: "optimizer/costs/piecewise.ts", name: "piecewiseGradient", code: piecewiseGradient },
+  part: piecewiseGradient,
 };

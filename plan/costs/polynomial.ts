@@ -3,7 +3,6 @@ import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import type { Cost } from "../../scenario/scenario.ts";
-import type { Part } from "../firmware-parts.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
 import type { CostKind, CostTerms } from "./kind.ts";
@@ -18,12 +17,6 @@ export interface Piece {
   mostUnits: number;
   coefficients: number[];
 }
-
-export const polynomialPart: Part<"gradient"> = {
-  file: "optimizer/costs/polynomial.ts",
-  name: "polynomialGradient",
-  code: polynomialGradient,
-};
 
 export function termsOfPieces(pieces: Piece[], scale: Scale): CostTerms {
   const found: CostTerms = { terms: [pieces.length], errorUnits: 0, largest: 0 };
@@ -70,7 +63,7 @@ function inPowers<C>(
       const coefficients = recentered(slopeOf(cost).length > 0 ? slopeOf(cost) : [0], middle, half);
       return termsOfPieces([{ leastUnits, mostUnits, coefficients }], scale);
     },
-    part: polynomialPart,
+    part: polynomialGradient,
   };
 }
 

@@ -38,7 +38,7 @@ function straight<C>(
       const b = priceOf(scale, offset / LEVEL) - curvature * originUnits * scale.unit;
       return { type: "quadratic", a: curvature / 2, b, c: 0 };
     },
-    part: { file: "optimizer/costs/quadratic.ts", name: "quadraticGradient", code: quadraticGradient },
+    part: quadraticGradient,
   };
 }
 

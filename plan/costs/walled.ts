@@ -2,8 +2,9 @@
 
 import type { Cost } from "../../scenario/scenario.ts";
 import { wallOf } from "../limits/table.ts";
+import type { Range } from "../numerics/scale.ts";
 import { responseBySearch } from "./curved.ts";
-import type { CostShape, ShareRange } from "./kind.ts";
+import type { CostShape } from "./kind.ts";
 
 type Walled = Extract<Cost, { type: "walled" }>;
 
@@ -22,7 +23,7 @@ export function walledShape(shapeOf: (cost: Cost) => CostShape<Cost>): CostShape
     };
   }
 
-  function domain({ inner, limits, min, max }: Walled): ShareRange {
+  function domain({ inner, limits, min, max }: Walled): Range {
     const [least, most] = shapeOf(inner).domain?.(inner) ?? [-Infinity, Infinity];
     return limits.type === "barrier" ? [Math.max(least, min), Math.min(most, max)] : [least, most];
   }

@@ -1,19 +1,13 @@
 /** Who hears whom, in memory proportional to the links. */
+
 import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario, Topology } from "../../scenario/scenario.ts";
+import type { Adjacency } from "./links.ts";
 import { type Link, linkReader } from "./links.ts";
 import { checkBalanced, type Turns, unionOf } from "./schedule.ts";
 import { topologies } from "./topologies.ts";
 
 const MOST_LINKS = 10_000_000;
-
-/** Each link has two ends. Agent i's ends are firstEnd[i] to firstEnd[i + 1] − 1. */
-export interface Adjacency {
-  firstEnd: ArrayLike<number>;
-  /** For each end: the agent at the other end, and that agent's end. */
-  neighbor: ArrayLike<number>;
-  opposite: ArrayLike<number>;
-}
 
 export interface Graph extends Adjacency {
   topology?: Topology;

@@ -4,6 +4,14 @@ import type { FieldPath, LoadedScenario, ScenarioLink } from "../../scenario/sce
 
 export type Link = [from: number, to: number, weight: number];
 
+/** Each link has two ends. Agent i's ends are firstEnd[i] to firstEnd[i + 1] − 1. */
+export interface Adjacency {
+  firstEnd: ArrayLike<number>;
+  /** For each end: the agent at the other end, and that agent's end. */
+  neighbor: ArrayLike<number>;
+  opposite: ArrayLike<number>;
+}
+
 /** Returns a reader, since a schedule has many lists over the same agents. */
 export function linkReader({
   scenario,

@@ -5,8 +5,7 @@
 
 import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario } from "../../scenario/scenario.ts";
-import type { Adjacency } from "./graph.ts";
-import type { Link } from "./links.ts";
+import type { Adjacency, Link } from "./links.ts";
 
 export interface Turns {
   directed: boolean;

@@ -1,13 +1,10 @@
 /** The least nonzero and the greatest eigenvalue of a graph's Laplacian. */
+
 import { bisect } from "../numerics/bisect.ts";
 import { Random } from "../numerics/random.ts";
 import type { Graph } from "./graph.ts";
+import type { Spectrum } from "./topologies.ts";
 import { topologies } from "./topologies.ts";
-
-export interface Spectrum {
-  lambda2: number;
-  lambdaN: number;
-}
 
 /** Link ends visited in all, which bounds the time; a long, thin graph of that size gets an estimate. */
 const MOST_WORK = 1e8;

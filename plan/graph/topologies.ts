@@ -2,7 +2,12 @@
 
 import type { Topology } from "../../scenario/scenario.ts";
 import { Random } from "../numerics/random.ts";
-import type { Spectrum } from "./spectrum.ts";
+
+/** The least nonzero and the greatest eigenvalue of a graph's Laplacian. */
+export interface Spectrum {
+  lambda2: number;
+  lambdaN: number;
+}
 
 interface TopologyKind {
   connect(count: number, link: (from: number, to: number) => void): void;

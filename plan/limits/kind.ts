@@ -1,5 +1,5 @@
+import type { Parts } from "../../firmware/optimizer/optimizer.ts";
 import type { CostTerms } from "../costs/kind.ts";
-import type { Part } from "../firmware-parts.ts";
 import type { Scale } from "../numerics/scale.ts";
 
 /** A penalty or a barrier at one limit, c included. `past` is how far a share is beyond it: below zero inside. */
@@ -12,5 +12,5 @@ export interface Wall {
   jump?: number;
   /** The push may stop growing once it has reached `enough`. */
   terms(scale: Scale, enough: number): CostTerms;
-  part: Part<"limit">;
+  part: Parts["limit"];
 }

@@ -6,8 +6,6 @@ import { ratioOf } from "../numerics/ratio.ts";
 import type { Scale } from "../numerics/scale.ts";
 import type { Wall } from "./kind.ts";
 
-const FILE = "optimizer/limits/penalty.ts";
-
 /** Terms that start with the greatest push, which the board multiplies by so many fractions. */
 export function termsOfPush(scale: Scale, push: number, fractions: number, rest: number[]): CostTerms {
   const units = Math.round((push / scale.q) * LEVEL);
@@ -21,7 +19,7 @@ export function linearWall(c: number): Wall {
     curvature: () => 0,
     jump: c,
     terms: (scale) => termsOfPush(scale, c, 0, []),
-    part: { file: FILE, name: "linearPenalty", code: linearPenalty },
+    part: linearPenalty,
   };
 }
 
@@ -36,7 +34,7 @@ export function powerWall(c: number, kappa: number): Wall {
       const units = Math.min(scale.reachUnits, Math.ceil(distance / scale.unit));
       return termsOfPush(scale, push(units * scale.unit), kappa - 1, [units, kappa]);
     },
-    part: { file: FILE, name: "powerPenalty", code: powerPenalty },
+    part: powerPenalty,
   };
 }
 
@@ -53,6 +51,6 @@ export function softplusWall(c: number, mu: number): Wall {
       const units = Math.min(scale.reachUnits, Math.ceil(FLAT / (mu * scale.unit)));
       return termsOfPush(scale, c, 16, [units, ...ratioOf(mu * scale.unit * ONE, units)]);
     },
-    part: { file: FILE, name: "softplusPenalty", code: softplusPenalty },
+    part: softplusPenalty,
   };
 }

@@ -18,7 +18,7 @@ function barrierWall(c: number, power: 1 | 2): Wall {
       );
       return termsOfPush(scale, push(-units * scale.unit), power, [units, power]);
     },
-    part: { file: "optimizer/limits/barrier.ts", name: "barrier", code: barrier },
+    part: barrier,
   };
 }
 

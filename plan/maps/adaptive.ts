@@ -53,8 +53,8 @@ const TWO_BITS: Coder = {
 const coderOf = (bits?: number): Coder => (bits === 1 ? ONE_BIT : TWO_BITS);
 
 export const adaptive: MapKind = {
-  encode: { file: "optimizer/maps/adaptive.ts", name: "encodeAdaptive", code: encodeAdaptive },
-  decode: { file: "optimizer/maps/adaptive.ts", name: "decodeAdaptive", code: decodeAdaptive },
+  encode: encodeAdaptive,
+  decode: decodeAdaptive,
   codeBits: (channelBits) => (channelBits === 1 ? 1 : 2),
   // Momentum adds to the lag, and with the usual step as well, a large fleet would swing for ever.
   defaults: (channelBits, momentum = 0) => ({ momentum, pull: coderOf(channelBits).pull * (1 - momentum) }),

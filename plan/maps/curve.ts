@@ -1,17 +1,13 @@
-/**
- * A map h that works on gradients of full width: the symbols of a uniform quantizer with a very fine level.
- * The link law with uniform levels needs none of this, except under a barrier or on a graph that takes turns.
- */
-import { encodeWhole } from "../../firmware/optimizer/maps/curves.ts";
+import type { Parts } from "../../firmware/optimizer/optimizer.ts";
 import type { Law } from "../../scenario/scenario.ts";
-import type { Part } from "../firmware-parts.ts";
 import type { Graph } from "../graph/graph.ts";
-import type { Spectrum } from "../graph/spectrum.ts";
-import type { Range, Ranges } from "../problem/ranges.ts";
+import type { Spectrum } from "../graph/topologies.ts";
+import type { Range } from "../numerics/scale.ts";
+import type { Ranges } from "../problem/ranges.ts";
 
 export interface Curve {
-  encode: Part<"encode">;
-  decode: Part<"decode">;
+  encode: Parts["encode"];
+  decode: Parts["decode"];
   /** Bounds on h(z)/z for |z| between two sizes. */
   sector(least: number, most: number): Range;
   /** The most by which h's slope passes h(z)/z; 1 unless given. */
@@ -66,12 +62,6 @@ export interface CurveSetting {
   /** The bits that the channel leaves for a code, if it says. */
   bits?: number;
 }
-
-export const wholePart: Part<"encode"> = {
-  file: "optimizer/maps/curves.ts",
-  name: "encodeWhole",
-  code: encodeWhole,
-};
 
 export function largestPrice({ prices }: Ranges): number {
   return Math.max(-prices[0], prices[1]);

@@ -1,11 +1,10 @@
-import type { Part } from "../firmware-parts.ts";
-import type { Scale } from "../numerics/scale.ts";
-import type { Range } from "../problem/ranges.ts";
+import type { Parts } from "../../firmware/optimizer/optimizer.ts";
+import type { Range, Scale } from "../numerics/scale.ts";
 
 /** All that the planner needs to know of one type of map. */
 export interface MapKind {
-  encode: Part<"encode">;
-  decode: Part<"decode">;
+  encode: Parts["encode"];
+  decode: Parts["decode"];
   /** For a map whose frames carry less than a whole symbol: how many bits, given the channel's if it says. */
   codeBits?(channelBits: number | undefined): number;
   /** For a map that needs gentler steps than the usual ones. Used when the scenario gives no step. */

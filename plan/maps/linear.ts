@@ -1,9 +1,11 @@
 /** h(z) = z, to within a level. Both laws are then the same. */
-import { type Curve, wholePart } from "./curve.ts";
+
+import { encodeWhole } from "../../firmware/optimizer/maps/curves.ts";
+import type { Curve } from "./curve.ts";
 import { uniform } from "./uniform.ts";
 
 export const linear: Curve = {
-  encode: wholePart,
+  encode: encodeWhole,
   decode: uniform.decode,
   sector: () => [1, 1],
   exact: true,

@@ -1,19 +1,11 @@
 /** h(z) = sign(z)·exp(q·round(ln|z|/q)). Under the link law a frame carries only the stair's number. */
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
-import { logStairs } from "../../firmware/optimizer/maps/curves.ts";
+import { encodeWhole, logStairs } from "../../firmware/optimizer/maps/curves.ts";
 import { decodeLog, encodeLog } from "../../firmware/optimizer/maps/short-codes.ts";
 import { REST_LEVELS } from "../tuning/accuracy.ts";
-import {
-  type Coding,
-  type Curve,
-  type CurveSetting,
-  type FineLevels,
-  largestPrice,
-  wholePart,
-} from "./curve.ts";
+import { type Coding, type Curve, type CurveSetting, type FineLevels, largestPrice } from "./curve.ts";
 
-const FILE = "optimizer/maps/short-codes.ts";
 /** The node law is exact at any q. */
 const NODE_Q = 0.125;
 /** Given bits but no q, the stairs span this ratio of gradients. */
@@ -32,8 +24,8 @@ function sectorOf(q: number): Curve["sector"] {
 
 function byNode(q: number): Curve {
   return {
-    encode: wholePart,
-    decode: { file: "optimizer/maps/curves.ts", name: "logStairs", code: logStairs },
+    encode: encodeWhole,
+    decode: logStairs,
     sector: sectorOf(q),
     exact: true,
     hasOwnQ: true,
@@ -73,8 +65,8 @@ export function logCurve(givenQ: number | undefined, { law, ranges, bits }: Curv
   const fixedQ = givenQ ?? (bits === undefined ? undefined : Math.log(SPAN) / Math.max(2, stairsIn(bits)));
   const mostPrice = largestPrice(ranges);
   return {
-    encode: { file: FILE, name: "encodeLog", code: encodeLog },
-    decode: { file: FILE, name: "decodeLog", code: decodeLog },
+    encode: encodeLog,
+    decode: decodeLog,
     sector: sectorOf(fixedQ ?? NODE_Q),
     exact: false,
     hasOwnQ: true,

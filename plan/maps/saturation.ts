@@ -1,18 +1,11 @@
 /** h(z) = z, cut to ±limit. */
-import { saturate } from "../../firmware/optimizer/maps/curves.ts";
-import type { Part } from "../firmware-parts.ts";
-import { type Curve, type CurveSetting, largestPrice, wholePart } from "./curve.ts";
-
-export const saturatePart: Part<"decode"> = {
-  file: "optimizer/maps/curves.ts",
-  name: "saturate",
-  code: saturate,
-};
+import { encodeWhole, saturate } from "../../firmware/optimizer/maps/curves.ts";
+import { type Curve, type CurveSetting, largestPrice } from "./curve.ts";
 
 export function saturationCurve(limit: number, { law, ranges }: CurveSetting): Curve {
   return {
-    encode: wholePart,
-    decode: saturatePart,
+    encode: encodeWhole,
+    decode: saturate,
     sector: (least, most) => [Math.min(1, limit / most), Math.min(1, limit / least)],
     exact: law === "node" || largestPrice(ranges) < limit,
     centered: law === "link",

@@ -1,7 +1,7 @@
 /** h(z) = sign(z)·(|z|^μ₁ + |z|^μ₂), with μ₁ ≤ 1 ≤ μ₂. */
 import { ONE } from "../../firmware/optimizer/fractions.ts";
-import { signPower } from "../../firmware/optimizer/maps/curves.ts";
-import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
+import { encodeWhole, signPower } from "../../firmware/optimizer/maps/curves.ts";
+import type { Curve, CurveSetting } from "./curve.ts";
 
 /** Parts of h(one level) that the node law tells apart. */
 const GRAIN = 64;
@@ -12,8 +12,8 @@ export function signPowerCurve(mu1: number, mu2: number, { law }: CurveSetting):
   // Where h(z)/z is least; anywhere, if it is constant.
   const flattest = mu1 === mu2 ? 1 : ((1 - mu1) / (mu2 - 1)) ** (1 / (mu2 - mu1));
   return {
-    encode: wholePart,
-    decode: { file: "optimizer/maps/curves.ts", name: "signPower", code: signPower },
+    encode: encodeWhole,
+    decode: signPower,
     sector: (least, most) => [
       ratio(Math.max(least, Math.min(most, flattest))),
       Math.max(ratio(least), ratio(most)),

@@ -1,9 +1,8 @@
 /** h(z) = sign(z). Under the link law a frame then carries one bit. */
-import { decodeSign, encodeSign } from "../../firmware/optimizer/maps/short-codes.ts";
-import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
-import { saturatePart } from "./saturation.ts";
 
-const FILE = "optimizer/maps/short-codes.ts";
+import { encodeWhole, saturate } from "../../firmware/optimizer/maps/curves.ts";
+import { decodeSign, encodeSign } from "../../firmware/optimizer/maps/short-codes.ts";
+import type { Curve, CurveSetting } from "./curve.ts";
 
 export function singleBitCurve({ law }: CurveSetting): Curve {
   const shape: Pick<Curve, "sector" | "chatters" | "exact"> = {
@@ -12,11 +11,11 @@ export function singleBitCurve({ law }: CurveSetting): Curve {
     exact: false,
   };
   const coding = { at: Math.sign, mapTerms: [1], worth: 1 };
-  if (law === "node") return { ...shape, encode: wholePart, decode: saturatePart, coding: () => coding };
+  if (law === "node") return { ...shape, encode: encodeWhole, decode: saturate, coding: () => coding };
   return {
     ...shape,
-    encode: { file: FILE, name: "encodeSign", code: encodeSign },
-    decode: { file: FILE, name: "decodeSign", code: decodeSign },
+    encode: encodeSign,
+    decode: decodeSign,
     centered: true,
     shortCodes: true,
     coding: () => ({

@@ -1,6 +1,6 @@
 /** h(z) = q·round(z/q) under the node law. */
-import { stairs } from "../../firmware/optimizer/maps/curves.ts";
-import { type Curve, type CurveSetting, wholePart } from "./curve.ts";
+import { encodeWhole, stairs } from "../../firmware/optimizer/maps/curves.ts";
+import type { Curve, CurveSetting } from "./curve.ts";
 
 /** Fine levels in a stair, where a frame has room for them. */
 const STRIDE = 1000;
@@ -13,8 +13,8 @@ export function stairsCurve(q: number, { graph, spectrum }: CurveSetting): Curve
   const count = graph.firstEnd.length - 1;
   const weight = graph.weight.reduce((sum, value) => sum + value, 0) / 2;
   return {
-    encode: wholePart,
-    decode: { file: "optimizer/maps/curves.ts", name: "stairs", code: stairs },
+    encode: encodeWhole,
+    decode: stairs,
     sector: (least) => (least < q / 2 ? [0, 2] : [2 / 3, 2]),
     exact: false,
     hasOwnQ: true,

@@ -6,6 +6,8 @@ export const EXACT = 2 ** 52;
 /** No share, link total or total passes this, which leaves room to multiply by FINE. */
 export const MOST_UNITS = 2 ** 42;
 
+export type Range = [least: number, most: number];
+
 export interface Scale {
   /** A share unit is 10^−decimals, which is `unit`. */
   decimals: number;

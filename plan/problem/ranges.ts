@@ -7,10 +7,9 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { Cost, LoadedScenario } from "../../scenario/scenario.ts";
 import { shapeOf } from "../costs/table.ts";
 import type { Operations } from "../events.ts";
+import type { Range } from "../numerics/scale.ts";
 import { gradientHull, type Problem, responseOf } from "./problem.ts";
 import { type WorkingRange, workingRangeOf } from "./working-range.ts";
-
-export type Range = [least: number, most: number];
 
 export interface Ranges {
   /** The problem, with a finite stand-in for each limit that is missing or out of all reach. */

@@ -6,8 +6,8 @@
 
 import type { Cost } from "../../scenario/scenario.ts";
 import { shapeOf } from "../costs/table.ts";
+import type { Range } from "../numerics/scale.ts";
 import { type Problem, responseOf } from "./problem.ts";
-import type { Range } from "./ranges.ts";
 
 export interface WorkingRange {
   lower: Float64Array;

@@ -7,7 +7,8 @@ import type { Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts"
 import type { LoadedVectorScenario, VectorScenario } from "../../scenario/schema/resources.ts";
 import { list, show } from "../../scenario/wording.ts";
 import { settingsOf } from "../agent-settings.ts";
-import { makePlan, type Plan } from "../plan.ts";
+import { makePlan } from "../make-plan.ts";
+import type { Plan } from "../plan.ts";
 import { problemOf } from "../problem/problem.ts";
 import { spreadTotal } from "../problem/start.ts";
 import { type Balance, balanceOf } from "./balance.ts";

@@ -2,7 +2,8 @@
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
 import { shapeOf } from "../costs/table.ts";
-import type { Plan } from "../plan.ts";
+import type { Coding } from "../maps/curve.ts";
+import type { Scale } from "../numerics/scale.ts";
 import { costAt, responseOf } from "../problem/problem.ts";
 import type { Ranges } from "../problem/ranges.ts";
 
@@ -53,7 +54,7 @@ export function epsilonOf(
 
 /** ε under a plan's map, for gradients within `levels` fine levels of their symbols, at a price of this size. */
 export function epsilonUnder(
-  { scale, steps, curve }: Pick<Plan, "scale" | "steps" | "curve">,
+  { scale, steps, curve }: { scale: Scale; steps: { stiffness: number }; curve?: Coding },
   ranges: Ranges,
   limited: number,
   levels: number,

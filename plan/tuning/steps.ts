@@ -3,7 +3,7 @@
 import type { Scenario } from "../../scenario/scenario.ts";
 import type { Graph } from "../graph/graph.ts";
 import { busiestOf, type Turns } from "../graph/schedule.ts";
-import type { Spectrum } from "../graph/spectrum.ts";
+import type { Spectrum } from "../graph/topologies.ts";
 import { type Curve, largestPrice } from "../maps/curve.ts";
 import { mapKindOf } from "../maps/table.ts";
 import type { Ranges } from "../problem/ranges.ts";

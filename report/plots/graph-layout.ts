@@ -1,6 +1,6 @@
 /** Where to draw each agent. The same graph always gets the same layout. */
 import type { Topology } from "../../scenario/scenario.ts";
-import type { Point } from "./plot.ts";
+import type { Point } from "./description.ts";
 
 export interface Layout {
   /** In any unit. */

@@ -4,9 +4,9 @@ import { html, type Markup } from "../html.ts";
 import { counted, figure } from "../numbers.ts";
 import { shortened, widthOf } from "../text.ts";
 import { type Color, tint } from "./colors.ts";
+import type { Point } from "./description.ts";
 import { layoutOf } from "./graph-layout.ts";
 import { CHARACTER_PX, FONT } from "./legend.ts";
-import type { Point } from "./plot.ts";
 
 export interface AgentLook {
   id: string;

@@ -2,7 +2,7 @@
 import type { PaperFigure } from "../../sim/paper-figures.ts";
 import { figure } from "../numbers.ts";
 import { aligned } from "../terminal/terminal.ts";
-import type { Plot } from "./plot.ts";
+import type { Plot } from "./description.ts";
 
 const RESIDUALS = { distance: "‖x − x*‖₂", cost: "F(x) − F(x*)" };
 

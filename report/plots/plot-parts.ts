@@ -4,8 +4,8 @@ import { html, type Markup } from "../html.ts";
 import { shortened, widthOf } from "../text.ts";
 import type { Scale } from "./axis.ts";
 import { tint } from "./colors.ts";
+import type { Band, Plot, Point, Rule, Series } from "./description.ts";
 import { CHARACTER_PX, type Key } from "./legend.ts";
-import type { Band, Plot, Point, Rule, Series } from "./plot.ts";
 
 /** The area inside the axes. Lengths along x are percentages of it, so in a page it stretches and text does not. */
 interface Area {

@@ -3,7 +3,7 @@ import type { Result } from "../../grade/result.ts";
 import type { History, Mark, Sample } from "../../sim/history.ts";
 import { figure } from "../numbers.ts";
 import { type Color, SERIES_COLORS } from "./colors.ts";
-import type { Plot, Point, Series } from "./plot.ts";
+import type { Plot, Point, Series } from "./description.ts";
 
 export interface RunPlot extends Plot {
   /** How to read it. */

@@ -1,10 +1,10 @@
 /** What `sumkeep plan` prints for a person. */
-import type { Outlook } from "../../grade/forecast.ts";
+import type { Forecast } from "../../grade/forecast.ts";
 import { counted, figure, grouped, withUnit } from "../numbers.ts";
 import { printable } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
 
-function linkRows({ topology, links, lambda2, lambdaN, step, largestStep, momentum }: Outlook): string[][] {
+function linkRows({ topology, links, lambda2, lambdaN, step, largestStep, momentum }: Forecast): string[][] {
   if (links === 0) return [["Graph", "no links"]];
   const steps = [...new Set([figure(step, 3), figure(largestStep, 3)])].join(" to ");
   return [
@@ -25,7 +25,7 @@ function theoryRows({
   paperRate,
   paperEpsilon,
   safeStep,
-}: Outlook): string[][] {
+}: Forecast): string[][] {
   const bounds = `u = ${figure(u, 3)}, v = ${figure(v, 3)}, h(z)/z from ${figure(sector[0], 3)} to ${figure(sector[1], 3)}`;
   if (links === 0) return [["Bounds", bounds]];
   const claims = [
@@ -40,10 +40,10 @@ function theoryRows({
 }
 
 /** Ends with a line break. */
-export function outlookText(outlook: Outlook, options: TextOptions): string {
+export function forecastText(forecast: Forecast & { topic: string }, options: TextOptions): string {
   const paint = painter(options);
-  const { epsilon, unit, range } = outlook;
-  const rounds = counted(Number(outlook.rounds.toPrecision(2)), "round");
+  const { epsilon, unit, range } = forecast;
+  const rounds = counted(Number(forecast.rounds.toPrecision(2)), "round");
   const accuracy =
     epsilon === null
       ? ". No ε holds: a run gives the gap in cost."
@@ -52,21 +52,21 @@ export function outlookText(outlook: Outlook, options: TextOptions): string {
   return paragraphs([
     [paint("bold", printable(`Expect about ${rounds}${accuracy}`))],
     aligned([
-      ["Fleet", counted(outlook.agents, "agent")],
+      ["Fleet", counted(forecast.agents, "agent")],
       [
         "Total",
-        `${withUnit(grouped(outlook.total), unit)}, at a resolution of ${grouped(outlook.resolution)}`,
+        `${withUnit(grouped(forecast.total), unit)}, at a resolution of ${grouped(forecast.resolution)}`,
       ],
       [
         "Protocol",
-        `${outlook.law} law, ${outlook.map} map, ${outlook.limits === "hard" ? "hard limits" : outlook.limits}`,
+        `${forecast.law} law, ${forecast.map} map, ${forecast.limits === "hard" ? "hard limits" : forecast.limits}`,
       ],
-      ...linkRows(outlook),
-      ...theoryRows(outlook),
-      ["Gradient", `${counted(outlook.bits, "bit")}, q = ${figure(outlook.q)}, from ${least} to ${most}`],
-      ["Frame", counted(outlook.frameBytes, "byte")],
-      ["Topic", outlook.topic],
+      ...linkRows(forecast),
+      ...theoryRows(forecast),
+      ["Gradient", `${counted(forecast.bits, "bit")}, q = ${figure(forecast.q)}, from ${least} to ${most}`],
+      ["Frame", counted(forecast.frameBytes, "byte")],
+      ["Topic", forecast.topic],
     ]),
-    warningLines(outlook.warnings, paint),
+    warningLines(forecast.warnings, paint),
   ]);
 }

@@ -1,5 +1,5 @@
 /** What `sumkeep plan` prints for several resources. */
-import type { ResourceOutlook, VectorOutlook } from "../../grade/resources/forecast.ts";
+import type { ResourceForecast, VectorForecast } from "../../grade/resources/forecast.ts";
 import { counted, figure, grouped, withUnit } from "../numbers.ts";
 import { shortened } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
@@ -14,7 +14,7 @@ function rowOf({
   frameBytes,
   step,
   largestStep,
-}: ResourceOutlook): string[] {
+}: ResourceForecast): string[] {
   return [
     shortened(id, 32),
     withUnit(grouped(total), unit),
@@ -26,10 +26,13 @@ function rowOf({
 }
 
 /** Ends with a line break. */
-export function vectorOutlookText(outlook: VectorOutlook, options: TextOptions): string {
+export function vectorForecastText(
+  forecast: VectorForecast & { topic: string },
+  options: TextOptions,
+): string {
   const paint = painter(options);
-  const { topology, links, lambda2, lambdaN, resources } = outlook;
-  const rounds = counted(Number(outlook.rounds.toPrecision(1)), "round");
+  const { topology, links, lambda2, lambdaN, resources } = forecast;
+  const rounds = counted(Number(forecast.rounds.toPrecision(1)), "round");
   const [heading, ...rows] = aligned([
     ["resource", "total", "resolution", "q", "bits", "step"],
     ...resources.map(rowOf),
@@ -38,11 +41,11 @@ export function vectorOutlookText(outlook: VectorOutlook, options: TextOptions):
   return paragraphs([
     [paint("bold", `Expect roughly ${rounds}. No ε holds: the aim is a cost within 0.01% of the optimum.`)],
     aligned([
-      ["Fleet", `${counted(outlook.agents, "agent")}, ${counted(resources.length, "resource")}`],
+      ["Fleet", `${counted(forecast.agents, "agent")}, ${counted(resources.length, "resource")}`],
       ["Graph", `${topology}, ${counted(links, "link")}, ${spectrum}`],
-      ["Topic", outlook.topic],
+      ["Topic", forecast.topic],
     ]),
     [paint("dim", heading), ...rows],
-    warningLines(outlook.warnings, paint),
+    warningLines(forecast.warnings, paint),
   ]);
 }

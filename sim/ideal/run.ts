@@ -1,6 +1,7 @@
 /** A run on an ideal channel, without a clock. */
 import { MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
-import { type Ending, grade } from "../../grade/grade.ts";
+import type { Ending } from "../../grade/ending.ts";
+import { grade } from "../../grade/grade.ts";
 import { type Optimum, optimumOf } from "../../grade/optimum.ts";
 import type { Result, Status } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";

@@ -1,6 +1,7 @@
 /** The settings that a sweep varies, and the scenario that each combination stands for. */
 
-import { makePlan, type Plan } from "../../plan/plan.ts";
+import { makePlan } from "../../plan/make-plan.ts";
+import type { Plan } from "../../plan/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { GradientMap, LoadedScenario, Scenario, Topology } from "../../scenario/scenario.ts";
 import { resized } from "./instances.ts";

@@ -1,7 +1,7 @@
 /** One torture run. The seed decides everything, so it replays the run. */
 
+import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import { makePlan } from "../../plan/plan.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { FAIR } from "../clocked/network.ts";
 import { runClocked } from "../clocked/run.ts";

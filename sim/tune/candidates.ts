@@ -1,5 +1,7 @@
 /** The protocols that `tune` compares, and how one is written into a scenario. */
-import { makePlan, type Plan } from "../../plan/plan.ts";
+
+import { makePlan } from "../../plan/make-plan.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { LoadedScenario, Network, Scenario, ScenarioLink } from "../../scenario/scenario.ts";
 import { type Setting, withSetting } from "../sweep/settings.ts";
 

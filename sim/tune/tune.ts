@@ -1,6 +1,7 @@
 /** The cheapest protocol for an accuracy, or the best accuracy for a budget; checked on fleets it has not seen. */
 
-import { makePlan, type Plan } from "../../plan/plan.ts";
+import { makePlan } from "../../plan/make-plan.ts";
+import type { Plan } from "../../plan/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Channel, LoadedScenario, Protocol, Scenario } from "../../scenario/scenario.ts";
 import { needsClock } from "../run.ts";

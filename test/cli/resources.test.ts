@@ -35,11 +35,11 @@ test("a run that is cut short says so, with exit 1", () => {
 });
 
 test("plan tells each resource's q and bits, as the run then has them", () => {
-  const [outlook, result] = ["plan", "run"].map((name) =>
+  const [forecast, result] = ["plan", "run"].map((name) =>
     JSON.parse(sumkeep([name, servers, "--json"]).stdout),
   );
-  expect(outlook.resources).toMatchObject(result.resources.map(({ id, q, bits }) => ({ id, q, bits })));
-  expect(Math.abs(Math.log10(outlook.rounds / result.rounds))).toBeLessThan(1);
+  expect(forecast.resources).toMatchObject(result.resources.map(({ id, q, bits }) => ({ id, q, bits })));
+  expect(Math.abs(Math.log10(forecast.rounds / result.rounds))).toBeLessThan(1);
   expect(sumkeep(["plan", servers]).stdout).toMatch(/memory +480 GB/);
 });
 

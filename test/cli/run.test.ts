@@ -134,8 +134,9 @@ test("an output never replaces the input, and a failed one leaves the others unw
 });
 
 test("plan gives the paper's constants for its example, and follows the flags", () => {
-  const outlook = (...flags) => JSON.parse(sumkeep(["plan", "examples/cpu.json", "--json", ...flags]).stdout);
-  expect(outlook()).toMatchObject({
+  const forecast = (...flags) =>
+    JSON.parse(sumkeep(["plan", "examples/cpu.json", "--json", ...flags]).stdout);
+  expect(forecast()).toMatchObject({
     q: 0.125,
     u: 1,
     v: 1,
@@ -143,5 +144,5 @@ test("plan gives the paper's constants for its example, and follows the flags", 
     safeStep: 0.25,
     paperEpsilon: Math.sqrt(12) / 32,
   });
-  expect(outlook("--epsilon", "0.01").epsilon).toBeLessThanOrEqual(0.01);
+  expect(forecast("--epsilon", "0.01").epsilon).toBeLessThanOrEqual(0.01);
 });

@@ -7,7 +7,7 @@ import { auditSetupOf } from "../../gateway/gateway.ts";
 import { settingsOf } from "../../plan/agent-settings.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import { neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
-import { makePlan } from "../../plan/plan.ts";
+import { makePlan } from "../../plan/make-plan.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { root } from "../support/cli.ts";
 

@@ -1,8 +1,8 @@
 import Big from "big.js";
 import { expect, test } from "vitest";
 import { optimumOf } from "../../grade/optimum.ts";
+import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import { makePlan } from "../../plan/plan.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { DivergenceWatch } from "../../sim/divergence.ts";
 import { simulate } from "../../sim/run.ts";

@@ -1,6 +1,6 @@
 /** One test for each statement in the paper. Each confirms it, or shows the counterexample. */
 import { describe, expect, test } from "vitest";
-import { outlookOf } from "../../grade/forecast.ts";
+import { forecastOf } from "../../grade/forecast.ts";
 import { optimumOf } from "../../grade/optimum.ts";
 import { wallOf } from "../../plan/limits/table.ts";
 import { Random } from "../../plan/numerics/random.ts";
@@ -107,7 +107,7 @@ describe("section 2, the two laws", () => {
 
   test("Lemma 3: a cost lies between two parabolas, of v and of u", () => {
     const scenario = quartics(3, {}, { min: 4.5, max: 9 });
-    const { u, v } = outlookOf(planOf({ ...scenario, total: 40, events: [{ atMs: 1, total: 41 }] }));
+    const { u, v } = forecastOf(planOf({ ...scenario, total: 40, events: [{ atMs: 1, total: 41 }] }));
     const random = new Random(3);
     expect(v).toBeGreaterThan(0);
     for (const { cost } of scenario.agents.flatMap((agent) => Array(50).fill(agent))) {
@@ -142,19 +142,19 @@ describe("section 2, the two laws", () => {
   /** The worst ratio of two residuals a window apart, and the paper's bound on it, at a part of its greatest step. */
   function rates(network, arcs, part, window = 1) {
     const scenario = cpuScenario(1, { network, protocol: { map: { type: "linear" } } });
-    const outlook = outlookOf(planOf(scenario));
+    const forecast = forecastOf(planOf(scenario));
     const problem = cpuProblem(scenario);
-    const step = part * outlook.paperStep;
+    const step = part * forecast.paperStep;
     const residuals = iterate({ ...problem, step, arcs }, 12 * window).map(problem.residual);
     const worst = Math.max(...residuals.slice(window).map((residual, round) => residual / residuals[round]));
-    return { worst, claimed: rateOf(problem, outlook, step), outlook };
+    return { worst, claimed: rateOf(problem, forecast, step), forecast };
   }
 
   test.each([0.1, 0.5, 1])("the step bound and the rate hold on a ring, at %d of the bound", (part) => {
-    const { worst, claimed, outlook } = rates({ topology: "ring" }, ring(12), part);
+    const { worst, claimed, forecast } = rates({ topology: "ring" }, ring(12), part);
     expect(worst).toBeLessThan(claimed);
-    expect(outlook.paperStep).toBeCloseTo((2 - Math.sqrt(3)) / 8, 9);
-    expect(outlook.paperRate).toBeCloseTo(1 - (2 - Math.sqrt(3)) ** 2 / 32, 9);
+    expect(forecast.paperStep).toBeCloseTo((2 - Math.sqrt(3)) / 8, 9);
+    expect(forecast.paperRate).toBeCloseTo(1 - (2 - Math.sqrt(3)) ** 2 / 32, 9);
   });
 
   test("the step bound and the rate fail on a complete graph", () => {
@@ -235,7 +235,7 @@ describe("section 3, quantization", () => {
       const ratios = seeds(2000)
         .map((i) => 1.01 ** (i - 1500))
         .map((z) => mapOf({ type: "log", q })(z) / z);
-      const [least, most] = outlookOf(
+      const [least, most] = forecastOf(
         planOf(cpuRing(12, 1, { law: "node", map: { type: "log", q } })),
       ).sector;
       expect(least).toBeGreaterThanOrEqual(1 - q / 2);

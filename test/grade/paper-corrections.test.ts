@@ -1,8 +1,8 @@
 /** Where following the paper to the letter fails, and that what Sumkeep does there works. */
 import { describe, expect, test } from "vitest";
-import { outlookOf } from "../../grade/forecast.ts";
+import { forecastOf } from "../../grade/forecast.ts";
+import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import { makePlan } from "../../plan/plan.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { simulate } from "../../sim/run.ts";
 import { cpuScenario, planOf } from "../support/fleets.ts";
@@ -33,7 +33,7 @@ describe("the step", () => {
     cpuScenario(1, { network: { topology }, protocol: { map: { type: "linear" }, step } });
 
   test("within the paper's bound can diverge; under the safe step it converges, and just over it does not", () => {
-    const { paperStep, safeStep } = outlookOf(planOf(linear("complete")));
+    const { paperStep, safeStep } = forecastOf(planOf(linear("complete")));
     expect([paperStep, safeStep]).toEqual([1 / 6, 1 / 12]);
     expect(run(linear("complete", 0.9 * paperStep)).status).toBe("diverged");
     expect(run(linear("complete", 0.9 * safeStep))).toMatchObject({ status: "settled", failures: [] });
@@ -44,7 +44,7 @@ describe("the step", () => {
   });
 
   test("at the paper's bound is five times slower on a ring than one near the safe step", () => {
-    const { paperStep, safeStep } = outlookOf(planOf(linear("ring")));
+    const { paperStep, safeStep } = forecastOf(planOf(linear("ring")));
     const problem = cpuProblem(cpuScenario(1));
     const roundsAt = (step) =>
       iterate({ ...problem, step, arcs: ring(12) }, 2000).findIndex(
@@ -58,7 +58,7 @@ describe("the step", () => {
       ...cpuRing(3, 1, { map: { type: "linear" }, step }),
       network: { topology: "ring", directed: true },
     });
-    const { safeStep, u, lambdaN } = outlookOf(planOf(directed()));
+    const { safeStep, u, lambdaN } = forecastOf(planOf(directed()));
     expect(safeStep).toBe(0.5);
     expect(run(directed(0.8 * safeStep))).toMatchObject({ status: "settled", failures: [] });
     expect(run(directed(0.9 / (u * lambdaN)), 5000).error).toBeGreaterThan(10);
@@ -195,7 +195,7 @@ test.each([
     agents: seeds(4).map((i) => ({ id: `s${i}`, cost: costOf(i), min: -2, max: 5 })),
   };
   const result = run(scenario);
-  expect(outlookOf(planOf(scenario))).toMatchObject({ v: 0, epsilon: null, paperRate: null });
+  expect(forecastOf(planOf(scenario))).toMatchObject({ v: 0, epsilon: null, paperRate: null });
   expect(result).toMatchObject({ status: "settled", epsilon: null, failures: [] });
   expect(result.cost / result.optimalCost).toBeCloseTo(1, 4);
   expect(() => planOf({ ...scenario, epsilon: 0.1 })).toThrow(/no ε can be promised/);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { cpuScenario, planOf } from "../support/fleets.ts";
 
 test("nothing that makes an agent's settings can reach the central optimum", async () => {
-  const entryPoints = ["plan", "agent-settings", "firmware-parts"].map((name) =>
+  const entryPoints = ["make-plan", "agent-settings", "firmware-parts"].map((name) =>
     fileURLToPath(new URL(`../../plan/${name}.ts`, import.meta.url)),
   );
   const { metafile } = await build({

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { apart, bytes, columnDecimals, cut, figure, fixed } from "../../report/numbers.ts";
-import { outlookText } from "../../report/terminal/forecast.ts";
+import { forecastText } from "../../report/terminal/forecast.ts";
 import { summaryOf } from "../../report/terminal/run.ts";
 import { shortened, widthOf } from "../../report/text.ts";
 import { HOSTILE_IDS, idsFor, RUNS, runOf } from "./runs.ts";
@@ -122,8 +122,8 @@ describe("the summary", () => {
   });
 });
 
-describe("the outlook", () => {
-  const outlook = {
+describe("the forecast", () => {
+  const forecast = {
     agents: 12,
     links: 12,
     topology: "ring",
@@ -153,7 +153,7 @@ describe("the outlook", () => {
     topic: "sumkeep/cpu",
     warnings: [],
   };
-  const text = (changes) => outlookText({ ...outlook, ...changes }, { color: false });
+  const text = (changes) => forecastText({ ...forecast, ...changes }, { color: false });
 
   test("says what to expect", () => {
     expect(text()).toMatch(/^Expect about 1,200 rounds, and an error within ε = 0\.108\./);

@@ -1,5 +1,5 @@
+import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import { makePlan } from "../../plan/plan.ts";
 import { parseScenario } from "../../scenario/load.ts";
 import { World } from "../../sim/clocked/world.ts";
 

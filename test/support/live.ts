@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { onTestFinished, vi } from "vitest";
-import { makePlan } from "../../plan/plan.ts";
+import { makePlan } from "../../plan/make-plan.ts";
 import { connectBroker } from "../../protocol/broker.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { cliPath, root, scratchFile } from "./cli.ts";

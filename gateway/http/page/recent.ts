@@ -1,7 +1,8 @@
 /** The sum of the setpoints under the total, over the last few minutes. */
 import type { Markup } from "../../../report/html.ts";
 import { panel } from "../../../report/pages/page.ts";
-import { type Band, type Point, plotFigure } from "../../../report/plots/plot.ts";
+import type { Band, Point } from "../../../report/plots/description.ts";
+import { plotFigure } from "../../../report/plots/plot.ts";
 import { RECENT_MS } from "../../recent-sums.ts";
 import type { FleetStatus, RecentSum } from "../../status.ts";
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startFleet } from "../../../deploy/host/fleet.ts";
 import { optimumOf } from "../../../grade/optimum.ts";
-import { makePlan } from "../../../plan/plan.ts";
+import { makePlan } from "../../../plan/make-plan.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
 import { loadScenario } from "../../../scenario/load.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";

@@ -4,10 +4,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { FIRMWARE } from "../../../deploy/build/bundle.ts";
+import { FIRMWARE, importOfParts } from "../../../deploy/build/bundle.ts";
 import { killEspruino, spawnEspruino } from "../../../deploy/host/espruino-process.ts";
 import { SHARE } from "../../../firmware/optimizer/layout.ts";
-import { partListOf } from "../../../plan/firmware-parts.ts";
+import { partsOf } from "../../../plan/firmware-parts.ts";
 import { Lockstep } from "../../../sim/ideal/lockstep.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
@@ -17,13 +17,11 @@ import { cycle } from "../../support/paper-formulas.ts";
 
 /** The plan's parts, around a loop that takes the whole fleet through its rounds and prints every cell. */
 function programOf(plan, rounds) {
-  const { keep: _, ...parts } = partListOf(plan, 0);
+  const { keep: _, ...parts } = partsOf(plan, 0);
   const { optimizer, rowCells } = new Lockstep(plan);
   const json = (values) => JSON.stringify([...values]);
   const contents = `
-    ${Object.entries(parts)
-      .map(([role, { name, file }]) => `import { ${name} as ${role} } from "./${file}";`)
-      .join("\n")}
+    ${importOfParts(parts)}
     import { LINK_CELLS } from "./optimizer/layout.ts";
     import { createOptimizer, speak } from "./optimizer/optimizer.ts";
     var firstEnd = ${json(plan.graph.firstEnd)}, neighbor = ${json(plan.graph.neighbor)}, codes = [], i, end;

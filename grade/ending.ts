@@ -1,0 +1,21 @@
+/** Where a fleet ended, simulated or live: all that a grade is made from. */
+import type { Problem } from "../plan/problem/problem.ts";
+import type { Status, Traffic } from "./result.ts";
+
+export interface Ending {
+  status: Status;
+  rounds: number;
+  elapsedMs?: number;
+  /** The problem and total as changes have left them; without changes, the plan's. */
+  problem: Problem;
+  totalUnits: number;
+  shareUnits: ArrayLike<number>;
+  setpointUnits: ArrayLike<number>;
+  symbols: ArrayLike<number>;
+  multipliers: ArrayLike<number>;
+  clipped: boolean;
+  sumErrorUnits: number;
+  traffic: Traffic;
+  /** Promises that were broken on the way, as sentences. */
+  breaches: string[];
+}
