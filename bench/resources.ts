@@ -3,8 +3,8 @@
  *
  * Runs the examples, and random fleets of each kind, and compares each cost with HiGHS's. Exits with 1 if a run fails.
  */
-import { vectorForecastOf } from "../grade/resources/forecast.ts";
-import { runVector } from "../sim/ideal/resources-run.ts";
+import { resourcesForecastOf } from "../grade/resources/forecast.ts";
+import { runResources } from "../sim/ideal/resources-run.ts";
 import { solveByHighs } from "../test/grade/resources/highs.ts";
 import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../test/support/resources.ts";
 
@@ -24,13 +24,13 @@ function costByHighs(scenario: object): number {
 function measure(name: string, scenarios: object[]): void {
   const runs = scenarios.map((scenario) => {
     const { plan, optimum } = load(scenario);
-    const { rounds, cost, failures } = runVector(plan, optimum);
+    const { rounds, cost, failures } = runResources(plan, optimum);
     const gap = Math.abs(cost / costByHighs(scenario) - 1);
     return {
       rounds,
       gap,
       failed: failures.length > 0 || gap > 1e-4,
-      pace: rounds / vectorForecastOf(plan).rounds,
+      pace: rounds / resourcesForecastOf(plan).rounds,
     };
   });
   const rounds = runs.map((run) => run.rounds).sort((one, other) => one - other);

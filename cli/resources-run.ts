@@ -2,27 +2,27 @@
 
 import { basename } from "node:path";
 import { shareAmount } from "../grade/grade.ts";
-import { vectorForecastOf } from "../grade/resources/forecast.ts";
+import { resourcesForecastOf } from "../grade/resources/forecast.ts";
 import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
 import { topicsOf } from "../protocol/topics.ts";
-import { vectorPage } from "../report/pages/resources-run.ts";
-import { vectorForecastText } from "../report/terminal/resources-forecast.ts";
-import { vectorSummaryOf } from "../report/terminal/resources-run.ts";
+import { resourcesPage } from "../report/pages/resources-run.ts";
+import { resourcesForecastText } from "../report/terminal/resources-forecast.ts";
+import { resourcesSummaryOf } from "../report/terminal/resources-run.ts";
 import { unsupported } from "../scenario/schema/resources.ts";
 import { Recorder } from "../sim/history.ts";
-import { runVector } from "../sim/ideal/resources-run.ts";
+import { runResources } from "../sim/ideal/resources-run.ts";
 import { textCell } from "./files/csv.ts";
 import { openWhole } from "./files/write-file.ts";
 import { Progress, printJson, wantsColor } from "./output.ts";
 
-interface VectorFlags {
+interface ResourcesFlags {
   rounds?: number;
   trace?: string;
   report?: string;
   json?: boolean;
 }
 
-export function runResources(file: string, { plan, optimum }: SolvedPlan, flags: VectorFlags): void {
+export function runResources(file: string, { plan, optimum }: SolvedPlan, flags: ResourcesFlags): void {
   const { rounds, trace: traceFile, report: reportFile, json, ...others } = flags;
   for (const name of Object.keys(others)) throw unsupported(name, `--${name}`);
   const { name, agents, resources } = plan.scenario;
@@ -34,7 +34,7 @@ export function runResources(file: string, { plan, optimum }: SolvedPlan, flags:
 
   const columns = agents.flatMap((agent) => resources.map(({ id }) => textCell(`${agent.id}/${id}`)));
   trace?.write(`round,${columns.join(",")}\n`);
-  const result = runVector(plan, optimum, {
+  const result = runResources(plan, optimum, {
     rounds,
     recorders,
     onRound(fleet) {
@@ -51,18 +51,18 @@ export function runResources(file: string, { plan, optimum }: SolvedPlan, flags:
   if (report && recorders) {
     const histories = recorders.map(({ history }) => history);
     report.write(
-      vectorPage({ title: name ?? basename(file), result, histories, graph: plan.resources[0].graph }),
+      resourcesPage({ title: name ?? basename(file), result, histories, graph: plan.resources[0].graph }),
     );
   }
   trace?.commit();
   report?.commit();
   if (json) printJson(result);
-  else process.stdout.write(vectorSummaryOf(result, { color: wantsColor() }));
+  else process.stdout.write(resourcesSummaryOf(result, { color: wantsColor() }));
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }
 
-export function planResources({ plan }: SolvedPlan, { json }: VectorFlags): void {
-  const forecast = { ...vectorForecastOf(plan), topic: topicsOf(plan.resources[0]).fleet };
+export function planResources({ plan }: SolvedPlan, { json }: ResourcesFlags): void {
+  const forecast = { ...resourcesForecastOf(plan), topic: topicsOf(plan.resources[0]).fleet };
   if (json) printJson(forecast);
-  else process.stdout.write(vectorForecastText(forecast, { color: wantsColor() }));
+  else process.stdout.write(resourcesForecastText(forecast, { color: wantsColor() }));
 }

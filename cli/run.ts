@@ -1,7 +1,7 @@
 /** `sumkeep run` and `sumkeep plan`. */
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { isVector } from "../plan/resources/any-plan.ts";
+import { hasResources } from "../plan/resources/any-plan.ts";
 import { InputError } from "../scenario/input-error.ts";
 import type { Overrides } from "../scenario/scenario.ts";
 import type { RunOptions } from "../sim/run-options.ts";
@@ -87,7 +87,7 @@ async function printSettings(file: string, id: string, flags: Overrides): Promis
     import("../protocol/topics.ts"),
   ]);
   const planned = await planAndWarn(file, flags);
-  if (isVector(planned)) {
+  if (hasResources(planned)) {
     throw new InputError(
       "--agent: this prints the settings for one total, and the scenario has several resources.",
     );

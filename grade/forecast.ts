@@ -58,7 +58,7 @@ export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph }:
   const sum = (values: Float64Array): number => values.reduce((all, value) => all + value, 0);
   const widest = widestInputOf(ranges, curve);
   const step =
-    (sum(steps.linkSteps) / sum(graph.weight) / (graph.turns?.rounds.length ?? 1)) *
+    (sum(steps.linkSteps) / sum(graph.weight) / (graph.schedule?.rounds.length ?? 1)) *
     (curve?.sector(widest / 16, widest / 16)[0] || 1);
   const limitedPart = ranges.limited / count;
   const give = sum(
@@ -88,7 +88,7 @@ export function forecastOf(plan: Plan): Forecast {
     agents: scenario.agents.length,
     links: plan.gains.length / 2,
     topology:
-      graph.topology ?? (scenario.network?.schedule ? "schedule" : graph.turns ? "directed" : "custom"),
+      graph.topology ?? (scenario.network?.schedule ? "schedule" : graph.schedule ? "directed" : "custom"),
     total: scenario.total,
     unit: scenario.unit,
     resolution: toAmount(1, scale.decimals),

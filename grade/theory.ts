@@ -34,8 +34,8 @@ export function theoryOf(plan: Plan): Theory {
   const [least, most] = stairs ? [1, 1] : sector;
   const paperStep = (2 * least * lambda2) / (u * lambdaN ** 2 * most);
   const best = paperStep / 2;
-  const widest = graph.turns
-    ? 2 * busiestOf(graph.turns, count).reduce((heaviest, weight) => Math.max(heaviest, weight), 0)
+  const widest = graph.schedule
+    ? 2 * busiestOf(graph.schedule, count).reduce((heaviest, weight) => Math.max(heaviest, weight), 0)
     : lambdaN;
   return {
     u,

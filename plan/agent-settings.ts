@@ -39,7 +39,7 @@ export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number
 }
 
 /** An agent's part of the fleet's table of gains. */
-function ownTurnsOf(
+function ownScheduleOf(
   { graph, lawTerms, fleet }: Plan,
   index: number,
 ): { lawTerms?: number[]; gainTable?: number[] } {
@@ -69,7 +69,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     costTerms: [...plan.costTerms.subarray(index * costCells, (index + 1) * costCells)],
     neighbors: neighborsOf(graph, index),
     gains: [...plan.gains.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
-    ...ownTurnsOf(plan, index),
+    ...ownScheduleOf(plan, index),
     ...(index === plan.fleet.keeper && {
       minSumUnits: plan.minUnits.reduce((sum, units) => sum + units, 0),
       totalRange: totalRangeOf(plan),

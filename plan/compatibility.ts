@@ -7,22 +7,22 @@ import type { Graph } from "./graph/graph.ts";
 import { softLimitsOf, wallOf } from "./limits/table.ts";
 import type { Curve } from "./maps/curve.ts";
 
-export function checkModes({ scenario, locate }: LoadedScenario, { turns }: Graph): void {
+export function checkModes({ scenario, locate }: LoadedScenario, { schedule }: Graph): void {
   const { protocol = {}, channel = {}, faults = {} } = scenario;
   const refuse = (path: FieldPath, message: string): never => {
     throw new InputError(`${locate(path)}: ${message}`);
   };
   const barrier = protocol.limits?.type === "barrier";
-  if (protocol.map?.type === "adaptive" && (protocol.law === "node" || barrier || turns)) {
+  if (protocol.map?.type === "adaptive" && (protocol.law === "node" || barrier || schedule)) {
     refuse(["protocol", "map"], "the adaptive map needs the link law, a fixed two-way graph and no barrier.");
   }
-  if (turns && protocol.momentum) {
+  if (schedule && protocol.momentum) {
     refuse(
       ["protocol", "momentum"],
       "momentum repeats a link's transfer, so it needs a fixed two-way graph.",
     );
   }
-  if (!turns?.directed) return;
+  if (!schedule?.directed) return;
   if (protocol.law === "node") {
     refuse(
       ["protocol", "law"],
@@ -51,7 +51,7 @@ export function checkModes({ scenario, locate }: LoadedScenario, { turns }: Grap
 /** Why a running fleet cannot be changed, or undefined. To shed, shares must come to rest at limits that move. */
 export function obstacleToChange(scenario: Scenario, graph: Graph, curve?: Curve): string | undefined {
   if (softLimitsOf(scenario)) return "a fleet can be changed only under hard limits.";
-  if (graph.turns?.directed) return "a fleet on a directed graph cannot be changed.";
+  if (graph.schedule?.directed) return "a fleet on a directed graph cannot be changed.";
   if (!curve || curve.exact) return undefined;
   const { law = "link", map } = scenario.protocol ?? {};
   return `a fleet cannot be changed under the ${law} law with the ${map?.type} map, which does not bring it to rest at one price.`;

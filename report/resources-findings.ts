@@ -1,6 +1,6 @@
 /** What a result with several resources comes to, in the words that the terminal and the page share. */
 
-import type { VectorResult } from "../grade/resources/grade.ts";
+import type { ResourcesResult } from "../grade/resources/grade.ts";
 import type { Result } from "../grade/result.ts";
 import { type Finding, findingsOf, type Verdict, verdictOf } from "./findings.ts";
 import { columnDecimals, counted, cut, figure, fixed, grouped, withUnit } from "./numbers.ts";
@@ -16,7 +16,7 @@ export interface Cells {
 const ID_COLUMNS = 32;
 
 /** One resource's part, in the shape that the plots and findings for one total read. The cost is the fleet's. */
-export function resourceView(result: VectorResult, r: number): Result {
+export function resourceView(result: ResourcesResult, r: number): Result {
   const agents = result.agents.map(({ id, share, optimalShare }) => ({
     id,
     share: share[r],
@@ -26,7 +26,7 @@ export function resourceView(result: VectorResult, r: number): Result {
   return { ...result, ...result.resources[r], agents };
 }
 
-export function vectorVerdictOf(result: VectorResult): Verdict {
+export function resourcesVerdictOf(result: ResourcesResult): Verdict {
   const { agents, resources } = result;
   return {
     ...verdictOf(resourceView(result, 0)),
@@ -34,7 +34,7 @@ export function vectorVerdictOf(result: VectorResult): Verdict {
   };
 }
 
-export function vectorFindingsOf(result: VectorResult): Finding[] {
+export function resourcesFindingsOf(result: ResourcesResult): Finding[] {
   const missed = result.resources.filter(({ maxSumError }) => maxSumError !== "0");
   const sums = missed.length
     ? { value: "not kept", note: `for ${counted(missed.length, "resource")}`, bad: true }
@@ -45,7 +45,7 @@ export function vectorFindingsOf(result: VectorResult): Finding[] {
   return [{ label: "Sums", ...sums }, ...common];
 }
 
-export function resourceCells({ resources, status }: VectorResult): Cells {
+export function resourceCells({ resources, status }: ResourcesResult): Cells {
   return {
     header: ["resource", "total", "setpoints take", "price", "at the optimum"],
     rows: resources.map(({ id, unit, total, setpointSum, price, optimalPrice }) => [
@@ -59,7 +59,7 @@ export function resourceCells({ resources, status }: VectorResult): Cells {
 }
 
 /** A row for each setpoint, of as many whole agents as fit in `mostRows`. */
-export function setpointCells({ agents, resources }: VectorResult, mostRows: number): Cells {
+export function setpointCells({ agents, resources }: ResourcesResult, mostRows: number): Cells {
   let count = 0;
   const shown = agents.filter(({ setpoint }) => {
     count += setpoint.length;

@@ -39,7 +39,7 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-/** A scenario with several resources is planned by plan/vector. A pipe can be read only once, so this holds it. */
+/** A scenario with several resources is planned by plan/resources. A pipe can be read only once, so this holds it. */
 export class SeveralResources extends InputError {
   constructor(readonly source: Source) {
     super(

@@ -11,7 +11,7 @@ import {
 import { startNodeResources } from "../../deploy/host/node-resources.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
-import { type AnyPlan, isVector, layoutOf } from "../../plan/resources/any-plan.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import { brokerOptionsOf, explainBrokerError, isRefusal } from "../../protocol/broker.ts";
 import { fleetName } from "../../protocol/topics.ts";
 import { toAmount } from "../../scenario/amounts.ts";
@@ -29,7 +29,7 @@ function defaultFolder(plan: Plan, index: number): string {
 /** Prints a line at each change: the setpoint, or the setpoints with spaces between. */
 function startPrinting(plan: AnyPlan, index: number, options: HostOptions): Promise<NodeAgent> {
   const print = (amounts: string[]): unknown => process.stdout.write(`${amounts.join(" ")}\n`);
-  if (!isVector(plan)) {
+  if (!hasResources(plan)) {
     return startNodeAgent(plan, index, {
       ...options,
       onSetpoint: (units) => print([deviceAmount(plan, index, units)]),

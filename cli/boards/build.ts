@@ -5,7 +5,7 @@ import { type Login, passwordLine } from "../../deploy/access/logins.ts";
 import { BOARDS } from "../../deploy/build/boards.ts";
 import { fileNamesOf } from "../../deploy/build/file-names.ts";
 import { type Program, programBuilder } from "../../deploy/build/program.ts";
-import { type AnyPlan, isVector, layoutOf } from "../../plan/resources/any-plan.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import { topicsOf } from "../../protocol/topics.ts";
 import { makeOutFolder, orRefuse } from "../files/out-folder.ts";
 import { writeWhole } from "../files/write-file.ts";
@@ -74,7 +74,7 @@ export async function build(file: string, flags: ProgramFlags & { out: string })
     tell("Warning: the boards share one login, so the broker cannot tell them apart. Add --board-logins.");
   }
   const { base, total: plainTotal } = topicsOf(layoutOf(plan));
-  const total = isVector(plan) ? undefined : plainTotal;
+  const total = hasResources(plan) ? undefined : plainTotal;
   if (flags.json)
     return printJson({ board: flags.board, topics: base, totalTopic: total, agents, brokerFiles });
   const most = (key: "bytes" | "blocks"): number =>

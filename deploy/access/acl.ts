@@ -1,10 +1,10 @@
 /** A Mosquitto `acl_file` for one fleet. Names and topics hold no user's text, but for the operator's name. */
 import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { type AnyPlan, isVector, layoutOf } from "../../plan/resources/any-plan.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { topicsOf } from "../../protocol/topics.ts";
-import { minRequestOf, vectorWiringOf, wiringOf } from "../build/wiring.ts";
+import { minRequestOf, resourcesWiringOf, wiringOf } from "../build/wiring.ts";
 import type { Users } from "./logins.ts";
 
 /** Home Assistant's default discovery prefix. */
@@ -19,14 +19,14 @@ function section(comment: string, user: string, reads: string[], writes: string[
 }
 
 /** A fleet with several resources takes no commands and has no gateway, so the operator only watches. */
-function vectorSections(plan: VectorPlan, users: Users): string[] {
+function resourcesSections(plan: ResourcesPlan, users: Users): string[] {
   const { graph, scenario } = layoutOf(plan);
   const topics = topicsOf(layoutOf(plan));
   const boards = users.boards.map((user, index) =>
     section(
       `Board ${JSON.stringify(scenario.agents[index].id)}.`,
       user,
-      vectorWiringOf(plan, index).filters,
+      resourcesWiringOf(plan, index).filters,
       [
         ...neighborsOf(graph, index).map((neighbor) => `${topics.link(index, neighbor)}/+`),
         `${topics.report(index)}/+`,
@@ -64,5 +64,5 @@ function scalarSections(plan: Plan, users: Users): string[] {
 
 export function aclOf(plan: AnyPlan, users: Users): string {
   const head = `# Written by sumkeep build for ${topicsOf(layoutOf(plan)).base}. A new plan needs a new file.\n`;
-  return head + (isVector(plan) ? vectorSections(plan, users) : scalarSections(plan, users)).join("");
+  return head + (hasResources(plan) ? resourcesSections(plan, users) : scalarSections(plan, users)).join("");
 }

@@ -1,6 +1,6 @@
 /** A complete program for each board: the firmware that its plan needs, with its settings folded in. */
 
-import { type AnyPlan, isVector } from "../../plan/resources/any-plan.ts";
+import { type AnyPlan, hasResources } from "../../plan/resources/any-plan.ts";
 import type { BrokerOptions } from "../../protocol/broker.ts";
 import { declareWithVar, inlineConstants } from "../minify/declarations.ts";
 import { type Fields, foldObjects } from "../minify/fold.ts";
@@ -11,7 +11,7 @@ import type { BoardName } from "./boards.ts";
 import { bundleFirmware } from "./bundle.ts";
 import { checkFits, checkReachable } from "./fit.ts";
 import { recipeOf, type Values } from "./recipe.ts";
-import { vectorRecipeOf } from "./resources-recipe.ts";
+import { resourcesRecipeOf } from "./resources-recipe.ts";
 import { bundleUserCode } from "./user-code.ts";
 import type { WifiLogin } from "./wiring.ts";
 
@@ -99,7 +99,7 @@ export async function programBuilder(
   const recipes = plan.scenario.agents.map((_agent, index) => {
     const broker = checkReachable(options.brokerOf(index), options.board);
     const site = { broker, wifi: options.wifi, withUserCode: Boolean(user) };
-    return isVector(plan) ? vectorRecipeOf(plan, index, site) : recipeOf(plan, index, site);
+    return hasResources(plan) ? resourcesRecipeOf(plan, index, site) : recipeOf(plan, index, site);
   });
   const differing = differingOf(recipes.map(({ values }) => values));
   const templates = new Map<string, string>();

@@ -1,15 +1,15 @@
 /** As recipe.ts, for several resources. */
-import type { VectorWiring } from "../../firmware/espruino/wiring.ts";
+import type { ResourcesWiring } from "../../firmware/espruino/wiring.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
-import { resourceSettingsOf, type VectorPlan } from "../../plan/resources/plan.ts";
+import { type ResourcesPlan, resourceSettingsOf } from "../../plan/resources/plan.ts";
 import type { Recipe } from "./recipe.ts";
-import { type BoardSite, siteWiringOf, vectorWiringOf } from "./wiring.ts";
+import { type BoardSite, resourcesWiringOf, siteWiringOf } from "./wiring.ts";
 
 const literalOf = (keys: string[], source: (key: string) => string): string =>
   `{ ${keys.map((key) => `${key}: ${source(key)}`).join(", ")} }`;
 
 /** A setting that is the same for all of a board's resources is folded in. The others become columns. */
-export function vectorRecipeOf(plan: VectorPlan, index: number, site: BoardSite): Recipe {
+export function resourcesRecipeOf(plan: ResourcesPlan, index: number, site: BoardSite): Recipe {
   const [first] = plan.resources;
   const { terms, decimals } = plan.boards[index];
   const { limit, encode, decode, exchange } = partsOf(first, index);
@@ -18,8 +18,8 @@ export function vectorRecipeOf(plan: VectorPlan, index: number, site: BoardSite)
   const own = Object.keys(each[0]).filter(
     (key) => new Set(columnOf(key).map((value) => JSON.stringify(value))).size > 1,
   );
-  const wiring: VectorWiring = {
-    ...vectorWiringOf(plan, index),
+  const wiring: ResourcesWiring = {
+    ...resourcesWiringOf(plan, index),
     ...siteWiringOf(first, index, site),
     setpointDecimals: decimals,
   };

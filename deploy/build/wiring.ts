@@ -8,7 +8,7 @@ import type { Bytes } from "../../firmware/wire/packing.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import { EXACT, slopeUnits } from "../../plan/numerics/scale.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { addressOf, type BrokerOptions } from "../../protocol/broker.ts";
 import { topicsOf } from "../../protocol/topics.ts";
 import { deviceScaleOf } from "./device-scale.ts";
@@ -43,7 +43,7 @@ export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): 
 }
 
 /** `mostBytes` also bounds what may wait to be sent, and each resource sends its own frames. */
-export function vectorWiringOf({ resources }: VectorPlan, index: number): Wiring {
+export function resourcesWiringOf({ resources }: ResourcesPlan, index: number): Wiring {
   const wiring = wiringOf(resources[0], index, false);
   const filters = [`${topicsOf(resources[0]).inbox(index)}/+`];
   return { ...wiring, filters, mostBytes: resources.length * wiring.mostBytes };

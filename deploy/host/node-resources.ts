@@ -2,22 +2,27 @@
 
 import { deliverToBoard } from "../../firmware/espruino/resources-messages.ts";
 import { REPORT_LEAF } from "../../firmware/espruino/wiring.ts";
-import { type Board, type BoardPort, startVectorBoard, tickBoard } from "../../firmware/resources/board.ts";
+import {
+  type Board,
+  type BoardPort,
+  startResourcesBoard,
+  tickBoard,
+} from "../../firmware/resources/board.ts";
 import { pack } from "../../firmware/wire/packing.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
-import { resourceSettingsOf, type VectorPlan } from "../../plan/resources/plan.ts";
-import { vectorWiringOf } from "../build/wiring.ts";
+import { type ResourcesPlan, resourceSettingsOf } from "../../plan/resources/plan.ts";
+import { resourcesWiringOf } from "../build/wiring.ts";
 import { type HostOptions, host, type NodeAgent } from "./node-agent.ts";
 import { readSlot, writeSlot } from "./record-files.ts";
 
 export function startNodeResources(
-  plan: VectorPlan,
+  plan: ResourcesPlan,
   index: number,
   options: HostOptions & { onSetpoints: (setpointUnits: number[]) => void },
 ): Promise<NodeAgent> {
   const parts = partsOf(plan.resources[0], index);
   return host<Board>(options, {
-    wiring: vectorWiringOf(plan, index),
+    wiring: resourcesWiringOf(plan, index),
     boot(publish, life, nowMs) {
       const port: BoardPort = {
         sendFrame: (resource, neighbor, frame) => publish(`${neighbor}/${resource}`, frame, false),
@@ -26,7 +31,7 @@ export function startNodeResources(
         readRecord: (slot) => readSlot(options.folder, slot),
         applySetpoints: options.onSetpoints,
       };
-      return startVectorBoard(
+      return startResourcesBoard(
         plan.boards[index].terms,
         resourceSettingsOf(plan, index),
         parts,

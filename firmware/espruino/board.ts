@@ -1,4 +1,4 @@
-/** The agent on Espruino: its MQTT, flash, clock and device. vector-board.ts takes its steps in the same way. */
+/** The agent on Espruino: its MQTT, flash, clock and device. resources-board.ts takes its steps in the same way. */
 import { startAgent, tick } from "../agent.ts";
 import type { Settings } from "../settings.ts";
 import type { Agent, AgentParts, Port } from "../state.ts";

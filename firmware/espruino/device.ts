@@ -27,7 +27,7 @@ export interface UserCode {
 }
 
 /** What your file exports where the scenario has several resources. Their limits and costs cannot be changed. */
-export interface VectorUserCode {
+export interface ResourcesUserCode {
   /** As `UserCode.onSetpoint`, with the setpoints in the order of the agent's `min`. */
   onSetpoint(setpoints: number[]): void;
   onStart?(device: Pick<Device, "id">): void;

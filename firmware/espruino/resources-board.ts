@@ -4,28 +4,28 @@ import {
   type Board,
   type BoardTerms,
   type CommonParts,
-  startVectorBoard,
+  startResourcesBoard,
   tickBoard,
 } from "../resources/board.ts";
 import type { Settings } from "../settings.ts";
 import { type Bytes, pack } from "../wire/packing.ts";
 import { amountOf } from "./amounts.ts";
 import { AT_WORK, nowMs, readClock } from "./clock.ts";
-import type { VectorUserCode } from "./device.ts";
+import type { ResourcesUserCode } from "./device.ts";
 import type { Utilities } from "./espruino.ts";
 import { WITH_USER_CODE } from "./features.ts";
 import { drawLife, REBOOT_MS, readRecord, storeRecord } from "./hardware.ts";
 import { pollClient, publish } from "./mqtt/client.ts";
 import { RETAIN } from "./mqtt/packets.ts";
 import { deliverToBoard } from "./resources-messages.ts";
-import { REPORT_LEAF, type VectorWiring } from "./wiring.ts";
+import { REPORT_LEAF, type ResourcesWiring } from "./wiring.ts";
 
-declare const wiring: VectorWiring;
+declare const wiring: ResourcesWiring;
 declare const E: Utilities;
 declare function print(...values: unknown[]): void;
 
 let board: Board;
-let tellDevice: VectorUserCode["onSetpoint"];
+let tellDevice: ResourcesUserCode["onSetpoint"];
 let busySinceMs = 0;
 
 function sendFrame(resource: number, neighbor: number, frame: Bytes): void {
@@ -75,13 +75,13 @@ export function startResources(
   boardTerms: BoardTerms,
   resources: Settings[],
   parts: CommonParts,
-  onSetpoint: VectorUserCode["onSetpoint"],
-  onStart: VectorUserCode["onStart"],
+  onSetpoint: ResourcesUserCode["onSetpoint"],
+  onStart: ResourcesUserCode["onStart"],
 ): void {
   if (WITH_USER_CODE) tellDevice = onSetpoint;
   setInterval(poll, wiring.pollMs);
   const boardPort = { sendFrame, sendReport, storeRecord, readRecord, applySetpoints };
-  board = startVectorBoard(boardTerms, resources, parts, boardPort, 0, nowMs);
+  board = startResourcesBoard(boardTerms, resources, parts, boardPort, 0, nowMs);
   busySinceMs = -1;
   if (WITH_USER_CODE && onStart) onStart({ id: wiring.agentId });
 }

@@ -30,7 +30,7 @@ export interface SiteWiring {
   agentId: Bytes;
 }
 
-export interface VectorWiring extends Wiring, SiteWiring {
+export interface ResourcesWiring extends Wiring, SiteWiring {
   /** A unit of each setpoint is 10^−decimals. */
   setpointDecimals: number[];
 }

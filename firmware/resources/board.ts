@@ -112,7 +112,7 @@ function startResource(
 }
 
 /** `life` is as for `startAgent`. */
-export function startVectorBoard(
+export function startResourcesBoard(
   boardTerms: BoardTerms,
   resources: Settings[],
   parts: CommonParts,

@@ -42,7 +42,7 @@ export function toLogged(plan: Plan): LoggedPlan {
     on: plan.onUnits[i],
     neighbors: [...neighborsOf(plan.graph, i)],
   }));
-  const sumOnly = plan.graph.turns?.directed ? "a directed graph" : plan.soft && `a ${plan.soft.type}`;
+  const sumOnly = plan.graph.schedule?.directed ? "a directed graph" : plan.soft && `a ${plan.soft.type}`;
   const { costCells } = plan;
   return { id: planId, decimals: plan.scale.decimals, keeper, terms, costCells, sumOnly, agents };
 }

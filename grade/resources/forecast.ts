@@ -2,10 +2,10 @@
 
 import { most } from "../../plan/numerics/algebra.ts";
 import { isCurved } from "../../plan/numerics/quadratic.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { type Forecast, forecastOf } from "../forecast.ts";
 
-export interface ResourceForecast
+export interface ForecastPerResource
   extends Pick<
     Forecast,
     "total" | "unit" | "resolution" | "q" | "bits" | "range" | "frameBytes" | "step" | "largestStep"
@@ -13,19 +13,19 @@ export interface ResourceForecast
   id: string;
 }
 
-export interface VectorForecast
+export interface ResourcesForecast
   extends Pick<Forecast, "agents" | "links" | "topology" | "lambda2" | "lambdaN" | "rounds" | "warnings"> {
-  resources: ResourceForecast[];
+  resources: ForecastPerResource[];
   epsilon: null;
 }
 
 /** The scalar estimate knows nothing of multipliers that must settle together. These are medians over random fleets. */
-function slowdownOf({ problem }: VectorPlan): number {
+function slowdownOf({ problem }: ResourcesPlan): number {
   if (problem.agents.some(({ mapped }) => mapped)) return 6;
   return problem.agents.some(({ constraints }) => constraints.some(isCurved)) ? 3 : 1;
 }
 
-export function vectorForecastOf(plan: VectorPlan): VectorForecast {
+export function resourcesForecastOf(plan: ResourcesPlan): ResourcesForecast {
   const each = plan.resources.map(forecastOf);
   const { agents, links, topology, lambda2, lambdaN } = each[0];
   const resources = each.map(

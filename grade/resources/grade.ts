@@ -3,16 +3,16 @@ import Big from "big.js";
 import { diagonal, inner, type Matrix, plus, sum } from "../../plan/numerics/algebra.ts";
 import { substituted, swingOf, valueAt } from "../../plan/numerics/quadratic.ts";
 import { priceOf } from "../../plan/numerics/scale.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { exactInner } from "../../plan/resources/problem.ts";
 import { DEFAULT_TOLERANCE } from "../../plan/tuning/accuracy.ts";
 import { sumOf, toAmount } from "../../scenario/amounts.ts";
 import type { Amount } from "../../scenario/scenario.ts";
 import { shareAmount } from "../grade.ts";
 import type { Status, Traffic } from "../result.ts";
-import { optimalSharesOf, type VectorOptimum } from "./optimum.ts";
+import { optimalSharesOf, type ResourcesOptimum } from "./optimum.ts";
 
-export interface VectorEnding {
+export interface ResourcesEnding {
   status: Status;
   rounds: number;
   /** A row for each agent. */
@@ -22,7 +22,7 @@ export interface VectorEnding {
   traffic: Traffic;
 }
 
-export interface ResourceResult {
+export interface ResultPerResource {
   id: string;
   unit?: string;
   total: Amount;
@@ -36,7 +36,7 @@ export interface ResourceResult {
   clipped: boolean;
 }
 
-export interface VectorAgentResult {
+export interface ResourcesAgentResult {
   id: string;
   /** Whether it has coefficients. Without them, its setpoints are the resources. */
   mapped: boolean;
@@ -48,11 +48,11 @@ export interface VectorAgentResult {
   optimum: number[];
 }
 
-export interface VectorResult {
+export interface ResourcesResult {
   status: Status;
   rounds: number;
-  resources: ResourceResult[];
-  agents: VectorAgentResult[];
+  resources: ResultPerResource[];
+  agents: ResourcesAgentResult[];
   cost: number;
   optimalCost: number;
   /** ‖shares − optimum‖₂, over all resources. */
@@ -70,7 +70,7 @@ const GUARD_TOLERANCE = 1e-9;
 
 const percent = (part: number): string => `${Number((100 * part).toPrecision(3))}%`;
 
-function resourceFailures(plan: VectorPlan, { resources, status }: VectorResult): string[] {
+function resourceFailures(plan: ResourcesPlan, { resources, status }: ResourcesResult): string[] {
   return resources.flatMap(({ id, total, setpointSum, maxSumError }, r) => {
     const { span } = plan.resources[r].ranges;
     const excess = Number(new Big(setpointSum).minus(total));
@@ -85,7 +85,7 @@ function resourceFailures(plan: VectorPlan, { resources, status }: VectorResult)
   });
 }
 
-function accuracyFailures(plan: VectorPlan, result: VectorResult): string[] {
+function accuracyFailures(plan: ResourcesPlan, result: ResourcesResult): string[] {
   if (result.status !== "settled") return [`The fleet had not settled after ${result.rounds} rounds.`];
   const gap =
     Math.abs(result.cost - result.optimalCost) / Math.max(Math.abs(result.optimalCost), plan.costScale);
@@ -97,7 +97,11 @@ function accuracyFailures(plan: VectorPlan, result: VectorResult): string[] {
     : [];
 }
 
-export function gradeVector(plan: VectorPlan, ending: VectorEnding, optimum: VectorOptimum): VectorResult {
+export function gradeResources(
+  plan: ResourcesPlan,
+  ending: ResourcesEnding,
+  optimum: ResourcesOptimum,
+): ResourcesResult {
   const { scenario, problem, boards } = plan;
   const optimalShares = optimalSharesOf(problem, optimum);
   const agents = scenario.agents.map(({ id }, i) => ({
@@ -110,7 +114,7 @@ export function gradeVector(plan: VectorPlan, ending: VectorEnding, optimum: Vec
   }));
   const setpoints = agents.map(({ setpoint }) => setpoint.map(Number));
   const misses = agents.flatMap(({ share, optimalShare }) => plus(share.map(Number), optimalShare, -1));
-  const result: VectorResult = {
+  const result: ResourcesResult = {
     status: ending.status,
     rounds: ending.rounds,
     resources: scenario.resources.map(({ id, unit, total }, r) => {

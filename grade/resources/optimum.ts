@@ -26,9 +26,9 @@ import {
   swingOf,
   valueAt,
 } from "../../plan/numerics/quadratic.ts";
-import type { AgentProblem, VectorProblem } from "../../plan/resources/problem.ts";
+import type { AgentProblem, ResourcesProblem } from "../../plan/resources/problem.ts";
 
-export interface VectorOptimum {
+export interface ResourcesOptimum {
   setpoints: Matrix;
   prices: Vector;
   cost: number;
@@ -123,7 +123,7 @@ function roomFor(values: Vector, steps: Vector): number {
 }
 
 /** Undefined if no setpoints meet the totals and the constraints. */
-export function vectorOptimumOf(problem: VectorProblem): VectorOptimum | undefined {
+export function resourcesOptimumOf(problem: ResourcesProblem): ResourcesOptimum | undefined {
   const blocks = problem.agents.map(blockOf);
   const costSize =
     sum(
@@ -190,6 +190,6 @@ export function vectorOptimumOf(problem: VectorProblem): VectorOptimum | undefin
 }
 
 /** A_i·y_i: a row for each agent. */
-export function optimalSharesOf({ agents }: VectorProblem, { setpoints }: VectorOptimum): Matrix {
+export function optimalSharesOf({ agents }: ResourcesProblem, { setpoints }: ResourcesOptimum): Matrix {
   return agents.map(({ coefficients }, i) => apply(coefficients, setpoints[i]));
 }

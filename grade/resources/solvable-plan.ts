@@ -1,25 +1,25 @@
 /** The way in for a scenario with several resources. */
 
-import { makeVectorPlan, type VectorPlan } from "../../plan/resources/plan.ts";
+import { makeResourcesPlan, type ResourcesPlan } from "../../plan/resources/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
-import { checkVectorScenario, unsupported } from "../../scenario/schema/resources.ts";
+import { checkResourcesScenario, unsupported } from "../../scenario/schema/resources.ts";
 import type { Source } from "../../scenario/source.ts";
-import { type VectorOptimum, vectorOptimumOf } from "./optimum.ts";
+import { type ResourcesOptimum, resourcesOptimumOf } from "./optimum.ts";
 
 const OVERRIDES: (keyof Overrides)[] = ["total", "epsilon", "q", "bits", "seed"];
 
 export interface SolvedPlan {
-  plan: VectorPlan;
-  optimum: VectorOptimum;
+  plan: ResourcesPlan;
+  optimum: ResourcesOptimum;
 }
 
 /** The plan is complete before the optimum is sought, so nothing in it can depend on that. */
 export function planAndSolve(source: Source, overrides: Overrides = {}): SolvedPlan {
   const flag = OVERRIDES.find((name) => overrides[name] !== undefined);
   if (flag) throw unsupported(flag, `--${flag}`);
-  const plan = makeVectorPlan(checkVectorScenario(source));
-  const optimum = vectorOptimumOf(plan.problem);
+  const plan = makeResourcesPlan(checkResourcesScenario(source));
+  const optimum = resourcesOptimumOf(plan.problem);
   if (optimum) return { plan, optimum };
   throw new InputError(
     `${source.locate(["resources"])}: no setpoints were found that take each total in full and keep all limits and ` +

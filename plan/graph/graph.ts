@@ -4,7 +4,7 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario, Topology } from "../../scenario/scenario.ts";
 import type { Adjacency } from "./links.ts";
 import { type Link, linkReader } from "./links.ts";
-import { checkBalanced, type Turns, unionOf } from "./schedule.ts";
+import { checkBalanced, type Schedule, unionOf } from "./schedule.ts";
 import { topologies } from "./topologies.ts";
 
 const MOST_LINKS = 10_000_000;
@@ -16,7 +16,7 @@ export interface Graph extends Adjacency {
   opposite: Int32Array;
   weight: Float64Array;
   /** For a directed or changing graph, of which this is then the union. */
-  turns?: Turns;
+  schedule?: Schedule;
 }
 
 type Connect = (link: (from: number, to: number, weight?: number) => void) => void;
@@ -116,10 +116,10 @@ export function graphOf(loaded: LoadedScenario): Graph {
     list ? read(list, pathOf(round)) : linksOfTopology(agents.length, "ring"),
   );
   if (directed) for (const [round, list] of rounds.entries()) checkBalanced(loaded, list, pathOf(round));
-  const turns = directed || rounds.length > 1 ? { directed, rounds } : undefined;
+  const scheduled = directed || rounds.length > 1;
   const graph = assemble(
     agents.length,
-    listed(turns ? unionOf(turns, agents.length, where()) : rounds[0]),
+    listed(scheduled ? unionOf({ directed, rounds }, agents.length, where()) : rounds[0]),
     where,
   );
   const stranded = distancesFrom(graph, 0).indexOf(-1);
@@ -129,5 +129,5 @@ export function graphOf(loaded: LoadedScenario): Graph {
         `"${agents[stranded].id}"${schedule ? ", even over the whole schedule" : ""}. Add a link between their groups.`,
     );
   }
-  return turns ? { ...graph, turns } : graph;
+  return scheduled ? { ...graph, schedule: { directed, rounds } } : graph;
 }

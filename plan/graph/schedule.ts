@@ -7,7 +7,7 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario } from "../../scenario/scenario.ts";
 import type { Adjacency, Link } from "./links.ts";
 
-export interface Turns {
+export interface Schedule {
   directed: boolean;
   /** The links of each round of the period. */
   rounds: Link[][];
@@ -38,7 +38,7 @@ export function checkBalanced({ scenario, locate }: LoadedScenario, links: Link[
 }
 
 /** One two-way link for each pair that is ever linked, with its weight over the period; half for one way. */
-export function unionOf({ directed, rounds }: Turns, count: number, where: string): Link[] {
+export function unionOf({ directed, rounds }: Schedule, count: number, where: string): Link[] {
   const union = new Map<number, Link>();
   for (const [from, to, weight] of rounds.flat()) {
     const key = Math.min(from, to) * count + Math.max(from, to);
@@ -53,7 +53,7 @@ export function unionOf({ directed, rounds }: Turns, count: number, where: strin
 }
 
 /** For each agent, the greatest weight that it hears in any one round. */
-export function busiestOf({ directed, rounds }: Turns, count: number): Float64Array {
+export function busiestOf({ directed, rounds }: Schedule, count: number): Float64Array {
   const busiest = new Float64Array(count);
   for (const links of rounds) {
     const { inward, outward } = sumsOf(count, links);
@@ -99,7 +99,11 @@ function balancedGains(links: Link[], gainPerWeight: number): number[] {
 }
 
 /** See `gainTable` in firmware/optimizer/laws/tuning.ts. Each link end has two cells for each round. */
-export function gainTableOf(graph: Adjacency, { directed, rounds }: Turns, gainPerWeight: number): number[] {
+export function gainTableOf(
+  graph: Adjacency,
+  { directed, rounds }: Schedule,
+  gainPerWeight: number,
+): number[] {
   const { neighbor, opposite } = graph;
   const count = graph.firstEnd.length - 1;
   const ends = new Map(Array.from(neighbor, (to, end) => [neighbor[opposite[end]] * count + to, end]));

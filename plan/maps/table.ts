@@ -33,5 +33,5 @@ const curves: { [T in GradientMap["type"]]: Maker<T> } = {
 export function curveOf({ protocol = {} }: Scenario, setting: CurveSetting): Curve | undefined {
   const { map = { type: "uniform" }, limits } = protocol;
   const curve = (curves[map.type] as Maker<GradientMap["type"]>)(map, setting);
-  return curve ?? (limits?.type === "barrier" || setting.graph.turns ? linear : undefined);
+  return curve ?? (limits?.type === "barrier" || setting.graph.schedule ? linear : undefined);
 }

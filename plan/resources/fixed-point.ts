@@ -1,4 +1,4 @@
-/** One board's coupling and setpoints, as the integers of firmware/vector. */
+/** One board's coupling and setpoints, as the integers of firmware/resources. */
 
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";

@@ -4,7 +4,7 @@ import type { BoardTerms } from "../../firmware/resources/board.ts";
 import type { Settings } from "../../firmware/settings.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts";
-import type { LoadedVectorScenario, VectorScenario } from "../../scenario/schema/resources.ts";
+import type { LoadedResourcesScenario, ResourcesScenario } from "../../scenario/schema/resources.ts";
 import { list, show } from "../../scenario/wording.ts";
 import { settingsOf } from "../agent-settings.ts";
 import { makePlan } from "../make-plan.ts";
@@ -13,16 +13,16 @@ import { problemOf } from "../problem/problem.ts";
 import { spreadTotal } from "../problem/start.ts";
 import { type Balance, balanceOf } from "./balance.ts";
 import { couplingTermsOf, type Setpoints, setpointTermsOf } from "./fixed-point.ts";
-import { refuserOf, type VectorProblem, vectorProblemOf } from "./problem.ts";
+import { type ResourcesProblem, refuserOf, resourcesProblemOf } from "./problem.ts";
 import { reduce } from "./reduce.ts";
 
 export interface BoardPlan extends Omit<Setpoints, "terms"> {
   terms: BoardTerms;
 }
 
-export interface VectorPlan {
-  scenario: VectorScenario;
-  problem: VectorProblem;
+export interface ResourcesPlan {
+  scenario: ResourcesScenario;
+  problem: ResourcesProblem;
   /** One for each resource, on the same graph and with the same plan id. Their costs only stand in; see below. */
   resources: Plan[];
   boards: BoardPlan[];
@@ -33,8 +33,8 @@ export interface VectorPlan {
 
 /** One resource on its own. Its errors point into the user's file. */
 function resourceScenario(
-  { scenario, locate }: LoadedVectorScenario,
-  problem: VectorProblem,
+  { scenario, locate }: LoadedResourcesScenario,
+  problem: ResourcesProblem,
   r: number,
   costOf: (index: number) => Cost,
   fields: Partial<Scenario> = {},
@@ -68,8 +68,8 @@ function resourceScenario(
  * the coupled costs, whose Hessians are no greater.
  */
 function resourcePlan(
-  loaded: LoadedVectorScenario,
-  problem: VectorProblem,
+  loaded: LoadedResourcesScenario,
+  problem: ResourcesProblem,
   balance: Balance,
   start: Float64Array,
   r: number,
@@ -102,8 +102,8 @@ const MOST_TRIES = 5;
 
 /** The scalar planner knows best what would overflow. Where it refuses, a coarser level is tried. */
 function plansThatFit(
-  loaded: LoadedVectorScenario,
-  problem: VectorProblem,
+  loaded: LoadedResourcesScenario,
+  problem: ResourcesProblem,
   finest: Balance,
   starts: Float64Array[],
 ): { balance: Balance; resources: Plan[] } {
@@ -121,7 +121,12 @@ function plansThatFit(
 }
 
 /** The scalar planner replaces a limit that its costs put out of reach, but the stand-ins cannot tell that. */
-function checkLimitsKept(loaded: LoadedVectorScenario, problem: VectorProblem, plan: Plan, r: number): void {
+function checkLimitsKept(
+  loaded: LoadedResourcesScenario,
+  problem: ResourcesProblem,
+  plan: Plan,
+  r: number,
+): void {
   for (const [i, { shareLimits }] of problem.agents.entries()) {
     const { min, max } = shareLimits[r];
     if (plan.problem.lower[i] === Number(min) && plan.problem.upper[i] === Number(max)) continue;
@@ -135,7 +140,7 @@ function checkLimitsKept(loaded: LoadedVectorScenario, problem: VectorProblem, p
 
 const MOST_NAMED = 3;
 
-function warningsOf({ agents }: VectorScenario, boards: BoardPlan[]): string[] {
+function warningsOf({ agents }: ResourcesScenario, boards: BoardPlan[]): string[] {
   const warning = (isLoose: (board: BoardPlan) => boolean, text: string): string[] => {
     const ids = agents.filter((_, i) => isLoose(boards[i])).map(({ id }) => show(id));
     const named =
@@ -154,9 +159,9 @@ function warningsOf({ agents }: VectorScenario, boards: BoardPlan[]): string[] {
   ];
 }
 
-export function makeVectorPlan(loaded: LoadedVectorScenario): VectorPlan {
+export function makeResourcesPlan(loaded: LoadedResourcesScenario): ResourcesPlan {
   const { scenario } = loaded;
-  const problem = vectorProblemOf(loaded);
+  const problem = resourcesProblemOf(loaded);
   const refuser = (index: number) => refuserOf(loaded, index);
   const reduced = problem.agents.map((agent, i) => reduce(agent, refuser(i)));
   const starts = scenario.resources.map((_, r) => {
@@ -184,7 +189,7 @@ export function makeVectorPlan(loaded: LoadedVectorScenario): VectorPlan {
 }
 
 /** The settings of a board's agents. They have no cost of their own, and no total to change. */
-export function resourceSettingsOf(plan: VectorPlan, index: number): Settings[] {
+export function resourceSettingsOf(plan: ResourcesPlan, index: number): Settings[] {
   return plan.resources.map((resource) => ({
     ...settingsOf(resource, index),
     costTerms: [],

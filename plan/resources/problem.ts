@@ -3,7 +3,7 @@ import Big from "big.js";
 import { sumOf } from "../../scenario/amounts.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Amount, FieldPath } from "../../scenario/scenario.ts";
-import type { LoadedVectorScenario, VectorAgent } from "../../scenario/schema/resources.ts";
+import type { LoadedResourcesScenario, ResourcesAgent } from "../../scenario/schema/resources.ts";
 import { diagonal, least, type Matrix, type Vector } from "../numerics/algebra.ts";
 import { isConvex, type Quadratic } from "../numerics/quadratic.ts";
 
@@ -23,7 +23,7 @@ export interface AgentProblem {
   shareLimits: { min: Amount; max: Amount }[];
 }
 
-export interface VectorProblem {
+export interface ResourcesProblem {
   totals: Vector;
   agents: AgentProblem[];
 }
@@ -31,7 +31,7 @@ export interface VectorProblem {
 /** `path` leads on from the agent. */
 export type Refuse = (path: FieldPath, message: string) => never;
 
-export function refuserOf({ locate }: LoadedVectorScenario, index: number): Refuse {
+export function refuserOf({ locate }: LoadedResourcesScenario, index: number): Refuse {
   return (path, message) => {
     throw new InputError(`${locate(["agents", index, ...path])}: ${message}`);
   };
@@ -42,7 +42,7 @@ export function exactInner(row: Vector, y: Amount[]): Big {
   return sumOf(row.map((factor, k) => new Big(y[k]).times(factor).toFixed()));
 }
 
-function agentProblemOf(agent: VectorAgent, resources: number, refuse: Refuse): AgentProblem {
+function agentProblemOf(agent: ResourcesAgent, resources: number, refuse: Refuse): AgentProblem {
   const { min, max } = agent;
   const count = agent.coefficients?.[0].length ?? resources;
   const checkLength = (path: FieldPath, list: unknown[] | undefined, each = "setpoint"): void => {
@@ -126,9 +126,9 @@ function maxesInReach({ min, max, coefficients }: AgentProblem, rooms: Vector): 
   });
 }
 
-export function vectorProblemOf(loaded: LoadedVectorScenario): VectorProblem {
+export function resourcesProblemOf(loaded: LoadedResourcesScenario): ResourcesProblem {
   const { resources, agents } = loaded.scenario;
-  const problemOf = (agent: VectorAgent, i: number): AgentProblem =>
+  const problemOf = (agent: ResourcesAgent, i: number): AgentProblem =>
     agentProblemOf(agent, resources.length, refuserOf(loaded, i));
   const typed = agents.map(problemOf);
   const rooms = resources.map(({ total }, r) =>

@@ -29,12 +29,12 @@ export function widestPull(curve: Plan["curve"], { q, top }: Pick<Quantizer, "q"
 
 /** How far a share moves, at the least, for each 1 that its gradient moves; `worth` is that of a level to h. */
 export function distancePerGradient(
-  { scenario, graph: { turns }, ranges, steps }: Pick<Plan, "scenario" | "graph" | "ranges" | "steps">,
+  { scenario, graph: { schedule }, ranges, steps }: Pick<Plan, "scenario" | "graph" | "ranges" | "steps">,
   worth = 1,
 ): number {
-  const leastStep = turns
+  const leastStep = schedule
     ? (steps.step ?? 0) *
-      turns.rounds.flat().reduce((least, [, , weight]) => Math.min(least, weight), Infinity)
+      schedule.rounds.flat().reduce((least, [, , weight]) => Math.min(least, weight), Infinity)
     : steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
   // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
   return Math.min(
@@ -53,13 +53,13 @@ export function movesOf(
   const transfer = (largest(steps.linkSteps) * widestPull(curve, quantizer) * 1.01) / (1 - steps.momentum);
   return {
     levelDistance: q * distancePerGradient(plan, (curve?.worth ?? q) / q),
-    transfer: graph.turns?.directed ? CIRCLING * transfer : transfer,
+    transfer: graph.schedule?.directed ? CIRCLING * transfer : transfer,
   };
 }
 
 /** On one-way links, remainders may still move a unit each in the round in which the fleet comes to rest. */
 export function driftLevelsOf(graph: Graph, ranges: Ranges, steps: Steps, { unit, q }: Scale): number {
-  if (!graph.turns?.directed) return 0;
+  if (!graph.schedule?.directed) return 0;
   return (2 * mostLinksOf(graph) * unit * (largest(ranges.mostCurvature) + steps.stiffness)) / q;
 }
 
@@ -68,18 +68,19 @@ export function lawOf(
   top: number,
 ): { tuning?: Partial<LawTuning>; lawTerms?: Float64Array } {
   if (!curve) return {};
-  const { turns } = graph;
-  const period = turns?.rounds.length ?? 1;
+  const { schedule } = graph;
+  const period = schedule?.rounds.length ?? 1;
   return {
     tuning: {
       mapTerms: curve.mapTerms,
       zeroCode: curve.codes?.zeroCode ?? top,
       period,
-      oneWay: turns?.directed,
-      gainTable: turns && gainTableOf(graph, turns, (((steps.step ?? 0) * curve.worth) / scale.unit) * FINE),
+      oneWay: schedule?.directed,
+      gainTable:
+        schedule && gainTableOf(graph, schedule, (((steps.step ?? 0) * curve.worth) / scale.unit) * FINE),
       mostLinks: scenario.protocol?.limits?.type === "barrier" ? mostLinksOf(graph) : undefined,
       deadBand: curve.stair && Math.ceil((DEAD_BAND * curve.stair) / scale.q),
     },
-    lawTerms: turns && graph.weight.map((_, end) => 2 * period * end),
+    lawTerms: schedule && graph.weight.map((_, end) => 2 * period * end),
   };
 }

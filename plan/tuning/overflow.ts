@@ -36,6 +36,6 @@ export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?
 
   const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
   const pull = widestPull(plan.curve, { q: scale.q, top: fleet.top }) / (plan.curve?.worth ?? scale.q);
-  const velocity = (gain * pull * (plan.graph.turns ? 2 : 1) * FINE) / (FINE - fleet.momentum);
+  const velocity = (gain * pull * (plan.graph.schedule ? 2 : 1) * FINE) / (FINE - fleet.momentum);
   if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");
 }

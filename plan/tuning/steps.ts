@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../../scenario/scenario.ts";
 import type { Graph } from "../graph/graph.ts";
-import { busiestOf, type Turns } from "../graph/schedule.ts";
+import { busiestOf, type Schedule } from "../graph/schedule.ts";
 import type { Spectrum } from "../graph/topologies.ts";
 import { type Curve, largestPrice } from "../maps/curve.ts";
 import { mapKindOf } from "../maps/table.ts";
@@ -50,21 +50,22 @@ function stiffnessOf(ranges: Ranges): number {
  * One η for all links, which keeps a directed graph balanced. Up to twice this step no gradient overshoots its
  * neighbors'. A multiplier must not outrun links that are slow or resting, or it would swing for ever.
  */
-function turningSteps(
+function scheduledSteps(
   graph: Graph,
-  turns: Turns,
+  schedule: Schedule,
   { lambda2 }: Spectrum,
   ranges: Ranges,
   { protocol }: Scenario,
   steepest: number,
 ): Steps {
   const stiffness = stiffnessOf(ranges);
-  const load = busiestOf(turns, ranges.mostCurvature.length).reduce(
+  const load = busiestOf(schedule, ranges.mostCurvature.length).reduce(
     (most, weight, i) => Math.max(most, weight * (ranges.mostCurvature[i] + stiffness) * steepest),
     0,
   );
   const step = protocol?.step ?? 0.5 / load;
-  const uptake = Math.min(UPTAKE, turns.directed ? step * stiffness * lambda2 : 1) / turns.rounds.length;
+  const uptake =
+    Math.min(UPTAKE, schedule.directed ? step * stiffness * lambda2 : 1) / schedule.rounds.length;
   return { linkSteps: graph.weight.map((weight) => weight * step), step, momentum: 0, stiffness, uptake };
 }
 
@@ -92,7 +93,7 @@ export function stepsOf(
   curve?: Curve,
 ): Steps {
   const steepest = steepestOf(ranges, scenario, curve);
-  if (graph.turns) return turningSteps(graph, graph.turns, spectrum, ranges, scenario, steepest);
+  if (graph.schedule) return scheduledSteps(graph, graph.schedule, spectrum, ranges, scenario, steepest);
   const { protocol = {} } = scenario;
   const defaults = mapKindOf(scenario).defaults?.(scenario.channel?.bits, protocol.momentum);
   const { firstEnd, neighbor, weight } = graph;

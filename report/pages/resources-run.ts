@@ -1,6 +1,6 @@
 /** The page that `--report` writes for several resources. */
 
-import type { VectorResult } from "../../grade/resources/grade.ts";
+import type { ResourcesResult } from "../../grade/resources/grade.ts";
 import type { Graph } from "../../plan/graph/graph.ts";
 import type { History } from "../../sim/history.ts";
 import { html, type Markup } from "../html.ts";
@@ -10,17 +10,17 @@ import { plotFigure } from "../plots/plot.ts";
 import { errorPlot, sharesPlot } from "../plots/run-plots.ts";
 import {
   resourceCells,
+  resourcesFindingsOf,
+  resourcesVerdictOf,
   resourceView,
   setpointCells,
-  vectorFindingsOf,
-  vectorVerdictOf,
 } from "../resources-findings.ts";
 import { shortened } from "../text.ts";
 import { findingList, notice, page, panel, table } from "./page.ts";
 
-export interface VectorPageInput {
+export interface ResourcesPageInput {
   title: string;
-  result: VectorResult;
+  result: ResourcesResult;
   /** One for each resource. */
   histories: History[];
   graph: Graph;
@@ -28,7 +28,7 @@ export interface VectorPageInput {
 
 const MOST_ROWS = 300;
 
-function plotPanels(result: VectorResult, histories: History[]): Markup[] {
+function plotPanels(result: ResourcesResult, histories: History[]): Markup[] {
   const shares = result.resources.map(({ id }, r) => {
     const plot = sharesPlot(resourceView(result, r), histories[r]);
     const note = `${plot.note} Shares may cross a limit; setpoints may not.`;
@@ -39,8 +39,8 @@ function plotPanels(result: VectorResult, histories: History[]): Markup[] {
   );
 }
 
-export function vectorPage({ title, result, histories, graph }: VectorPageInput): string {
-  const { good, headline, detail } = vectorVerdictOf(result);
+export function resourcesPage({ title, result, histories, graph }: ResourcesPageInput): string {
+  const { good, headline, detail } = resourcesVerdictOf(result);
   const { svg, caption } = graphView(graph, (i) => {
     const { id, setpoint } = result.agents[i];
     return { id, color: 0, detail: setpoint.map((amount) => figure(Number(amount))).join(", ") };
@@ -53,7 +53,7 @@ export function vectorPage({ title, result, histories, graph }: VectorPageInput)
     html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
       ${result.failures.map((text) => notice("bad", "Failure", text))}
       ${result.warnings.map((text) => notice("warn", "Warning", text))}
-      ${findingList(vectorFindingsOf(result))}
+      ${findingList(resourcesFindingsOf(result))}
       <div class="panels">${panel("Resources", "Each has its own total and its own price.", resources, true)}
       ${plotPanels(result, histories)}${panel("Graph", caption, html`<figure>${svg}</figure>`)}
       ${panel("Setpoints", `Rounded.${mapped ? " y1, y2, … follow the columns of an agent's coefficients." : ""}`, setpoints)}</div>`,

@@ -1,5 +1,5 @@
 /** What `sumkeep plan` prints for several resources. */
-import type { ResourceForecast, VectorForecast } from "../../grade/resources/forecast.ts";
+import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
 import { counted, figure, grouped, withUnit } from "../numbers.ts";
 import { shortened } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
@@ -14,7 +14,7 @@ function rowOf({
   frameBytes,
   step,
   largestStep,
-}: ResourceForecast): string[] {
+}: ForecastPerResource): string[] {
   return [
     shortened(id, 32),
     withUnit(grouped(total), unit),
@@ -26,8 +26,8 @@ function rowOf({
 }
 
 /** Ends with a line break. */
-export function vectorForecastText(
-  forecast: VectorForecast & { topic: string },
+export function resourcesForecastText(
+  forecast: ResourcesForecast & { topic: string },
   options: TextOptions,
 ): string {
   const paint = painter(options);

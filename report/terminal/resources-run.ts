@@ -1,11 +1,11 @@
 /** What `sumkeep run` prints for several resources. */
-import type { VectorResult } from "../../grade/resources/grade.ts";
+import type { ResourcesResult } from "../../grade/resources/grade.ts";
 import {
   type Cells,
   resourceCells,
+  resourcesFindingsOf,
+  resourcesVerdictOf,
   setpointCells,
-  vectorFindingsOf,
-  vectorVerdictOf,
 } from "../resources-findings.ts";
 import { printable } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
@@ -13,9 +13,9 @@ import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./
 const MOST_ROWS = 32;
 
 /** Ends with a line break. */
-export function vectorSummaryOf(result: VectorResult, options: TextOptions): string {
+export function resourcesSummaryOf(result: ResourcesResult, options: TextOptions): string {
   const paint = painter(options);
-  const { good, headline, detail } = vectorVerdictOf(result);
+  const { good, headline, detail } = resourcesVerdictOf(result);
   const linesOf = ({ header, rows, rest }: Cells, names: number): string[] => {
     const [heading, ...lines] = aligned([header, ...rows], (column) => column >= names);
     return [paint("dim", heading), ...lines, ...(rest ? [paint("dim", `  … ${rest}`)] : [])];
@@ -25,7 +25,7 @@ export function vectorSummaryOf(result: VectorResult, options: TextOptions): str
     [`${paint(good ? "good" : "bad", headline)} ${detail}`, ...failures],
     linesOf(setpointCells(result, MOST_ROWS), 2),
     linesOf(resourceCells(result), 1),
-    aligned(vectorFindingsOf(result).map(({ label, value, note }) => [label, `${value}, ${note}`])),
+    aligned(resourcesFindingsOf(result).map(({ label, value, note }) => [label, `${value}, ${note}`])),
     warningLines(result.warnings, paint),
   ]);
 }

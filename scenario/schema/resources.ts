@@ -47,7 +47,7 @@ const agentSchema = z.strictObject({
 
 const { $schema, version, name, network, timing } = scenarioSchema.shape;
 
-export const vectorSchema = z
+export const resourcesSchema = z
   .strictObject({
     $schema,
     version,
@@ -70,13 +70,13 @@ export const vectorSchema = z
   .meta({ title: "Sumkeep scenario with several resources" });
 
 /** What an editor should accept; schema/scenario.schema.json follows from it. */
-export const anyScenarioSchema = z.union([scenarioSchema, vectorSchema]);
+export const anyScenarioSchema = z.union([scenarioSchema, resourcesSchema]);
 
-export type VectorAgent = z.infer<typeof agentSchema>;
-export type VectorScenario = Omit<z.infer<typeof vectorSchema>, "$schema">;
+export type ResourcesAgent = z.infer<typeof agentSchema>;
+export type ResourcesScenario = Omit<z.infer<typeof resourcesSchema>, "$schema">;
 
-export interface LoadedVectorScenario {
-  scenario: VectorScenario;
+export interface LoadedResourcesScenario {
+  scenario: ResourcesScenario;
   locate: Locate;
   warnings: string[];
 }
@@ -109,9 +109,9 @@ export function unsupported(field: string, place: string): InputError {
   return new InputError(`${place}: ${field} does not go with several resources: ${reason}. Leave it out.`);
 }
 
-const outline = vectorSchema.extend({ agents: uncheckedAgents.min(2) });
+const outline = resourcesSchema.extend({ agents: uncheckedAgents.min(2) });
 
-export function checkVectorScenario(source: Source): LoadedVectorScenario {
+export function checkResourcesScenario(source: Source): LoadedResourcesScenario {
   const { value, locate, warnings } = source;
   const field = Object.keys(UNSUPPORTED).find((key) => isRecord(value) && key in value);
   if (field) throw unsupported(field, locate([field]));

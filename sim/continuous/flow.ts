@@ -22,14 +22,14 @@ function mapOf({ scenario, curve, scale }: Plan): (z: number) => number {
 
 /** For each round of the period, who hears whom, with η·W. */
 function arcsOf({ graph, steps }: Plan): Link[][] {
-  const { turns, neighbor, opposite } = graph;
-  if (!turns)
+  const { schedule, neighbor, opposite } = graph;
+  if (!schedule)
     return [Array.from(neighbor, (from, end) => [from, neighbor[opposite[end]], steps.linkSteps[end]])];
-  return turns.rounds.map((links) =>
+  return schedule.rounds.map((links) =>
     links.flatMap(([from, to, weight]): Link[] => {
       const step = weight * (steps.step ?? 0);
       const onward: Link = [from, to, step];
-      return turns.directed ? [onward] : [onward, [to, from, step]];
+      return schedule.directed ? [onward] : [onward, [to, from, step]];
     }),
   );
 }

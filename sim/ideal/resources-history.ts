@@ -1,13 +1,13 @@
 /** A run with several resources over time, as one history for each. */
 import { SHARE } from "../../firmware/optimizer/layout.ts";
-import { optimalSharesOf, type VectorOptimum } from "../../grade/resources/optimum.ts";
+import { optimalSharesOf, type ResourcesOptimum } from "../../grade/resources/optimum.ts";
 import { inner, plus, sum } from "../../plan/numerics/algebra.ts";
 import { valueAt } from "../../plan/numerics/quadratic.ts";
 import type { Recorder } from "../history.ts";
-import type { VectorLockstep } from "./resources-lockstep.ts";
+import type { ResourcesLockstep } from "./resources-lockstep.ts";
 
 /** Adds the present round to each resource's recorder. The gap in cost is the whole fleet's. */
-export function record(recorders: Recorder[], fleet: VectorLockstep, optimum: VectorOptimum): void {
+export function record(recorders: Recorder[], fleet: ResourcesLockstep, optimum: ResourcesOptimum): void {
   const { plan, rounds } = fleet;
   const points = fleet.unguardedSetpoints();
   const cost = sum(plan.problem.agents.map((agent, i) => valueAt(agent.cost, points[i])));

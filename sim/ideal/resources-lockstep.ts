@@ -3,18 +3,18 @@ import { SHARE } from "../../firmware/optimizer/layout.ts";
 import { type Coupling, couple, createCoupling } from "../../firmware/resources/coupling.ts";
 import { dot, pointOf } from "../../firmware/resources/forms.ts";
 import { setpointsOf } from "../../firmware/resources/setpoints.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { powerOfTen } from "../../scenario/amounts.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";
 import { Lockstep } from "./lockstep.ts";
 
-export class VectorLockstep {
+export class ResourcesLockstep {
   readonly resources: Lockstep[];
   private readonly couplings: Coupling[];
   rounds = 0;
   atRest = false;
 
-  constructor(readonly plan: VectorPlan) {
+  constructor(readonly plan: ResourcesPlan) {
     this.couplings = plan.boards.map(({ terms }) => createCoupling(terms));
     this.resources = plan.resources.map((resource, r) => {
       // The gradients come from outside the rows, so no agent can be known to be idle.

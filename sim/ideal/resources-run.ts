@@ -1,20 +1,20 @@
 /** A run of a fleet with several resources, on an ideal channel and without a clock. */
 import { SYMBOL } from "../../firmware/optimizer/layout.ts";
-import { gradeVector, type VectorResult } from "../../grade/resources/grade.ts";
-import type { VectorOptimum } from "../../grade/resources/optimum.ts";
+import { gradeResources, type ResourcesResult } from "../../grade/resources/grade.ts";
+import type { ResourcesOptimum } from "../../grade/resources/optimum.ts";
 import type { Traffic } from "../../grade/result.ts";
-import type { VectorPlan } from "../../plan/resources/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { TrafficCount } from "../../protocol/traffic.ts";
 import type { Recorder } from "../history.ts";
 import { defaultRoundCap } from "../run-options.ts";
 import { record } from "./resources-history.ts";
-import { VectorLockstep } from "./resources-lockstep.ts";
+import { ResourcesLockstep } from "./resources-lockstep.ts";
 
-export interface VectorRunOptions {
+export interface ResourcesRunOptions {
   /** The run ends after this many rounds, settled or not. */
   rounds?: number;
   /** Before the first round, and after each. */
-  onRound?: (fleet: VectorLockstep) => void;
+  onRound?: (fleet: ResourcesLockstep) => void;
   /** One for each resource. */
   recorders?: Recorder[];
 }
@@ -25,7 +25,7 @@ const TOPIC_END_BYTES = 2;
 /** How many scalar rounds take as long as one of these, roughly. */
 const DEARER = 5;
 
-function trafficOf({ resources }: VectorPlan, rounds: number): Traffic {
+function trafficOf({ resources }: ResourcesPlan, rounds: number): Traffic {
   const count = new TrafficCount(resources[0]);
   for (const { gains, fleet, bits } of resources) {
     for (const end of gains.keys()) count.add(end, fleet.frameBytes, bits, rounds);
@@ -34,12 +34,12 @@ function trafficOf({ resources }: VectorPlan, rounds: number): Traffic {
   return { ...traffic, mqttBytes: traffic.mqttBytes + TOPIC_END_BYTES * traffic.messages };
 }
 
-export function runVector(
-  plan: VectorPlan,
-  optimum: VectorOptimum,
-  options: VectorRunOptions = {},
-): VectorResult {
-  const fleet = new VectorLockstep(plan);
+export function runResources(
+  plan: ResourcesPlan,
+  optimum: ResourcesOptimum,
+  options: ResourcesRunOptions = {},
+): ResourcesResult {
+  const fleet = new ResourcesLockstep(plan);
   const cap =
     options.rounds ?? Math.max(...plan.resources.map((resource) => defaultRoundCap(resource, DEARER)));
   const { onRound, recorders } = options;
@@ -49,7 +49,7 @@ export function runVector(
     if (recorders && (ends || recorders[0].wants(fleet.rounds))) record(recorders, fleet, optimum);
     if (ends) break;
   }
-  return gradeVector(
+  return gradeResources(
     plan,
     {
       status: fleet.atRest ? "settled" : "round-limit",

@@ -5,7 +5,7 @@ import { planAndSolve } from "../../grade/resources/solvable-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import { readSource } from "../../scenario/load.ts";
 import { pathText } from "../../scenario/wording.ts";
-import { VectorLockstep } from "../../sim/ideal/resources-lockstep.ts";
+import { ResourcesLockstep } from "../../sim/ideal/resources-lockstep.ts";
 import { root } from "./cli.ts";
 
 export const EXAMPLES = ["servers", "three-phases", "jobs"];
@@ -100,7 +100,7 @@ export function randomFleet(seed, kind, size = 0) {
 
 /** Where the simulator ends: the shares and the setpoints, with a row for each agent. */
 export function restOf(plan) {
-  const fleet = new VectorLockstep(plan);
+  const fleet = new ResourcesLockstep(plan);
   while (!fleet.atRest) fleet.round();
   return { rounds: fleet.rounds, shares: fleet.shares(), setpoints: fleet.setpoints() };
 }

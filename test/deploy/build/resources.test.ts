@@ -5,7 +5,7 @@ import { planFile } from "../../../cli/options.ts";
 import { bundleFirmware } from "../../../deploy/build/bundle.ts";
 import { checkFits } from "../../../deploy/build/fit.ts";
 import { recipeOf } from "../../../deploy/build/recipe.ts";
-import { vectorRecipeOf } from "../../../deploy/build/resources-recipe.ts";
+import { resourcesRecipeOf } from "../../../deploy/build/resources-recipe.ts";
 import { startEspruinoAgent } from "../../../deploy/host/espruino-process.ts";
 import { firmwareFlaws } from "../../../deploy/minify/language.ts";
 import { unpack } from "../../../firmware/wire/packing.ts";
@@ -111,7 +111,7 @@ test("the user's code gets its mins at boot, and then all its setpoints in the s
 });
 
 test("a board too small for its resources is refused", () => {
-  const { load: needs } = vectorRecipeOf(load(readExample("three-phases")).plan, 0, SITE);
+  const { load: needs } = resourcesRecipeOf(load(readExample("three-phases")).plan, 0, SITE);
   const program = "function ".repeat(120);
   expect(checkFits("van", needs, "esp32", program)).toBeGreaterThan(1600);
   expect(() => checkFits("van", needs, "esp8266", program)).toThrow(
@@ -123,5 +123,5 @@ test("a program for one total is bundled from no file of these", async () => {
   const { entry, features } = recipeOf(await planFile(join(root, "examples/cpu.json"), {}), 0, SITE);
   const files = (await bundleFirmware(entry, features)).match(/^\/\/ .*\.ts$/gm);
   expect(files).toContainEqual(expect.stringContaining("rounds.ts"));
-  expect(files.filter((file) => /firmware\/.*vector/.test(file))).toEqual([]);
+  expect(files.filter((file) => /firmware\/.*resources/.test(file))).toEqual([]);
 });

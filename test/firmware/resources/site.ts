@@ -1,7 +1,7 @@
 /** Boards with several resources on a simulated clock, flash and network. It checks each setpoint as it is told. */
 import Big from "big.js";
 import { SHARE } from "../../../firmware/optimizer/layout.ts";
-import { receiveBoardFrame, startVectorBoard, tickBoard } from "../../../firmware/resources/board.ts";
+import { receiveBoardFrame, startResourcesBoard, tickBoard } from "../../../firmware/resources/board.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
 import { Random } from "../../../plan/numerics/random.ts";
 import { resourceSettingsOf } from "../../../plan/resources/plan.ts";
@@ -46,7 +46,14 @@ export class Site {
     };
     const life = 1 + Math.floor(2 ** 30 * random.next());
     const [settings, parts] = [resourceSettingsOf(plan, index), partsOf(plan.resources[0], index)];
-    this.boards[index] = startVectorBoard(plan.boards[index].terms, settings, parts, port, life, this.nowMs);
+    this.boards[index] = startResourcesBoard(
+      plan.boards[index].terms,
+      settings,
+      parts,
+      port,
+      life,
+      this.nowMs,
+    );
   }
 
   /** Its device keeps its last setpoints. */

@@ -1,8 +1,8 @@
 import Big from "big.js";
 import { describe, expect, test } from "vitest";
-import { makeVectorPlan } from "../../../plan/resources/plan.ts";
-import { checkVectorScenario } from "../../../scenario/schema/resources.ts";
-import { runVector } from "../../../sim/ideal/resources-run.ts";
+import { makeResourcesPlan } from "../../../plan/resources/plan.ts";
+import { checkResourcesScenario } from "../../../scenario/schema/resources.ts";
+import { runResources } from "../../../sim/ideal/resources-run.ts";
 import {
   coefficientsOf,
   EXAMPLES,
@@ -26,7 +26,7 @@ function takenBy(scenario, { agents }, r) {
 /** The result is judged from the typed fields, and not by the run's own grade. */
 function expectOptimal(scenario) {
   const { plan, optimum } = load(scenario);
-  const result = runVector(plan, optimum, {
+  const result = runResources(plan, optimum, {
     onRound(fleet) {
       for (const [r, { totalUnits }] of plan.resources.entries()) {
         if (fleet.shares().reduce((rest, row) => rest - row[r], totalUnits)) expect.fail("A sum is off.");
@@ -72,7 +72,7 @@ describe("keeps each sum after every round, and ends within 0.01% of the cost th
     const loosened = (max) =>
       changed("jobs", (agent) => Object.assign(agent, { max: agent.max.map(() => max) }));
     const { plan, optimum } = load(loosened(1e9));
-    const { failures, cost } = runVector(plan, optimum);
+    const { failures, cost } = runResources(plan, optimum);
     expect(failures).toEqual([]);
     expect(Math.abs(cost / solveByHighs(loosened(1000)).cost - 1)).toBeLessThan(1e-4);
   });
@@ -107,7 +107,7 @@ test.each(["linear", "curved", "mapped"])(
       const scenario = randomFleet(seed, kind);
       const { plan, optimum } = load(scenario);
       for (const rounds of [0, 1, 3, 10, 40]) {
-        const result = runVector(plan, optimum, { rounds });
+        const result = runResources(plan, optimum, { rounds });
         expect(result.failures).toEqual([`The fleet had not settled after ${rounds} rounds.`]);
         for (const [r, { total }] of scenario.resources.entries()) {
           expect(takenBy(scenario, result, r).lte(total)).toBe(true);
@@ -126,7 +126,7 @@ test.each(["linear", "curved", "mapped"])(
 
 test("a run fails where it is far from the optimum", () => {
   const { plan, optimum } = load(readExample("servers"));
-  const { failures } = runVector(plan, { ...optimum, cost: optimum.cost * 0.999 });
+  const { failures } = runResources(plan, { ...optimum, cost: optimum.cost * 0.999 });
   expect(failures).toEqual(["The cost is 0.1% from the optimum; the aim is 0.01%."]);
 });
 
@@ -135,6 +135,6 @@ test("the plan is made without the optimum, even where there is none", () => {
   for (const agent of scenario.agents) agent.constraints = [{ b: [6, -1], max: 0 }];
   expect(solveByHighs(scenario).status).toBe("Infeasible");
   const source = { value: structuredClone(scenario), locate: String, warnings: [] };
-  expect(makeVectorPlan(checkVectorScenario(source)).boards).toHaveLength(6);
+  expect(makeResourcesPlan(checkResourcesScenario(source)).boards).toHaveLength(6);
   expect(() => load(scenario)).toThrow("resources: no setpoints were found");
 });
