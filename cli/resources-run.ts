@@ -22,7 +22,7 @@ interface ResourcesFlags {
   json?: boolean;
 }
 
-export function runResources(file: string, { plan, optimum }: SolvedPlan, flags: ResourcesFlags): void {
+export function runSolved(file: string, { plan, optimum }: SolvedPlan, flags: ResourcesFlags): void {
   const { rounds, trace: traceFile, report: reportFile, json, ...others } = flags;
   for (const name of Object.keys(others)) throw unsupported(name, `--${name}`);
   const { name, agents, resources } = plan.scenario;

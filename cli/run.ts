@@ -23,7 +23,7 @@ interface RunFlags extends Overrides {
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSameFile([file, flags.trace, flags.setpoints, flags.report]);
   const plan = await planAnyFile(file, flags);
-  if ("optimum" in plan) return (await import("./resources-run.ts")).runResources(file, plan, flags);
+  if ("optimum" in plan) return (await import("./resources-run.ts")).runSolved(file, plan, flags);
   if (flags.continuous && (plan.scenario.events?.length || plan.membership !== "fixed"))
     throw new InputError(
       `${file}: the continuous-time laws know no changes. Leave out --continuous, or the events.`,

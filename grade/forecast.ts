@@ -3,6 +3,7 @@
 import { chatters } from "../plan/compatibility.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { wallOf } from "../plan/limits/table.ts";
+import { largest, smallest, sum } from "../plan/numerics/aggregates.ts";
 import type { Plan } from "../plan/plan.ts";
 import { widestInputOf } from "../plan/tuning/steps.ts";
 import { toAmount } from "../scenario/amounts.ts";
@@ -55,7 +56,6 @@ function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: 
 export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph }: Plan): number {
   const count = ranges.leastCurvature.length;
   if (count === 1) return 0;
-  const sum = (values: Float64Array): number => values.reduce((all, value) => all + value, 0);
   const widest = widestInputOf(ranges, curve);
   const step =
     (sum(steps.linkSteps) / sum(graph.weight) / (graph.schedule?.rounds.length ?? 1)) *
@@ -83,7 +83,7 @@ function epsilonOf({ epsilon, soft, ranges, problem, scenario, curve }: Plan): n
 export function forecastOf(plan: Plan): Forecast {
   const { scale, steps, scenario, fleet, graph, soft } = plan;
   const reach = fleet.top * scale.q;
-  const largestStep = steps.step ?? steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
+  const largestStep = steps.step ?? largest(steps.linkSteps, 0);
   return {
     agents: scenario.agents.length,
     links: plan.gains.length / 2,
@@ -99,7 +99,7 @@ export function forecastOf(plan: Plan): Forecast {
     bits: plan.bits,
     range: [scale.center - reach, scale.center + reach],
     frameBytes: fleet.frameBytes,
-    step: steps.step ?? steps.linkSteps.reduce((least, step) => Math.min(least, step), largestStep),
+    step: steps.step ?? smallest(steps.linkSteps, largestStep),
     largestStep,
     momentum: steps.momentum,
     ...plan.spectrum,

@@ -1,6 +1,8 @@
 /** The paper's constants and bounds for a plan, beside the step that is really safe; see docs/maths.md. */
 
 import { busiestOf } from "../plan/graph/schedule.ts";
+import { hasEvenStairs } from "../plan/maps/table.ts";
+import { largest } from "../plan/numerics/aggregates.ts";
 import type { Range } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import { leastCurvatureOf } from "../plan/tuning/accuracy.ts";
@@ -27,16 +29,14 @@ export function theoryOf(plan: Plan): Theory {
   const { ranges, spectrum, scale, fleet, curve, scenario, graph } = plan;
   const { lambda2, lambdaN } = spectrum;
   const count = plan.startUnits.length;
-  const u = ranges.mostCurvature.reduce((most, value) => Math.max(most, value), 0) / 2;
+  const u = largest(ranges.mostCurvature, 0) / 2;
   const v = Math.min(u, leastCurvatureOf(ranges) / 2);
-  const stairs = ["uniform", "adaptive"].includes(scenario.protocol?.map?.type ?? "uniform");
+  const stairs = hasEvenStairs(scenario);
   const sector: Range = stairs ? [0, 2] : (curve?.sector(scale.q, 2 * fleet.top * scale.q) ?? [1, 1]);
   const [least, most] = stairs ? [1, 1] : sector;
   const paperStep = (2 * least * lambda2) / (u * lambdaN ** 2 * most);
   const best = paperStep / 2;
-  const widest = graph.schedule
-    ? 2 * busiestOf(graph.schedule, count).reduce((heaviest, weight) => Math.max(heaviest, weight), 0)
-    : lambdaN;
+  const widest = graph.schedule ? 2 * largest(busiestOf(graph.schedule, count), 0) : lambdaN;
   return {
     u,
     v,

@@ -1,6 +1,7 @@
 /** One agent's settings, cut from the plan. */
 import type { Settings } from "../firmware/settings.ts";
 import { neighborsOf } from "./graph/graph.ts";
+import { sum } from "./numerics/aggregates.ts";
 import type { Range } from "./numerics/scale.ts";
 import { MOST_UNITS, priceOf } from "./numerics/scale.ts";
 import type { Plan } from "./plan.ts";
@@ -71,7 +72,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     gains: [...plan.gains.subarray(graph.firstEnd[index], graph.firstEnd[index + 1])],
     ...ownScheduleOf(plan, index),
     ...(index === plan.fleet.keeper && {
-      minSumUnits: plan.minUnits.reduce((sum, units) => sum + units, 0),
+      minSumUnits: sum(plan.minUnits),
       totalRange: totalRangeOf(plan),
     }),
   };

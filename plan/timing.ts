@@ -5,6 +5,7 @@ import type { FrameShape } from "../firmware/wire/round-frame.ts";
 import { InputError } from "../scenario/input-error.ts";
 import type { LoadedScenario, Scenario } from "../scenario/scenario.ts";
 import { distancesFrom, type Graph } from "./graph/graph.ts";
+import { largest } from "./numerics/aggregates.ts";
 
 /** The simulator's least delay, and the least time in which a round can pass over a broker. */
 export const LEAST_DELAY_MS = 1;
@@ -40,6 +41,6 @@ export function frameShapeOf(scenario: Scenario, bits: number, quietMs: number):
 /** At least the graph's diameter. */
 export function hopsOf(graph: Graph): number {
   const distances = distancesFrom(graph, 0);
-  const furthest = distances.reduce((most, distance) => Math.max(most, distance), 0);
+  const furthest = largest(distances, 0);
   return Math.max(1, Math.min(distances.length - 1, 2 * furthest));
 }

@@ -1,6 +1,6 @@
 /** What `sumkeep plan` prints for several resources. */
 
-import { most } from "../../plan/numerics/algebra.ts";
+import { largest } from "../../plan/numerics/aggregates.ts";
 import { isCurved } from "../../plan/numerics/quadratic.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { type Forecast, forecastOf } from "../forecast.ts";
@@ -34,7 +34,7 @@ export function resourcesForecastOf(plan: ResourcesPlan): ResourcesForecast {
       return { id, total, unit, resolution, q, bits, range, frameBytes, step, largestStep };
     },
   );
-  const rounds = slowdownOf(plan) * most(each.map((forecast) => forecast.rounds));
+  const rounds = slowdownOf(plan) * largest(each.map((forecast) => forecast.rounds));
   return {
     agents,
     links,

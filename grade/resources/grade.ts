@@ -1,6 +1,7 @@
 /** Judges where a fleet with several resources ended. `run --json` prints the result, so its names must stay. */
 import Big from "big.js";
-import { diagonal, inner, type Matrix, plus, sum } from "../../plan/numerics/algebra.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
+import { diagonal, inner, type Matrix, plus } from "../../plan/numerics/algebra.ts";
 import { substituted, swingOf, valueAt } from "../../plan/numerics/quadratic.ts";
 import { priceOf } from "../../plan/numerics/scale.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";

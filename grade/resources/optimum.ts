@@ -3,17 +3,17 @@
  * interior-point method on the problem as it was typed. Agents meet only in the totals, so a Newton step is one small
  * system for each agent and one for the prices.
  */
+
+import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import {
   apply,
   diagonal,
   inner,
   type Matrix,
-  most,
   plus,
   product,
   scaled,
   solverOf,
-  sum,
   transposed,
   type Vector,
 } from "../../plan/numerics/algebra.ts";
@@ -100,7 +100,9 @@ function linearize(
   const drift = scaled(solve(pushed(slacks.map((slack, j) => aim / slack + stiffness[j] * misses[j]))), -1);
   const perPrice = transposed(rows.map(solve));
   return {
-    residual: most([...misses, ...scaled(pushed(multipliers), 1 / (1 + most(multipliers)))].map(Math.abs)),
+    residual: largest(
+      [...misses, ...scaled(pushed(multipliers), 1 / (1 + largest(multipliers)))].map(Math.abs),
+    ),
     drift,
     perPrice,
     stepFor(priceStep: Vector): Pick<Block, "point" | "slacks" | "multipliers"> {
@@ -152,7 +154,7 @@ export function resourcesOptimumOf(problem: ResourcesProblem): ResourcesOptimum 
     const gap = sum(blocks.map(({ slacks, multipliers }) => inner(slacks, multipliers))) / pairs;
     const systems = blocks.map((block) => linearize(block, prices, CENTERING * gap));
     let missing = blocks.reduce((rest, { rows, point }) => plus(rest, apply(rows, point), -1), wanted);
-    const residual = most([gap, ...missing.map(Math.abs), ...systems.map((system) => system.residual)]);
+    const residual = largest([gap, ...missing.map(Math.abs), ...systems.map((system) => system.residual)]);
     if (Number.isNaN(residual)) break;
     if (residual < best.residual) best = { residual, points: blocks.map(({ point }) => point), prices };
 

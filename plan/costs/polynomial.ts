@@ -3,6 +3,7 @@ import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import type { Cost } from "../../scenario/scenario.ts";
+import { sum } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
 import type { CostKind, CostTerms } from "./kind.ts";
@@ -24,7 +25,7 @@ export function termsOfPieces(pieces: Piece[], scale: Scale): CostTerms {
     const units = coefficients.map(
       (value, power) => Math.round(((value - (power === 0 ? scale.center : 0)) / scale.q) * LEVEL) + 0,
     );
-    const size = units.reduce((sum, value) => sum + Math.abs(value), 0);
+    const size = sum(units.map(Math.abs));
     found.terms.push(leastUnits, mostUnits, units.length, ...units.toReversed());
     // Each power rounds twice, and t is off by up to 2/ONE.
     found.errorUnits = Math.max(found.errorUnits, units.length * (2 + (2 * size) / ONE));

@@ -5,6 +5,7 @@
 
 import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario } from "../../scenario/scenario.ts";
+import { smallest } from "../numerics/aggregates.ts";
 import type { Adjacency, Link } from "./links.ts";
 
 export interface Schedule {
@@ -88,7 +89,7 @@ function balancedGains(links: Link[], gainPerWeight: number): number[] {
       }
       // A path without a way on has followed what noise left over.
       const cycle = path.slice(reached.get(agent) ?? -1);
-      const weight = cycle.reduce((least, at) => Math.min(least, left[at]), Infinity);
+      const weight = smallest(cycle.map((at) => left[at]));
       for (const at of cycle) {
         left[at] -= weight;
         if (reached.has(agent)) gains[at] += Math.round(weight * gainPerWeight);

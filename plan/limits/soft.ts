@@ -6,6 +6,7 @@ import type { Cost, LoadedScenario, SoftLimits } from "../../scenario/scenario.t
 import type { CostTerms } from "../costs/kind.ts";
 import { kindOf, shapeOf } from "../costs/table.ts";
 import type { Operations } from "../events.ts";
+import { largest } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
 import type { Problem } from "../problem/problem.ts";
 import { type Ranges, rangesOf } from "../problem/ranges.ts";
@@ -61,7 +62,7 @@ export function softened(
     const places = [working.lower[i], working.upper[i], mins[i], maxes[i]].filter(Number.isFinite);
     return Math.max(...places) - Math.min(...places);
   });
-  const far = 2 * reach.reduce((most, width) => Math.max(most, width), ranges.span);
+  const far = 2 * largest(reach, ranges.span);
   // A jump has no slope to suit the step to. It counts as spread over the distance that a share may chatter.
   const { jump = 0 } = wallOf(limits);
   const { epsilon = Infinity } = setting.loaded.scenario;

@@ -1,5 +1,6 @@
 /** h(z) = q·round(z/q) under the node law. */
 import { encodeWhole, stairs } from "../../firmware/optimizer/maps/curves.ts";
+import { sum } from "../numerics/aggregates.ts";
 import type { Curve, CurveSetting } from "./curve.ts";
 
 /** Fine levels in a stair, where a frame has room for them. */
@@ -11,7 +12,7 @@ export function uniformStairs(q: number): (z: number) => number {
 
 export function stairsCurve(q: number, { graph, spectrum }: CurveSetting): Curve {
   const count = graph.firstEnd.length - 1;
-  const weight = graph.weight.reduce((sum, value) => sum + value, 0) / 2;
+  const weight = sum(graph.weight) / 2;
   return {
     encode: encodeWhole,
     decode: stairs,

@@ -15,6 +15,12 @@ export function mapKindOf(scenario: Scenario): MapKind {
   return scenario.protocol?.map?.type === "adaptive" ? adaptive : uniform;
 }
 
+/** Whether h rounds to even stairs, as the paper's uniform quantizer does. The adaptive map is that, sent shorter. */
+export function hasEvenStairs({ protocol }: Scenario): boolean {
+  const type = protocol?.map?.type ?? "uniform";
+  return type === "uniform" || type === "adaptive";
+}
+
 type Maker<T> = (map: Extract<GradientMap, { type: T }>, setting: CurveSetting) => Curve | undefined;
 
 const curves: { [T in GradientMap["type"]]: Maker<T> } = {

@@ -3,11 +3,6 @@
 export type Vector = number[];
 export type Matrix = number[][];
 
-export const sum = (values: Vector): number => values.reduce((all, value) => all + value, 0);
-export const most = (values: Vector): number =>
-  values.reduce((all, value) => Math.max(all, value), -Infinity);
-export const least = (values: Vector): number =>
-  values.reduce((all, value) => Math.min(all, value), Infinity);
 export const inner = (one: Vector, other: Vector): number => one.reduce((all, v, k) => all + v * other[k], 0);
 export const scaled = (values: Vector, factor: number): Vector => values.map((value) => value * factor);
 /** one + factor·other */

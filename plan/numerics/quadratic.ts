@@ -1,4 +1,6 @@
 /** Quadratic functions of several variables, which costs and constraints both are. */
+
+import { sum } from "./aggregates.ts";
 import {
   apply,
   diagonal,
@@ -8,7 +10,6 @@ import {
   plus,
   product,
   scaled,
-  sum,
   transposed,
   type Vector,
 } from "./algebra.ts";

@@ -7,6 +7,7 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { Cost, LoadedScenario } from "../../scenario/scenario.ts";
 import { shapeOf } from "../costs/table.ts";
 import type { Operations } from "../events.ts";
+import { largest, sum } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
 import { gradientHull, type Problem, responseOf } from "./problem.ts";
 import { type WorkingRange, workingRangeOf } from "./working-range.ts";
@@ -63,9 +64,7 @@ function longestMove(problem: Problem, start: Float64Array, prices: Range): numb
   const below = prices[0] - Math.abs(prices[0]) * 1e-12 - Number.MIN_VALUE;
   const rises = start.map((x, i) => Math.max(0, responseOf(problem, i, prices[1]) - x));
   const falls = start.map((x, i) => Math.max(0, x - responseOf(problem, i, below)));
-  const sum = (moves: Float64Array): number => moves.reduce((all, move) => all + move, 0);
-  const most = (moves: Float64Array): number => moves.reduce((all, move) => Math.max(all, move), 0);
-  const move = Math.min(sum(rises), sum(falls), Math.max(most(rises), most(falls)));
+  const move = Math.min(sum(rises), sum(falls), Math.max(largest(rises), largest(falls)));
   // Agents with a flat cost and no limits only take up what the others give.
   return Number.isFinite(move)
     ? move
@@ -89,7 +88,7 @@ function eventMove(
     );
     moves.push(...[min, max, ...wishes].map((share) => Math.abs(Number(share) - start[index])));
   }
-  return moves.filter(Number.isFinite).reduce((most, move) => Math.max(most, move), 0);
+  return largest(moves.filter(Number.isFinite), 0);
 }
 
 export function rangesOf(
@@ -102,7 +101,7 @@ export function rangesOf(
   const prices = gradientHull(problem, start, start);
   checkBounded(problem, loaded, prices);
   const move = longestMove(problem, start, prices) + eventMove(problem, start, prices, loaded, operations);
-  const size = move + start.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const size = move + largest(start.map(Math.abs));
   const standIn = 4 * size || 1;
   const keptWithin = OUT_OF_REACH * size || Number.MAX_VALUE;
   const poleOf = (cost: Cost): number => shapeOf(cost).domain?.(cost)[0] ?? -Infinity;

@@ -6,16 +6,14 @@
  * weighted gradient is gradient/weight, so every such slope becomes 1, and one level serves all.
  */
 
+import { largest, smallest, sum } from "../numerics/aggregates.ts";
 import {
   diagonal,
   inner,
-  least,
   type Matrix,
-  most,
   plus,
   product,
   scaled,
-  sum,
   transposed,
   type Vector,
 } from "../numerics/algebra.ts";
@@ -72,7 +70,7 @@ const MOST_STIFFNESS = 64;
 /** Of a cost, in weighted coordinates, so that a board's fractions can hold it. */
 const MOST_CURVATURE = 32;
 
-const spreadOf = (values: Vector): number => most(values) - least(values);
+const spreadOf = (values: Vector): number => largest(values) - smallest(values);
 const toDigits = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
 /** The own coordinates start at 0. */
@@ -87,7 +85,7 @@ function weightOf(agents: Reduced[], r: number, gradients: Vector, span: number)
   const curvatures = agents.map(({ cost }) => 2 * cost.a[r][r]).sort((one, other) => one - other);
   const curvature = curvatures[agents.length >> 1];
   const slope = (spreadOf(gradients) || (curvature > 0 ? 0 : Math.abs(gradients[0]) || 1)) / span;
-  return toDigits(Math.sqrt(Math.max(slope / 5, curvature / 2, most(curvatures) / MOST_CURVATURE)), 2);
+  return toDigits(Math.sqrt(Math.max(slope / 5, curvature / 2, largest(curvatures) / MOST_CURVATURE)), 2);
 }
 
 /** What a constraint's push adds to each curvature: its own stiffness, and the bend of its edge under that push. */
@@ -97,7 +95,7 @@ function loadOf(g: Quadratic, halfWidths: Vector, push: number): { stiffness: nu
   }
   const bends = g.a.map((row) => (2 * push * sum(row.map(Math.abs))) / leastSlopeAtEdge(g, halfWidths));
   // A bend shortens the steps already, so a stiffness of its order costs little, and the multiplier settles sooner.
-  const stiffness = Math.min(MOST_STIFFNESS, STIFFNESS + Math.floor(most(bends)));
+  const stiffness = Math.min(MOST_STIFFNESS, STIFFNESS + Math.floor(largest(bends)));
   const load = slopeBounds(g, halfWidths).map((slope, k) => (slope > 0 ? stiffness : 0) + bends[k]);
   return { stiffness, load };
 }
@@ -178,21 +176,21 @@ export function balanceOf(
     }),
   );
   const weightedSpans = spans.map((span, r) => span * weights[r]);
-  const range = PRICE_ROOM * most([...hulls.map(spreadOf), ...weightedSpans]);
+  const range = PRICE_ROOM * largest([...hulls.map(spreadOf), ...weightedSpans]);
 
   // What a share misses at rest is not used, and each unit of it changes the cost by about its gradient.
   const gradientSum = sum(agents.map(({ cost, halfWidths }) => sum(slopeBounds(cost, halfWidths)))) || 1;
   const startCost = sum(reduced.map(({ cost }, i) => valueAt(cost, points[i])));
   const swing = sum(agents.map(({ cost, halfWidths }) => swingOf(cost, halfWidths))) / agents.length || 1;
   const costScale = Math.max(Math.abs(startCost) / 100, swing / 10_000);
-  const leastAmount = least(totals.map((total, r) => Math.max(Math.abs(total), spans[r]) * weights[r]));
+  const leastAmount = smallest(totals.map((total, r) => Math.max(Math.abs(total), spans[r]) * weights[r]));
   const level =
     (DEFAULT_TOLERANCE / SLACK_LEVELS) * Math.min(costScale / gradientSum, leastAmount / agents.length);
   return {
     weights,
     agents,
     level: toDigits(Math.max(level, range / MOST_LEVELS), 1),
-    centers: hulls.map((hull) => (least(hull) + most(hull)) / 2),
+    centers: hulls.map((hull) => (smallest(hull) + largest(hull)) / 2),
     range,
     costScale,
   };

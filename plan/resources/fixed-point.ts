@@ -7,7 +7,8 @@ import type { CouplingTerms } from "../../firmware/resources/coupling.ts";
 import type { Form } from "../../firmware/resources/forms.ts";
 import type { SetpointTerms } from "../../firmware/resources/setpoints.ts";
 import { decimalsOf, powerOfTen, toUnits } from "../../scenario/amounts.ts";
-import { diagonal, most, scaled, sum, type Vector } from "../numerics/algebra.ts";
+import { largest, sum } from "../numerics/aggregates.ts";
+import { diagonal, scaled, type Vector } from "../numerics/algebra.ts";
 import {
   isCurved,
   linear,
@@ -25,7 +26,7 @@ import type { AgentProblem, Refuse } from "./problem.ts";
 
 /** The weighted distance that ONE stands for. No push passes 4 of them, so all of a board's add up exactly. */
 function lengthOf({ reaches }: Weighted, { range }: Balance): number {
-  return Math.max(most(reaches), range / 4);
+  return Math.max(largest(reaches), range / 4);
 }
 
 /** A row's terms, each multiplied by at most ONE, must add up exactly, with room left for the pushes. */

@@ -4,7 +4,8 @@ import { sumOf } from "../../scenario/amounts.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Amount, FieldPath } from "../../scenario/scenario.ts";
 import type { LoadedResourcesScenario, ResourcesAgent } from "../../scenario/schema/resources.ts";
-import { diagonal, least, type Matrix, type Vector } from "../numerics/algebra.ts";
+import { smallest } from "../numerics/aggregates.ts";
+import { diagonal, type Matrix, type Vector } from "../numerics/algebra.ts";
 import { isConvex, type Quadratic } from "../numerics/quadratic.ts";
 
 export interface AgentProblem {
@@ -118,7 +119,7 @@ function agentProblemOf(agent: ResourcesAgent, resources: number, refuse: Refuse
  */
 function maxesInReach({ min, max, coefficients }: AgentProblem, rooms: Vector): Amount[] {
   return max.map((typed, k) => {
-    const rise = least(
+    const rise = smallest(
       coefficients.map((row, r) => (row[k] > 0 && rooms[r] > 0 ? rooms[r] / row[k] : Infinity)),
     );
     if (!(3 * rise < Number(typed) - Number(min[k]))) return typed;

@@ -3,6 +3,7 @@ import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
 import { shapeOf } from "../costs/table.ts";
 import type { Coding } from "../maps/curve.ts";
+import { largest } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { costAt, responseOf } from "../problem/problem.ts";
 import type { Ranges } from "../problem/ranges.ts";
@@ -76,7 +77,7 @@ export function costScaleOf({ bounded, prices, span, mostCurvature }: Ranges, st
     const shares = start.map((_, i) => responseOf(bounded, i, price));
     return costAt(bounded, shares) + price * shares.reduce((rest, share) => rest - share, bounded.total);
   });
-  const curvature = mostCurvature.reduce((most, value) => Math.max(most, value), 0);
+  const curvature = largest(mostCurvature, 0);
   const swing = span * (Math.max(...prices.map(Math.abs)) || curvature * span || 1);
   return Math.max(...below, -above, above / 1000, swing / 10_000);
 }

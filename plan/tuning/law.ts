@@ -4,6 +4,7 @@ import { FINE } from "../../firmware/optimizer/layout.ts";
 import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
 import type { Graph } from "../graph/graph.ts";
 import { gainTableOf } from "../graph/schedule.ts";
+import { largest, smallest } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import type { Ranges } from "../problem/ranges.ts";
@@ -13,10 +14,6 @@ import { grainOf } from "./units.ts";
 
 /** A one-way link flows on at rest, so its total must have room for this many of its largest transfers more. */
 const CIRCLING = 256;
-
-function largest(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, value), 0);
-}
 
 function mostLinksOf({ firstEnd }: Graph): number {
   return firstEnd.reduce((most, end, i) => Math.max(most, end - (firstEnd[i - 1] ?? 0)), 1);
@@ -33,12 +30,11 @@ export function distancePerGradient(
   worth = 1,
 ): number {
   const leastStep = schedule
-    ? (steps.step ?? 0) *
-      schedule.rounds.flat().reduce((least, [, , weight]) => Math.min(least, weight), Infinity)
-    : steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
+    ? (steps.step ?? 0) * smallest(schedule.rounds.flat().map(([, , weight]) => weight))
+    : smallest(steps.linkSteps);
   // The weakest link must still move a fair part of a unit per level, or rounding would change its step.
   return Math.min(
-    1 / (largest(ranges.mostCurvature) + steps.stiffness),
+    1 / (largest(ranges.mostCurvature, 0) + steps.stiffness),
     grainOf(scenario) * leastStep * worth,
   );
 }
@@ -50,7 +46,7 @@ export function movesOf(
 ): { levelDistance: number; transfer: number } {
   const { graph, steps, curve } = plan;
   const { q } = quantizer;
-  const transfer = (largest(steps.linkSteps) * widestPull(curve, quantizer) * 1.01) / (1 - steps.momentum);
+  const transfer = (largest(steps.linkSteps, 0) * widestPull(curve, quantizer) * 1.01) / (1 - steps.momentum);
   return {
     levelDistance: q * distancePerGradient(plan, (curve?.worth ?? q) / q),
     transfer: graph.schedule?.directed ? CIRCLING * transfer : transfer,
@@ -60,7 +56,7 @@ export function movesOf(
 /** On one-way links, remainders may still move a unit each in the round in which the fleet comes to rest. */
 export function driftLevelsOf(graph: Graph, ranges: Ranges, steps: Steps, { unit, q }: Scale): number {
   if (!graph.schedule?.directed) return 0;
-  return (2 * mostLinksOf(graph) * unit * (largest(ranges.mostCurvature) + steps.stiffness)) / q;
+  return (2 * mostLinksOf(graph) * unit * (largest(ranges.mostCurvature, 0) + steps.stiffness)) / q;
 }
 
 export function lawOf(

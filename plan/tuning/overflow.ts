@@ -3,6 +3,7 @@ import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";
 import { OverflowError } from "../../scenario/input-error.ts";
 import type { Locate } from "../../scenario/scenario.ts";
 import type { CostTerms } from "../costs/kind.ts";
+import { largest } from "../numerics/aggregates.ts";
 import { EXACT } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import { widestPull } from "./law.ts";
@@ -34,7 +35,7 @@ export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?
     refuse(locate([]), "the limits' push");
   }
 
-  const gain = plan.gains.reduce((most, value) => Math.max(most, value), 0);
+  const gain = largest(plan.gains, 0);
   const pull = widestPull(plan.curve, { q: scale.q, top: fleet.top }) / (plan.curve?.worth ?? scale.q);
   const velocity = (gain * pull * (plan.graph.schedule ? 2 : 1) * FINE) / (FINE - fleet.momentum);
   if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");

@@ -4,6 +4,7 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 import type { Coding, Curve } from "../maps/curve.ts";
 import { mapKindOf } from "../maps/table.ts";
+import { largest } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
 import type { Ranges } from "../problem/ranges.ts";
 import { epsilonOf, leastCurvatureOf, meetsDefault, REST_LEVELS } from "./accuracy.ts";
@@ -119,8 +120,7 @@ export function quantizerOf(
   const symbolBits = codeBits === undefined && !curve?.shortCodes ? channelBits : undefined;
   const roomCodes = roomCodesOf(scenario);
   const mostBits = MOST_BITS - (curve?.shortCodes ? 0 : Math.log2(roomCodes));
-  const transfer =
-    8 * widthOf(ranges.gradients) * steps.linkSteps.reduce((most, step) => Math.max(most, step), 0);
+  const transfer = 8 * widthOf(ranges.gradients) * largest(steps.linkSteps, 0);
   // A level must fit a frame, and be worth a few of the finest units that shares can be counted in.
   const finestIn = (bits: number): number =>
     Math.max(

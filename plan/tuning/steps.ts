@@ -6,6 +6,7 @@ import { busiestOf, type Schedule } from "../graph/schedule.ts";
 import type { Spectrum } from "../graph/topologies.ts";
 import { type Curve, largestPrice } from "../maps/curve.ts";
 import { mapKindOf } from "../maps/table.ts";
+import { largest } from "../numerics/aggregates.ts";
 import type { Ranges } from "../problem/ranges.ts";
 import { CHATTER, leastCurvatureOf } from "./accuracy.ts";
 
@@ -104,7 +105,7 @@ export function stepsOf(
   const { step } = protocol;
   if (step !== undefined) {
     // The limits get the stiffness that the given step leaves room for.
-    const curvature = ranges.mostCurvature.reduce((most, value) => Math.max(most, value), 0);
+    const curvature = largest(ranges.mostCurvature, 0);
     const room = (PULL * (1 + momentum)) / (step * steepest * spectrum.lambdaN) - curvature;
     stiffness = Math.min(stiffness, Math.max(room, curvature / 20));
     return { linkSteps: weight.map((w) => w * step), step, momentum, stiffness, uptake };

@@ -1,4 +1,6 @@
 /** From the values to be drawn to an axis: its reach, and ticks at round numbers. */
+
+import { largest, smallest } from "../../plan/numerics/aggregates.ts";
 import { exponential, figure, grouped } from "../numbers.ts";
 
 export interface Axis {
@@ -76,7 +78,7 @@ export function scaleOf(axis: Axis, values: number[], margin: number): Scale {
   const positive = finite.filter((value) => value >= TINY);
   const log = axis.log && positive.length > 0;
   const reached = (log ? positive : finite).map((value) => clamp(value, -HUGE, HUGE));
-  const least = reached.reduce((a, b) => Math.min(a, b), reached[0] ?? 0);
-  const most = reached.reduce((a, b) => Math.max(a, b), least);
+  const least = smallest(reached, reached[0] ?? 0);
+  const most = largest(reached, least);
   return log ? logScale(least, most, margin) : linearScale(least, most, Boolean(axis.whole), margin);
 }

@@ -8,6 +8,7 @@
 import { shapeOf } from "../../plan/costs/table.ts";
 import type { Link } from "../../plan/graph/links.ts";
 import { uniformStairs } from "../../plan/maps/stairs.ts";
+import { hasEvenStairs } from "../../plan/maps/table.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { type Field, Integrator } from "./integrator.ts";
 
@@ -15,8 +16,7 @@ import { type Field, Integrator } from "./integrator.ts";
 const LEAST_STEP = 1 / 16;
 
 function mapOf({ scenario, curve, scale }: Plan): (z: number) => number {
-  const type = scenario.protocol?.map?.type ?? "uniform";
-  if (type === "uniform" || type === "adaptive") return uniformStairs(curve?.q ?? scale.q);
+  if (hasEvenStairs(scenario)) return uniformStairs(curve?.q ?? scale.q);
   return curve?.at ?? ((z) => z);
 }
 

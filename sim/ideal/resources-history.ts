@@ -1,7 +1,8 @@
 /** A run with several resources over time, as one history for each. */
 import { SHARE } from "../../firmware/optimizer/layout.ts";
 import { optimalSharesOf, type ResourcesOptimum } from "../../grade/resources/optimum.ts";
-import { inner, plus, sum } from "../../plan/numerics/algebra.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
+import { inner, plus } from "../../plan/numerics/algebra.ts";
 import { valueAt } from "../../plan/numerics/quadratic.ts";
 import type { Recorder } from "../history.ts";
 import type { ResourcesLockstep } from "./resources-lockstep.ts";
