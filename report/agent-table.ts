@@ -2,15 +2,7 @@
 import type { AgentResult, Result } from "../grade/result.ts";
 import { restingAt } from "./findings.ts";
 import { columnDecimals, counted, figure, fixed } from "./numbers.ts";
-import { shortened } from "./text.ts";
-
-export interface AgentTable {
-  /** The id, then the figures, then the limit at which the agent rests. */
-  header: string[];
-  rows: string[][];
-  /** Stands for the agents that have no row. */
-  rest?: string;
-}
+import { type Cells, shortened } from "./text.ts";
 
 export interface AgentTableOptions {
   mostRows: number;
@@ -32,7 +24,8 @@ function restOf(result: Result, shown: number): string | undefined {
   return `and ${counted(agents.length - shown, "more agent")}${parts.length ? ` (${parts.join(", ")})` : ""}`;
 }
 
-export function agentTable(result: Result, { mostRows, idColumns, limits }: AgentTableOptions): AgentTable {
+/** The columns are the id, then the figures, then the limit at which the agent rests. */
+export function agentTable(result: Result, { mostRows, idColumns, limits }: AgentTableOptions): Cells {
   const { agents, soft } = result;
   // A line that stands for one agent saves nothing.
   const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);

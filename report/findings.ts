@@ -9,6 +9,12 @@ export interface Verdict {
   detail: string;
 }
 
+/** What goes wrong in a run, a sweep or a tuning, in sentences. */
+export interface Notes {
+  failures: string[];
+  warnings: string[];
+}
+
 export interface Finding {
   label: string;
   value: string;

@@ -4,14 +4,7 @@ import type { ResourcesResult } from "../grade/resources/grade.ts";
 import type { Result } from "../grade/result.ts";
 import { type Finding, findingsOf, type Verdict, verdictOf } from "./findings.ts";
 import { columnDecimals, counted, cut, figure, fixed, grouped, withUnit } from "./numbers.ts";
-import { shortened } from "./text.ts";
-
-export interface Cells {
-  header: string[];
-  rows: string[][];
-  /** Stands for the rows that are left out. */
-  rest?: string;
-}
+import { type Cells, shortened } from "./text.ts";
 
 const ID_COLUMNS = 32;
 

@@ -1,10 +1,17 @@
 /** A sweep's rows as a table: for a terminal, a page or a spreadsheet. */
 import type { Figures, Row, Sweep } from "../sim/sweep/summary.ts";
+import type { Notes } from "./findings.ts";
 import { bytes, counted, figure } from "./numbers.ts";
-import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal/terminal.ts";
-import { printable } from "./text.ts";
+import {
+  painter,
+  paragraphs,
+  type TextOptions,
+  tableLines,
+  verdictLines,
+  warningLines,
+} from "./terminal/terminal.ts";
 
-export const MOST_NOTES = 5;
+const MOST_NOTES = 5;
 
 export const shown = (value: number | null, format = (x: number): string => figure(x, 3)): string =>
   value === null ? "-" : format(value);
@@ -54,19 +61,19 @@ export function sweepVerdict({ rows, seeds, failures }: Sweep) {
   };
 }
 
+/** A sweep can have a note for each of its runs. */
+export function firstNotes({ failures, warnings }: Notes): Notes {
+  return { failures: failures.slice(0, MOST_NOTES), warnings: warnings.slice(0, MOST_NOTES) };
+}
+
 export function sweepText(sweep: Sweep, options: TextOptions): string {
   const paint = painter(options);
-  const { good, headline, detail } = sweepVerdict(sweep);
-  const { header, rows, rest } = sweepTable(sweep, 200);
-  const [heading, ...lines] = aligned([header, ...rows], () => true);
+  const { failures, warnings } = firstNotes(sweep);
   return paragraphs([
-    [
-      `${paint(good ? "good" : "bad", headline)} ${detail}`,
-      ...sweep.failures.slice(0, MOST_NOTES).map((text) => `${paint("bad", "Failure:")} ${printable(text)}`),
-    ],
-    [paint("dim", heading), ...lines, ...(rest ? [paint("dim", `  … ${rest}`)] : [])],
+    verdictLines(sweepVerdict(sweep), failures, paint),
+    tableLines(sweepTable(sweep, 200), paint, () => true),
     TABLE_NOTE.split(/(?<=\.) /).map((line) => paint("dim", line)),
-    warningLines(sweep.warnings.slice(0, MOST_NOTES), paint),
+    warningLines(warnings, paint),
   ]);
 }
 

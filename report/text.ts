@@ -1,5 +1,12 @@
 /** Users' text, made safe to show and measured in a terminal's columns. */
 
+export interface Cells<Cell = string> {
+  header: string[];
+  rows: Cell[][];
+  /** Stands for the rows that are left out. */
+  rest?: string;
+}
+
 /** Controls, line breaks, halves of a pair, what XML forbids, and marks that reorder the rest of a line. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;
 /** East Asian wide and full-width blocks, and emoji. */

@@ -1,4 +1,7 @@
-/** As board.ts, for several resources. The two share no loop, since that would cost every board with one resource. */
+/**
+ * As board.ts, for several resources. The two share no loop: the minifier does not inline the part of a step that
+ * differs, so every board would pay for it with a call in each step, and with bytes and variable blocks.
+ */
 
 import {
   type Board,

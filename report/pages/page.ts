@@ -1,8 +1,9 @@
 /** The shell, style and common parts of every page. A page is one file that loads nothing. */
 
-import type { Finding } from "../findings.ts";
+import type { Finding, Notes, Verdict } from "../findings.ts";
 import { type Content, html, Markup } from "../html.ts";
 import { colorStyle } from "../plots/colors.ts";
+import { type Cells, shortened } from "../text.ts";
 
 const STYLE = `
 *{box-sizing:border-box}
@@ -58,6 +59,17 @@ export function notice(color: "bad" | "warn", label: string, text: string): Mark
   return html`<p class="notice ${color}"><b>${label}:</b> <span>${text}</span></p>`;
 }
 
+/** A page that opens with a verdict, and then says what went wrong. */
+export function verdictPage(title: string, verdict: Verdict, notes: Notes, body: Content): string {
+  return page(
+    shortened(title, 200),
+    html`<p class="verdict"><b class="${verdict.good ? "good" : "bad"}">${verdict.headline}</b> <span>${verdict.detail}</span></p>
+      ${notes.failures.map((failure) => notice("bad", "Failure", failure))}
+      ${notes.warnings.map((warning) => notice("warn", "Warning", warning))}
+      ${body}`,
+  );
+}
+
 export function findingList(findings: Finding[]): Markup {
   const item = ({ label, value, note, bad }: Finding): Markup =>
     html`<div><dt>${label}</dt><dd class="value${bad && " bad"}">${value}</dd><dd class="note">${note}</dd></div>`;
@@ -65,10 +77,7 @@ export function findingList(findings: Finding[]): Markup {
 }
 
 /** Scrolls sideways where it is wider than the screen. `rest` stands for the rows left out. */
-export function table(
-  { header, rows, rest }: { header: string[]; rows: Content[][]; rest?: string },
-  isRight: (column: number) => boolean,
-): Markup {
+export function table({ header, rows, rest }: Cells<Content>, isRight: (column: number) => boolean): Markup {
   const side = (column: number): Content => isRight(column) && html` class="right"`;
   const row = (cells: Content[]): Markup =>
     html`<tr>${cells.map((cell, i) => html`<td${side(i)}>${cell}</td>`)}</tr>`;

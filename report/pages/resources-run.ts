@@ -16,7 +16,7 @@ import {
   setpointCells,
 } from "../resources-findings.ts";
 import { shortened } from "../text.ts";
-import { findingList, notice, page, panel, table } from "./page.ts";
+import { findingList, panel, table, verdictPage } from "./page.ts";
 
 export interface ResourcesPageInput {
   title: string;
@@ -40,7 +40,6 @@ function plotPanels(result: ResourcesResult, histories: History[]): Markup[] {
 }
 
 export function resourcesPage({ title, result, histories, graph }: ResourcesPageInput): string {
-  const { good, headline, detail } = resourcesVerdictOf(result);
   const { svg, caption } = graphView(graph, (i) => {
     const { id, setpoint } = result.agents[i];
     return { id, color: 0, detail: setpoint.map((amount) => figure(Number(amount))).join(", ") };
@@ -48,12 +47,11 @@ export function resourcesPage({ title, result, histories, graph }: ResourcesPage
   const resources = table(resourceCells(result), (column) => column > 0);
   const setpoints = table(setpointCells(result, MOST_ROWS), (column) => column > 1);
   const mapped = result.agents.some((agent) => agent.mapped);
-  return page(
-    shortened(title, 200),
-    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
-      ${result.failures.map((text) => notice("bad", "Failure", text))}
-      ${result.warnings.map((text) => notice("warn", "Warning", text))}
-      ${findingList(resourcesFindingsOf(result))}
+  return verdictPage(
+    title,
+    resourcesVerdictOf(result),
+    result,
+    html`${findingList(resourcesFindingsOf(result))}
       <div class="panels">${panel("Resources", "Each has its own total and its own price.", resources, true)}
       ${plotPanels(result, histories)}${panel("Graph", caption, html`<figure>${svg}</figure>`)}
       ${panel("Setpoints", `Rounded.${mapped ? " y1, y2, … follow the columns of an agent's coefficients." : ""}`, setpoints)}</div>`,

@@ -21,7 +21,7 @@ import {
   sumPlot,
 } from "../plots/run-plots.ts";
 import { shortened } from "../text.ts";
-import { findingList, notice, page, panel, table } from "./page.ts";
+import { findingList, panel, table, verdictPage } from "./page.ts";
 
 export interface RunPageInput {
   title: string;
@@ -83,19 +83,17 @@ function agentsPanel(result: Result, { shown }: History): Markup {
 }
 
 export function runPage({ title, result, history, graph }: RunPageInput): string {
-  const { good, headline, detail } = verdictOf(result);
   const [shares, error, sum] = [sharesPlot, errorPlot, sumPlot].map((plotOf) => plotOf(result, history));
   const marks = marksOf(history);
   // With a clock, that the setpoints stayed under the total is the news, so it comes first.
   const plots = hasClock(history)
     ? [plotPanel(sum, true), plotPanel(shares), plotPanel(error)]
     : [plotPanel(shares), plotPanel(error), plotPanel(sum)];
-  return page(
-    shortened(title, 200),
-    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
-      ${result.failures.map((failure) => notice("bad", "Failure", failure))}
-      ${result.warnings.map((warning) => notice("warn", "Warning", warning))}
-      ${findingList(findingsOf(result))}
+  return verdictPage(
+    title,
+    verdictOf(result),
+    result,
+    html`${findingList(findingsOf(result))}
       <div class="panels">${plots}${graphPanel(result, graph)}
       ${marks.length > 0 && marksPanel(marks)}${agentsPanel(result, history)}</div>`,
   );

@@ -6,9 +6,8 @@ import type { Axis } from "../plots/axis.ts";
 import { SERIES_COLORS } from "../plots/colors.ts";
 import type { Point, Series } from "../plots/description.ts";
 import { plotFigure } from "../plots/plot.ts";
-import { MOST_NOTES, sweepTable, sweepVerdict, TABLE_NOTE } from "../sweep-table.ts";
-import { shortened } from "../text.ts";
-import { notice, page, panel, table } from "./page.ts";
+import { firstNotes, sweepTable, sweepVerdict, TABLE_NOTE } from "../sweep-table.ts";
+import { notice, panel, table, verdictPage } from "./page.ts";
 
 /** The first of these with more than one value runs along x. */
 const ALONG = {
@@ -92,7 +91,6 @@ function panelsAlong(curves: Curve[], along: Along): Markup[] {
 }
 
 export function sweepPage(sweep: Sweep): string {
-  const { good, headline, detail } = sweepVerdict(sweep);
   const along = (Object.keys(ALONG) as Along[]).find((name) => (sweep.grid[name]?.length ?? 0) > 1);
   const all = curvesOf(sweep, along);
   const curves = all.slice(0, SERIES_COLORS);
@@ -100,12 +98,11 @@ export function sweepPage(sweep: Sweep): string {
   const spent = { label: "gradient bits per link and direction", log: true };
   const bought = errorPanel(curves, "Error against bits spent", spent, (row) => row.gradientBitsPerLink);
   const rows = table(sweepTable(sweep, 500), () => true);
-  return page(
-    shortened(sweep.title, 200),
-    html`<p class="verdict"><b class="${good ? "good" : "bad"}">${headline}</b> <span>${detail}</span></p>
-      ${sweep.failures.slice(0, MOST_NOTES).map((failure) => notice("bad", "Failure", failure))}
-      ${sweep.warnings.slice(0, MOST_NOTES).map((warning) => notice("warn", "Warning", warning))}
-      ${all.length > curves.length && notice("warn", "Plots", `They show the first ${curves.length} of ${all.length} curves.`)}
+  return verdictPage(
+    sweep.title,
+    sweepVerdict(sweep),
+    firstNotes(sweep),
+    html`${all.length > curves.length && notice("warn", "Plots", `They show the first ${curves.length} of ${all.length} curves.`)}
       <div class="panels">${error}${bought}${costs}${panel("Settings", TABLE_NOTE, rows, true)}</div>`,
   );
 }

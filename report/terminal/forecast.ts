@@ -1,19 +1,25 @@
-/** What `sumkeep plan` prints for a person. */
+/** What `sumkeep plan` prints for a person. Each text ends with a line break. */
 import type { Forecast } from "../../grade/forecast.ts";
+import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
 import { counted, figure, grouped, withUnit } from "../numbers.ts";
-import { printable } from "../text.ts";
-import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
+import { printable, shortened } from "../text.ts";
+import { aligned, painter, paragraphs, type TextOptions, tableLines, warningLines } from "./terminal.ts";
 
-function linkRows({ topology, links, lambda2, lambdaN, step, largestStep, momentum }: Forecast): string[][] {
-  if (links === 0) return [["Graph", "no links"]];
-  const steps = [...new Set([figure(step, 3), figure(largestStep, 3)])].join(" to ");
-  return [
-    [
-      "Graph",
-      `${topology}, ${counted(links, "link")}, λ₂ = ${figure(lambda2, 3)}, λₙ = ${figure(lambdaN, 3)}`,
-    ],
-    ["Step", `${steps}, ${momentum === 0 ? "no momentum" : `momentum ${figure(momentum, 3)}`}`],
-  ];
+type GraphFigures = Pick<Forecast, "topology" | "links" | "lambda2" | "lambdaN">;
+
+function graphRow({ topology, links, lambda2, lambdaN }: GraphFigures): string[] {
+  const spectrum = `λ₂ = ${figure(lambda2, 3)}, λₙ = ${figure(lambdaN, 3)}`;
+  return ["Graph", `${topology}, ${counted(links, "link")}, ${spectrum}`];
+}
+
+function stepsOf({ step, largestStep }: Pick<Forecast, "step" | "largestStep">): string {
+  return [...new Set([figure(step, 3), figure(largestStep, 3)])].join(" to ");
+}
+
+function linkRows(forecast: Forecast): string[][] {
+  if (forecast.links === 0) return [["Graph", "no links"]];
+  const momentum = forecast.momentum === 0 ? "no momentum" : `momentum ${figure(forecast.momentum, 3)}`;
+  return [graphRow(forecast), ["Step", `${stepsOf(forecast)}, ${momentum}`]];
 }
 
 function theoryRows({
@@ -39,7 +45,6 @@ function theoryRows({
   ];
 }
 
-/** Ends with a line break. */
 export function forecastText(forecast: Forecast & { topic: string }, options: TextOptions): string {
   const paint = painter(options);
   const { epsilon, unit, range } = forecast;
@@ -67,6 +72,36 @@ export function forecastText(forecast: Forecast & { topic: string }, options: Te
       ["Frame", counted(forecast.frameBytes, "byte")],
       ["Topic", forecast.topic],
     ]),
+    warningLines(forecast.warnings, paint),
+  ]);
+}
+
+function resourceRow(resource: ForecastPerResource): string[] {
+  return [
+    shortened(resource.id, 32),
+    withUnit(grouped(resource.total), resource.unit),
+    grouped(resource.resolution),
+    figure(resource.q),
+    `${resource.bits} in ${counted(resource.frameBytes, "byte")}`,
+    stepsOf(resource),
+  ];
+}
+
+export function resourcesForecastText(
+  forecast: ResourcesForecast & { topic: string },
+  options: TextOptions,
+): string {
+  const paint = painter(options);
+  const rounds = counted(Number(forecast.rounds.toPrecision(1)), "round");
+  const header = ["resource", "total", "resolution", "q", "bits", "step"];
+  return paragraphs([
+    [paint("bold", `Expect roughly ${rounds}. No ε holds: the aim is a cost within 0.01% of the optimum.`)],
+    aligned([
+      ["Fleet", `${counted(forecast.agents, "agent")}, ${counted(forecast.resources.length, "resource")}`],
+      graphRow(forecast),
+      ["Topic", forecast.topic],
+    ]),
+    tableLines({ header, rows: forecast.resources.map(resourceRow) }, paint),
     warningLines(forecast.warnings, paint),
   ]);
 }

@@ -1,26 +1,43 @@
-/** What `sumkeep run` prints for a person. */
+/** What `sumkeep run` prints for a person. Each text ends with a line break. */
+import type { ResourcesResult } from "../../grade/resources/grade.ts";
 import type { Result } from "../../grade/result.ts";
 import { agentTable } from "../agent-table.ts";
 import { findingsOf, verdictOf } from "../findings.ts";
-import { printable } from "../text.ts";
-import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
+import {
+  resourceCells,
+  resourcesFindingsOf,
+  resourcesVerdictOf,
+  setpointCells,
+} from "../resources-findings.ts";
+import {
+  findingLines,
+  painter,
+  paragraphs,
+  type TextOptions,
+  tableLines,
+  verdictLines,
+  warningLines,
+} from "./terminal.ts";
 
-/** Ends with a line break. */
 export function summaryOf(result: Result, options: TextOptions): string {
   const paint = painter(options);
-  const { good, headline, detail } = verdictOf(result);
   const { header, rows, rest } = agentTable(result, { mostRows: 24, idColumns: 32, limits: false });
-  const [heading, ...agents] = aligned([header, ...rows], (i) => i > 0 && i < header.length - 1);
-  const findings = findingsOf(result);
+  const agents = { header, rows, rest: rest && `${rest}; --json lists all` };
   return paragraphs([
-    [
-      `${paint(good ? "good" : "bad", headline)} ${printable(detail)}`,
-      ...result.failures.map((failure) => `${paint("bad", "Failure:")} ${printable(failure)}`),
-    ],
-    [paint("dim", heading), ...agents, ...(rest ? [paint("dim", `  … ${rest}; --json lists all`)] : [])],
-    aligned(findings.map(({ label, value, note }) => [label, `${value}, ${note}`])).map((line, i) =>
-      findings[i].bad ? paint("bad", line) : line,
-    ),
+    verdictLines(verdictOf(result), result.failures, paint),
+    tableLines(agents, paint, (column) => column > 0 && column < header.length - 1),
+    findingLines(findingsOf(result), paint),
+    warningLines(result.warnings, paint),
+  ]);
+}
+
+export function resourcesSummaryOf(result: ResourcesResult, options: TextOptions): string {
+  const paint = painter(options);
+  return paragraphs([
+    verdictLines(resourcesVerdictOf(result), result.failures, paint),
+    tableLines(setpointCells(result, 32), paint, (column) => column > 1),
+    tableLines(resourceCells(result), paint, (column) => column > 0),
+    findingLines(resourcesFindingsOf(result), paint),
     warningLines(result.warnings, paint),
   ]);
 }

@@ -1,5 +1,6 @@
 /** Columns and color for a terminal. */
-import { printable, widthOf } from "../text.ts";
+import type { Finding, Verdict } from "../findings.ts";
+import { type Cells, printable, widthOf } from "../text.ts";
 
 export interface TextOptions {
   color: boolean;
@@ -21,6 +22,32 @@ export function aligned(rows: string[][], isRight = (_column: number): boolean =
     return isRight(i) ? gap + cell : cell + gap;
   };
   return cells.map((row) => `  ${row.map(padded).join("  ")}`.trimEnd());
+}
+
+export function tableLines(
+  { header, rows, rest }: Cells,
+  paint: Paint,
+  isRight?: (column: number) => boolean,
+): string[] {
+  const [heading, ...lines] = aligned([header, ...rows], isRight);
+  return [paint("dim", heading), ...lines, ...(rest ? [paint("dim", `  … ${rest}`)] : [])];
+}
+
+export function verdictLines(
+  { good, headline, detail }: Verdict,
+  failures: string[],
+  paint: Paint,
+): string[] {
+  return [`${paint(good ? "good" : "bad", headline)} ${printable(detail)}`, ...failureLines(failures, paint)];
+}
+
+export function findingLines(findings: Finding[], paint: Paint): string[] {
+  const lines = aligned(findings.map(({ label, value, note }) => [label, `${value}, ${note}`]));
+  return lines.map((line, i) => (findings[i].bad ? paint("bad", line) : line));
+}
+
+export function failureLines(failures: string[], paint: Paint): string[] {
+  return failures.map((failure) => `${paint("bad", "Failure:")} ${printable(failure)}`);
 }
 
 export function warningLines(warnings: string[], paint: Paint): string[] {

@@ -3,7 +3,15 @@ import type { Tuned } from "../../sim/tune/tune.ts";
 import { counted, figure } from "../numbers.ts";
 import { COLUMNS } from "../sweep-table.ts";
 import { printable } from "../text.ts";
-import { aligned, painter, paragraphs, type TextOptions, warningLines } from "./terminal.ts";
+import {
+  aligned,
+  failureLines,
+  painter,
+  paragraphs,
+  type TextOptions,
+  tableLines,
+  warningLines,
+} from "./terminal.ts";
 
 export function tunedText(tuned: Tuned, out: string | undefined, options: TextOptions): string {
   const paint = painter(options);
@@ -12,20 +20,15 @@ export function tunedText(tuned: Tuned, out: string | undefined, options: TextOp
     failures.length > 0
       ? paint("bad", "The goal was missed.")
       : paint("good", `Tuned for ${tuned.minimize}.`);
-  const [heading, ...rows] = aligned(
-    [
-      ["", ...COLUMNS.map(([name]) => name)],
-      ...Object.entries({ tuned: check, untuned }).map(([name, row]) => [
-        name,
-        ...COLUMNS.map(([, cell]) => cell(row)),
-      ]),
-    ],
-    (column) => column > 0,
-  );
+  const header = ["", ...COLUMNS.map(([name]) => name)];
+  const rows = Object.entries({ tuned: check, untuned }).map(([name, row]) => [
+    name,
+    ...COLUMNS.map(([, cell]) => cell(row)),
+  ]);
   return paragraphs([
     [
       `${headline} ${epsilon === null ? "These costs allow no ε." : `ε = ${figure(epsilon, 3)}.`}`,
-      ...failures.map((failure) => `${paint("bad", "Failure:")} ${failure}`),
+      ...failureLines(failures, paint),
     ],
     aligned([
       ["protocol", JSON.stringify(tuned.protocol)],
@@ -34,8 +37,7 @@ export function tunedText(tuned: Tuned, out: string | undefined, options: TextOp
     ]),
     [
       `Medians over ${counted(check.runs, "like fleet")} that the search did not see:`,
-      paint("dim", heading),
-      ...rows,
+      ...tableLines({ header, rows }, paint, (column) => column > 0),
     ],
     [out === undefined ? "Add --out FILE to write the scenario." : `Wrote ${printable(out)}.`],
     warningLines(tuned.warnings, paint),
