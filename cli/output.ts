@@ -1,7 +1,17 @@
 /** What goes to the terminal: results on stdout, all else on stderr. */
 
+import { printable } from "../report/text.ts";
+
 export function wantsColor(stream: NodeJS.WriteStream = process.stdout): boolean {
   return Boolean(stream.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+export function tell(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function warn(warning: string): void {
+  tell(`Warning: ${warning}`);
 }
 
 const AGENTS_PER_WRITE = 1000;

@@ -18,7 +18,8 @@ import { toAmount } from "../../scenario/amounts.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import type { BrokerFlags } from "../broker-options.ts";
-import { indexOfAgent, planAndWarn, tell } from "./flags.ts";
+import { tell } from "../output.ts";
+import { indexOfAgent, planAndWarn } from "./flags.ts";
 
 function defaultFolder(plan: Plan, index: number): string {
   const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");

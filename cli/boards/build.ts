@@ -9,8 +9,8 @@ import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-p
 import { topicsOf } from "../../protocol/topics.ts";
 import { makeOutFolder, orRefuse } from "../files/out-folder.ts";
 import { writeWhole } from "../files/write-file.ts";
-import { Progress, printJson } from "../output.ts";
-import { type ProgramFlags, planAndWarn, type Site, siteOf, tell } from "./flags.ts";
+import { Progress, printJson, warn } from "../output.ts";
+import { type ProgramFlags, planAndWarn, type Site, siteOf } from "./flags.ts";
 
 /** A person chose the operator's password, so guessing it is made slow. The others are 128 random-looking bits. */
 const OPERATOR_ITERATIONS = 100_000;
@@ -71,7 +71,7 @@ export async function build(file: string, flags: ProgramFlags & { out: string })
   const brokerFiles = [acl, ...(site.logins ? writeLogins(plan, flags.out, site, site.logins) : [])];
 
   if (site.broker.username && !site.logins) {
-    tell("Warning: the boards share one login, so the broker cannot tell them apart. Add --board-logins.");
+    warn("the boards share one login, so the broker cannot tell them apart. Add --board-logins.");
   }
   const { base, total: plainTotal } = topicsOf(layoutOf(plan));
   const total = hasResources(plan) ? undefined : plainTotal;

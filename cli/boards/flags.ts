@@ -11,6 +11,7 @@ import type { Overrides } from "../../scenario/scenario.ts";
 import { nearest, show } from "../../scenario/wording.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planAnyFile } from "../options.ts";
+import { warn } from "../output.ts";
 
 export interface ProgramFlags extends Overrides, BrokerFlags {
   board: BoardName;
@@ -26,14 +27,10 @@ export interface Site extends ProgramOptions {
   logins?: Map<string, Login>;
 }
 
-export function tell(line: string): void {
-  process.stderr.write(`${line}\n`);
-}
-
 export async function planAndWarn(file: string, flags: Overrides): Promise<AnyPlan> {
   const planned = await planAnyFile(file, flags);
   const plan = "optimum" in planned ? planned.plan : planned;
-  for (const warning of plan.warnings) tell(`Warning: ${warning}`);
+  for (const warning of plan.warnings) warn(warning);
   return plan;
 }
 
@@ -57,7 +54,7 @@ function wifiLoginOf(board: BoardName): WifiLogin | undefined {
 export function siteOf(plan: AnyPlan, flags: ProgramFlags): Site {
   const { obstacleToChange } = layoutOf(plan);
   if (flags.code && obstacleToChange)
-    tell(`Warning: setMax, setMin and setCost will return false, since ${obstacleToChange}`);
+    warn(`setMax, setMin and setCost will return false, since ${obstacleToChange}`);
   const broker = brokerOptionsOf(flags);
   const users = usersOf(layoutOf(plan), broker);
   const logins = flags.boardLogins ? loginsOf(layoutOf(plan), broker) : undefined;

@@ -1,7 +1,7 @@
 import { programBuilder } from "../../deploy/build/program.ts";
 import { flashProgram } from "../../deploy/flash/flash.ts";
-import { printJson } from "../output.ts";
-import { indexOfAgent, type ProgramFlags, planAndWarn, siteOf, tell } from "./flags.ts";
+import { printJson, tell } from "../output.ts";
+import { indexOfAgent, type ProgramFlags, planAndWarn, siteOf } from "./flags.ts";
 
 export async function flash(
   file: string,

@@ -14,7 +14,7 @@ import { AXES, checkGrid, type Grid, withSetting } from "../../sim/sweep/setting
 import { type Sweep, sweepOf } from "../../sim/sweep/summary.ts";
 import { refuseSameFile } from "../files/same-file.ts";
 import { openWhole } from "../files/write-file.ts";
-import { Progress, printJson, wantsColor } from "../output.ts";
+import { Progress, printJson, wantsColor, warn } from "../output.ts";
 
 interface OutputFlags {
   csv?: string;
@@ -85,7 +85,7 @@ export async function sweep(file: string, flags: SweepFlags, release: string): P
   }
   checkGrid(loaded, grid);
   checkNames(job);
-  for (const warning of loaded.warnings) console.error(`Warning: ${warning}`);
+  for (const warning of loaded.warnings) warn(warning);
   const publish = openOutputs(flags);
 
   const title = loaded.scenario.name ?? basename(file);

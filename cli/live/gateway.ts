@@ -10,9 +10,9 @@ import { printable } from "../../report/text.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
-import { printJson } from "../output.ts";
+import { printJson, tell, warn } from "../output.ts";
 import { withLifetime } from "./lifetime.ts";
-import { printVerdict, startWatching, tell, type WatchFlags } from "./watch.ts";
+import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
 function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
   const now = (): string => `${new Date().toISOString()} `;
@@ -32,7 +32,7 @@ function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
 export async function gateway(file: string, flags: Overrides & BrokerFlags & WatchFlags): Promise<void> {
   const broker = brokerOptionsOf(flags);
   const plan = await planFile(file, flags);
-  for (const warning of plan.warnings) tell(`Warning: ${warning}`);
+  for (const warning of plan.warnings) warn(warning);
   const { auditor, verdict, settled, faults } = await withLifetime(async (lifetime) => {
     const { gateway } = await startWatching(plan, broker, flags, lifetime);
     const boards = counted(plan.startUnits.length, "board");

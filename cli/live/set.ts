@@ -16,9 +16,8 @@ import type { Change, Overrides } from "../../scenario/scenario.ts";
 import { list, show } from "../../scenario/wording.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
-import { Progress, printJson } from "../output.ts";
+import { Progress, printJson, warn } from "../output.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
-import { tell } from "./watch.ts";
 
 const ACTIONS = ["join", "leave", "release"] as const;
 
@@ -76,8 +75,8 @@ async function warnOfRetainedTotal(client: MqttClient, plan: Plan): Promise<void
   const { total } = topicsOf(plan);
   client.on("message", (topic, payload, { retain }) => {
     if (topic !== total || !retain) return;
-    tell(
-      `Warning: ${total} retains ${show(payload.toString())}, to which the total returns whenever the keeper reconnects.`,
+    warn(
+      `${total} retains ${show(payload.toString())}, to which the total returns whenever the keeper reconnects.`,
     );
   });
   await client.subscribeAsync(total).catch(() => undefined);

@@ -17,10 +17,10 @@ import type { Overrides } from "../../scenario/scenario.ts";
 import { list } from "../../scenario/wording.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
-import { Progress, printJson, wantsColor } from "../output.ts";
+import { Progress, printJson, tell, wantsColor } from "../output.ts";
 import { type Playback, playEvents } from "./events.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
-import { printVerdict, startWatching, tell, type WatchFlags } from "./watch.ts";
+import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
 interface UpFlags extends Overrides, Partial<BrokerFlags>, WatchFlags {
   engine: Engine;

@@ -1,11 +1,11 @@
 import { verifyLog } from "../../gateway/log/verify.ts";
 import { counted } from "../../report/numbers.ts";
-import { printJson } from "../output.ts";
-import { printVerdict, tell } from "./watch.ts";
+import { printJson, warn } from "../output.ts";
+import { printVerdict } from "./watch.ts";
 
 export async function verify(log: string, flags: { json?: boolean }): Promise<void> {
   const audit = await verifyLog(log);
-  for (const warning of audit.warnings) tell(`Warning: ${warning}`);
+  for (const warning of audit.warnings) warn(warning);
   if (flags.json) printJson(audit);
   else {
     printVerdict(process.stdout, audit);

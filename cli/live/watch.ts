@@ -9,7 +9,7 @@ import type { Plan } from "../../plan/plan.ts";
 import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
 import { painter } from "../../report/terminal/terminal.ts";
 import { printable } from "../../report/text.ts";
-import { wantsColor } from "../output.ts";
+import { tell, wantsColor } from "../output.ts";
 import type { Lifetime } from "./lifetime.ts";
 
 /** A connection that has gone dead is noticed within one and a half of these. */
@@ -21,10 +21,6 @@ export interface WatchFlags {
   http?: ListenAddress;
   homeAssistant?: string;
   json?: boolean;
-}
-
-export function tell(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
 }
 
 export function printVerdict(
