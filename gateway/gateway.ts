@@ -71,7 +71,9 @@ export class Gateway extends EventEmitter {
     await listen(client, this.plan, {
       observe: (seen) => this.observe(seen),
       notePresence: (board, online) => (online ? this.online.add(board) : this.online.delete(board)),
-      countFrame: countsFrames ? (topic, payload) => this.meter.count(topic, payload) : undefined,
+      countFrame: countsFrames
+        ? (topic, payload) => this.meter.addMessage(topic.length, payload.toString("latin1"))
+        : undefined,
     });
     this.timer = setInterval(() => this.review(), REVIEW_MS);
   }

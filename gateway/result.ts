@@ -35,7 +35,7 @@ export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, el
       multipliers: column((report) => report.multiplier),
       clipped: auditor.reports.some((report) => report?.clips),
       sumErrorUnits: auditor.worstSumErrorUnits,
-      traffic: meter.traffic,
+      traffic: meter.totals(),
       breaches: verdict.reasons,
     },
   );

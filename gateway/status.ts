@@ -170,7 +170,7 @@ export function statusOf(gateway: Gateway): FleetStatus {
     agents,
     links: linksOf(gateway, agents),
     traffic: {
-      ...meter.traffic,
+      ...meter.totals(),
       messagesPerSecond: meter.messagesPerSecond,
       reports: auditor.counts.reports,
     },

@@ -1,11 +1,18 @@
 /** Counts what frames cost on the wire. */
 import { type Bytes, unpack } from "../firmware/wire/packing.ts";
-import { CODE, LAST_CODE } from "../firmware/wire/status-fields.ts";
+import { CODE, LAST_CODE, TERMS } from "../firmware/wire/status-fields.ts";
 import type { Traffic } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
 import { publishBytes, topicsOf } from "./topics.ts";
 
 const digitsOf = (index: number): number => (index < 10 ? 1 : 1 + digitsOf(Math.floor(index / 10)));
+
+/** A status frame repeats up to two codes, and those count as gradient bits too. */
+function codesIn({ fleet }: Plan, frame: Bytes): number {
+  if (frame.length === fleet.frameBytes) return 1;
+  const status = unpack(frame);
+  return status.length > TERMS ? Number(status[LAST_CODE] >= 0) + Number(status[CODE] >= 0) : 0;
+}
 
 export class TrafficCount {
   private gradientBits = 0;
@@ -23,25 +30,31 @@ export class TrafficCount {
     );
   }
 
-  /** `times` frames of one size, sent from a link end. */
-  add(end: number, payloadBytes: number, gradientBits: number, times: number): void {
+  /** `times` frames of one size. */
+  private add(topicBytes: number, payloadBytes: number, gradientBits: number, times: number): void {
     this.gradientBits += times * gradientBits;
     this.messages += times;
     this.payloadBytes += times * payloadBytes;
-    this.mqttBytes += times * publishBytes(this.topicBytes[end], payloadBytes);
+    this.mqttBytes += times * publishBytes(topicBytes, payloadBytes);
   }
 
-  /** A status frame repeats up to two codes, and those count as gradient bits too. */
+  /** The usual frame from each link end, in each round. The plan may be that of another resource. */
+  addRounds(rounds: number, { fleet, bits }: Plan = this.plan): void {
+    for (const bytes of this.topicBytes) this.add(bytes, fleet.frameBytes, bits, rounds);
+  }
+
   addFrame(end: number, frame: Bytes): void {
-    const status = frame.length === this.plan.fleet.frameBytes ? undefined : unpack(frame);
-    const codes = status ? Number(status[LAST_CODE] >= 0) + Number(status[CODE] >= 0) : 1;
-    this.add(end, frame.length, codes * this.plan.bits, 1);
+    this.addMessage(this.topicBytes[end], frame);
+  }
+
+  addMessage(topicBytes: number, frame: Bytes): void {
+    this.add(topicBytes, frame.length, codesIn(this.plan, frame) * this.plan.bits, 1);
   }
 
   totals(): Traffic {
     const { messages, payloadBytes, mqttBytes } = this;
     return {
-      gradientBitsPerLink: this.gradientBits / (this.topicBytes.length || 1),
+      gradientBitsPerLink: this.topicBytes.length && this.gradientBits / this.topicBytes.length,
       messages,
       payloadBytes,
       mqttBytes,

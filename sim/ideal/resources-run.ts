@@ -27,9 +27,7 @@ const DEARER = 5;
 
 function trafficOf({ resources }: ResourcesPlan, rounds: number): Traffic {
   const count = new TrafficCount(resources[0]);
-  for (const { gains, fleet, bits } of resources) {
-    for (const end of gains.keys()) count.add(end, fleet.frameBytes, bits, rounds);
-  }
+  for (const resource of resources) count.addRounds(rounds, resource);
   const traffic = count.totals();
   return { ...traffic, mqttBytes: traffic.mqttBytes + TOPIC_END_BYTES * traffic.messages };
 }

@@ -51,8 +51,7 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
   }
 
   const traffic = new TrafficCount(plan);
-  for (let end = 0; end < plan.gains.length; end++)
-    traffic.add(end, plan.fleet.frameBytes, plan.bits, fleet.rounds);
+  traffic.addRounds(fleet.rounds);
   return {
     status,
     rounds: fleet.rounds,
