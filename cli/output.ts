@@ -1,5 +1,6 @@
 /** What goes to the terminal: results on stdout, all else on stderr. */
 
+import type { TextOptions } from "../report/terminal/terminal.ts";
 import { printable } from "../report/text.ts";
 
 export function wantsColor(stream: NodeJS.WriteStream = process.stdout): boolean {
@@ -29,6 +30,16 @@ export function printJson(value: unknown): void {
     process.stdout.write(`${at ? "," : `${head}\n  "agents": [`}${lines.join()}`);
   }
   process.stdout.write(`\n  ]${tail}\n`);
+}
+
+/** As JSON, or as the text that a person reads. */
+export function printResult<T>(
+  value: T,
+  textOf: (value: T, options: TextOptions) => string,
+  json = false,
+): void {
+  if (json) printJson(value);
+  else process.stdout.write(textOf(value, { color: wantsColor() }));
 }
 
 /** Stays silent for the first second. Then it rewrites one line on a terminal, or adds a line now and then. */
