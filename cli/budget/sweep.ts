@@ -14,7 +14,7 @@ import { AXES, checkGrid, type Grid, withSetting } from "../../sim/sweep/setting
 import { type Sweep, sweepOf } from "../../sim/sweep/summary.ts";
 import { refuseSameFile } from "../files/same-file.ts";
 import { openWhole } from "../files/write-file.ts";
-import { Progress, printJson, wantsColor, warn } from "../output.ts";
+import { Progress, printJson, printResult, warn } from "../output.ts";
 
 interface OutputFlags {
   csv?: string;
@@ -41,8 +41,7 @@ function openOutputs(flags: OutputFlags): (sweep: Sweep) => void {
     csv?.write(sweepCsv(sweep));
     report?.write(sweepPage(sweep));
     for (const output of [csv, report]) output?.commit();
-    if (flags.json) printJson(sweep);
-    else process.stdout.write(sweepText(sweep, { color: wantsColor() }));
+    printResult(sweep, sweepText, flags.json);
     process.exitCode = sweep.failures.length > 0 ? 1 : 0;
   };
 }

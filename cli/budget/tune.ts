@@ -5,7 +5,7 @@ import type { Amount, Cost, Scenario } from "../../scenario/scenario.ts";
 import { type Goal, tune as tuneScenario } from "../../sim/tune/tune.ts";
 import { refuseSameFile } from "../files/same-file.ts";
 import { openWhole } from "../files/write-file.ts";
-import { Progress, printJson, wantsColor } from "../output.ts";
+import { Progress, printResult } from "../output.ts";
 
 interface TuneFlags extends Goal {
   total?: Amount;
@@ -51,7 +51,6 @@ export async function tune(file: string, flags: TuneFlags): Promise<void> {
   progress.end();
   out?.write(scenarioText(moved(scenario, file, flags.out ?? file)));
   out?.commit();
-  if (flags.json) printJson(tuned);
-  else process.stdout.write(tunedText(tuned, flags.out, { color: wantsColor() }));
+  printResult(tuned, (_, options) => tunedText(tuned, flags.out, options), flags.json);
   process.exitCode = tuned.failures.length > 0 ? 1 : 0;
 }

@@ -17,7 +17,7 @@ import type { Overrides } from "../../scenario/scenario.ts";
 import { list } from "../../scenario/wording.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
-import { Progress, printJson, tell, wantsColor } from "../output.ts";
+import { Progress, printResult, tell } from "../output.ts";
 import { type Playback, playEvents } from "./events.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
@@ -108,7 +108,6 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
 export async function up(file: string, flags: UpFlags): Promise<void> {
   const plan = await planFile(file, flags);
   const result = await withLifetime((lifetime) => runFleet(plan, flags, lifetime), flags.timeout);
-  if (flags.json) printJson(result);
-  else process.stdout.write(summaryOf(result, { color: wantsColor() }));
+  printResult(result, summaryOf, flags.json);
   if (result.failures.length) process.exitCode = 1;
 }
