@@ -13,7 +13,7 @@ import {
 
 const MOST_NOTES = 5;
 
-export const shown = (value: number | null, format = (x: number): string => figure(x, 3)): string =>
+const shown = (value: number | null, format = (x: number): string => figure(x, 3)): string =>
   value === null ? "-" : format(value);
 
 export const COLUMNS: [name: string, cell: (row: Figures) => string][] = [

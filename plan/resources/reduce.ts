@@ -78,7 +78,7 @@ function coordinatesOf(agent: AgentProblem, refuse: Refuse): { forth: Matrix; ma
 }
 
 /** min ≤ y ≤ max, as constraints. */
-export function limitsOf({ lower, upper }: AgentProblem): Quadratic[] {
+function limitsOf({ lower, upper }: AgentProblem): Quadratic[] {
   return diagonal(lower.map(() => 1)).flatMap((unit, k) => [
     linear(scaled(unit, -1), lower[k]),
     linear(unit, -upper[k]),

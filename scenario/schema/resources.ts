@@ -47,7 +47,7 @@ const agentSchema = z.strictObject({
 
 const { $schema, version, name, network, timing } = scenarioSchema.shape;
 
-export const resourcesSchema = z
+const resourcesSchema = z
   .strictObject({
     $schema,
     version,
