@@ -102,9 +102,10 @@ function planAt(given: LoadedScenario, coarser: number): Plan {
 
   const timing = timingOf(loaded);
   const { keeper, membership } = operations;
+  // On Node 20, each literal that opens with a spread and adds fields gets a class of its own, and slows every read.
   const plan: Plan = {
-    ...units,
     scenario,
+    ...units,
     problem,
     ranges,
     soft: limits,
@@ -132,12 +133,12 @@ function planAt(given: LoadedScenario, coarser: number): Plan {
     membership,
     warnings: [...loaded.warnings, ...modeWarnings(scenario, curve)],
     fleet: {
+      top,
       ...timing,
       ...frameShapeOf(scenario, bits, timing.quietMs),
       mapTerms: mapKindOf(scenario).terms?.(bits, top, scale, ranges.prices),
       ...tuning,
       ...wall?.tuning,
-      top,
       mostCode,
       reachUnits,
       momentum: Math.min(FINE - 1, Math.round(steps.momentum * FINE)),

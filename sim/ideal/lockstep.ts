@@ -1,49 +1,26 @@
 /**
- * A whole fleet on an ideal channel. Every frame arrives, so the agents' optimizers can take their rounds
- * in one loop over flat arrays, without the clocks and retries that only a real channel needs.
+ * A whole fleet on an ideal channel. Every frame arrives, so there is no need for clocks and retries: in a
+ * round every agent speaks, and then every agent books its links.
+ *
+ * An agent that did not move in the last round, and hears what it heard then, would do the same again, so it
+ * can be skipped. Late in a large fleet's run, that is most of them.
  */
 import { keepersAim } from "../../firmware/ledger/changes.ts";
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import { decodeUniform } from "../../firmware/optimizer/maps/uniform.ts";
-import { createOptimizer, exchange, type Optimizer } from "../../firmware/optimizer/optimizer.ts";
+import { createOptimizer, exchange, type Optimizer, speak } from "../../firmware/optimizer/optimizer.ts";
+import { codeOf, frameOf } from "../../firmware/wire/round-frame.ts";
 import { fleetPartsOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { DUE, type Fleet, runRounds } from "./round-loop.ts";
 
 /** In a smaller fleet, finding the idle agents takes longer than their rounds. */
 const LEAST_TO_SKIP = 256;
 
-function emptyFleet(plan: Plan, maySkip: boolean): Fleet {
+/** One optimizer that holds every agent's row, as at the start. */
+function optimizerOf(plan: Plan, rowCells: number): Optimizer {
   const count = plan.startUnits.length;
-  const rowCells = COST + plan.costCells;
-  const parts = fleetPartsOf(plan);
-  // To the engine, each plan's settings are an object of a new class. These copies share one, so reads are quick.
-  const settings = Object.fromEntries(Object.entries(plan.fleet)) as Plan["fleet"];
-  const optimizer = createOptimizer(settings, parts, new Float64Array(count * rowCells), plan.gains.length);
-  optimizer.moving = false;
-  return {
-    optimizer,
-    rowCells,
-    shape: settings,
-    firstEnd: plan.graph.firstEnd,
-    neighbor: plan.graph.neighbor,
-    codes: new Float64Array(count),
-    // A coder adapts, and a one-way link flows, also while its agent is at rest.
-    skips: maySkip && parts.exchange === exchange && parts.decode === decodeUniform,
-    due: new Int32Array(count),
-    dueCount: count,
-    stirs: new Int32Array(count).fill(DUE),
-    rounds: 0,
-    moving: plan.gains.length > 0,
-    excessUnits: plan.startUnits.reduce((sum, units) => sum + units, 0) - plan.totalUnits,
-    sumErrorUnits: 0,
-  };
-}
-
-function fill({ optimizer: { agentRows, linkRows }, rowCells, codes, due }: Fleet, plan: Plan): void {
-  for (let i = 0, at = 0; i < due.length; i++, at += rowCells) {
-    due[i] = i;
-    codes[i] = Number.NaN;
+  const agentRows = new Float64Array(count * rowCells);
+  for (let i = 0, at = 0; i < count; i++, at += rowCells) {
     agentRows[at + SHARE] = plan.startUnits[i];
     agentRows[at + MIN] = plan.minUnits[i] + plan.marginUnits;
     agentRows[at + MAX] = plan.maxUnits[i] + plan.marginUnits;
@@ -54,43 +31,46 @@ function fill({ optimizer: { agentRows, linkRows }, rowCells, codes, due }: Flee
   const roomUnits = plan.minUnits.reduce((rest, units) => rest - units, plan.totalUnits);
   agentRows[keeper * rowCells + MIN] =
     plan.minUnits[keeper] + keepersAim(plan.marginUnits, pullUnits, roomUnits);
+  const optimizer = createOptimizer(plan.fleet, fleetPartsOf(plan), agentRows, plan.gains.length);
   for (let end = 0; end < plan.gains.length; end++) {
-    linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
-    linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;
+    optimizer.linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
+    optimizer.linkRows[end * LINK_CELLS + LAW] = plan.lawTerms?.[end] ?? 0;
   }
+  return optimizer;
 }
 
 export class Lockstep {
-  private readonly fleet: Fleet;
+  readonly optimizer: Optimizer;
+  readonly rowCells: number;
+  rounds = 0;
+  /** Whether no agent moved in the last round. */
+  atRest: boolean;
+  /** The worst |sum of the shares − total| after any round. */
+  sumErrorUnits = 0;
+  private excessUnits: number;
+  /** What each agent's neighbors read from its latest frame. */
+  private readonly codes: Float64Array;
+  /** For each agent, 1 if it takes part in this round; and 1 if it will in the next. */
+  private readonly due: Uint8Array;
+  private readonly stirred: Uint8Array;
+  private readonly skips: boolean;
 
   constructor(
     readonly plan: Plan,
     /** Whether to pass over idle agents, which changes no integer. */
     skip = plan.startUnits.length >= LEAST_TO_SKIP,
   ) {
-    this.fleet = emptyFleet(plan, skip);
-    fill(this.fleet, plan);
-  }
-
-  get optimizer(): Optimizer {
-    return this.fleet.optimizer;
-  }
-
-  get rowCells(): number {
-    return this.fleet.rowCells;
-  }
-
-  get rounds(): number {
-    return this.fleet.rounds;
-  }
-
-  /** The worst |sum of the shares − total| after any round. */
-  get sumErrorUnits(): number {
-    return this.fleet.sumErrorUnits;
-  }
-
-  get atRest(): boolean {
-    return !this.fleet.moving;
+    const count = plan.startUnits.length;
+    this.rowCells = COST + plan.costCells;
+    this.optimizer = optimizerOf(plan, this.rowCells);
+    this.atRest = plan.gains.length === 0;
+    this.excessUnits = plan.startUnits.reduce((sum, units) => sum + units, 0) - plan.totalUnits;
+    this.codes = new Float64Array(count).fill(Number.NaN);
+    this.due = new Uint8Array(count).fill(1);
+    this.stirred = new Uint8Array(count);
+    // A coder adapts, and a one-way link flows, also while its agent is at rest.
+    const { parts } = this.optimizer;
+    this.skips = skip && parts.exchange === exchange && parts.decode === decodeUniform;
   }
 
   /** Whether any agent's symbol is at an end of the quantizer's range. */
@@ -103,20 +83,68 @@ export class Lockstep {
 
   /** One more round, even at rest. */
   round(): void {
-    this.fleet.moving = true;
-    this.runTo(this.rounds + 1);
+    this.optimizer.round = this.rounds;
+    this.optimizer.moving = false;
+    this.atRest = true;
+    this.speakAll();
+    this.exchangeAll();
+    this.sumErrorUnits = Math.max(this.sumErrorUnits, Math.abs(this.excessUnits));
+    this.rounds++;
+    if (!this.skips) return;
+    this.due.set(this.stirred);
+    this.stirred.fill(0);
   }
 
   /** Runs until the fleet is at rest, or has run this many rounds in all. */
   runTo(lastRound: number): void {
-    runRounds(this.fleet, lastRound);
+    while (!this.atRest && this.rounds < lastRound) this.round();
   }
 
   /** One cell of every agent's row. */
   column(cell: number): Float64Array {
-    const { optimizer, rowCells, due } = this.fleet;
-    const column = new Float64Array(due.length);
-    for (let i = 0; i < column.length; i++) column[i] = optimizer.agentRows[i * rowCells + cell];
+    const column = new Float64Array(this.codes.length);
+    for (let i = 0; i < column.length; i++) column[i] = this.optimizer.agentRows[i * this.rowCells + cell];
     return column;
+  }
+
+  private speakAll(): void {
+    const { optimizer, rowCells, codes, due, skips } = this;
+    const { fleet: shape, graph } = this.plan;
+    const tag = this.rounds % shape.tags;
+    for (let i = 0; i < due.length; i++) {
+      if (!due[i]) continue;
+      const code = codeOf(shape, frameOf(shape, tag, speak(optimizer, i * rowCells)));
+      this.noteMove(i);
+      if (skips && code !== codes[i]) {
+        this.stirred[i] = 1;
+        // A neighbor that was idle may now speak or not: it would only repeat itself.
+        for (let end = graph.firstEnd[i]; end < graph.firstEnd[i + 1]; end++) due[graph.neighbor[end]] = 1;
+      }
+      codes[i] = code;
+    }
+  }
+
+  private exchangeAll(): void {
+    const { optimizer, rowCells, codes, due } = this;
+    const { firstEnd, neighbor } = this.plan.graph;
+    const { agentRows, parts } = optimizer;
+    let addedUnits = 0;
+    for (let i = 0; i < due.length; i++) {
+      if (!due[i]) continue;
+      const at = i * rowCells;
+      const beforeUnits = agentRows[at + SHARE];
+      for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++)
+        parts.exchange(optimizer, at, end * LINK_CELLS, codes[neighbor[end]]);
+      this.noteMove(i);
+      addedUnits += agentRows[at + SHARE] - beforeUnits;
+    }
+    this.excessUnits += addedUnits;
+  }
+
+  private noteMove(i: number): void {
+    if (!this.optimizer.moving) return;
+    this.optimizer.moving = false;
+    this.atRest = false;
+    this.stirred[i] = 1;
   }
 }
