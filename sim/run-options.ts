@@ -18,9 +18,8 @@ export interface RunOptions {
 }
 
 /** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */
-export function defaultRoundCap(plan: Plan, dearer = 1): number {
+export function defaultRoundCap(plan: Plan, dearer = 1, expected = expectedRounds(plan)): number {
   const size = plan.gains.length + plan.startUnits.length;
-  const expected = expectedRounds(plan);
   // A fleet that chatters runs to its cap, and its rounds are dear.
   if (chatters(plan.scenario, plan.curve))
     return Math.ceil(Math.max(2 * expected, Math.min(100 * expected, 5e6 / size / dearer)));

@@ -13,8 +13,8 @@ const MOST_WORK = 1e8;
 function extremes(diagonal: number[], beside: number[]): Spectrum {
   const countBelow = (x: number): number => {
     let [count, pivot] = [0, 1];
-    for (const [i, entry] of diagonal.entries()) {
-      pivot = entry - x - (i > 0 ? beside[i - 1] ** 2 / pivot : 0) || -Number.MIN_VALUE;
+    for (let i = 0; i < diagonal.length; i++) {
+      pivot = diagonal[i] - x - (i > 0 ? beside[i - 1] ** 2 / pivot : 0) || -Number.MIN_VALUE;
       if (pivot < 0) count++;
     }
     return count;
@@ -72,9 +72,20 @@ function lanczos({ firstEnd, neighbor, weight }: Graph): Spectrum {
   return extremes(diagonal, beside);
 }
 
+/** Most plans set no integer by it, and on a large graph it takes longer than the run: so it is found when read. */
 export function spectrumOf(graph: Graph): Spectrum {
   const count = graph.firstEnd.length - 1;
   if (count === 1) return { lambda2: 0, lambdaN: 0 };
-  const known = graph.topology && count > 2 ? topologies[graph.topology].spectrum?.(count) : undefined;
-  return known ?? lanczos(graph);
+  let known = graph.topology && count > 2 ? topologies[graph.topology].spectrum?.(count) : undefined;
+  const found = (): Spectrum => (known ??= lanczos(graph));
+  return (
+    known ?? {
+      get lambda2() {
+        return found().lambda2;
+      },
+      get lambdaN() {
+        return found().lambdaN;
+      },
+    }
+  );
 }

@@ -17,16 +17,17 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
   const { onRound, onProgress, recorder } = options;
   const fleet = new Lockstep(plan);
   const watch = new DivergenceWatch(plan);
-  const cap = options.rounds ?? defaultRoundCap(plan);
+  // The forecast of the rounds is dear, and can only raise the cap. Few runs last long enough to need it.
+  const leastCap = options.rounds ?? defaultRoundCap(plan, 1, 0);
+  let cap = options.rounds;
+  function isCapped(): boolean {
+    if (fleet.rounds < leastCap) return false;
+    cap ??= defaultRoundCap(plan);
+    return fleet.rounds >= cap;
+  }
   const progressGap = Math.ceil(1e5 / plan.startUnits.length);
   const statusNow = (): Status | undefined =>
-    fleet.atRest ? "settled" : watch.diverged ? "diverged" : fleet.rounds >= cap ? "round-limit" : undefined;
-  // The fleet runs on by itself through the rounds that nobody looks at.
-  const isWatched = (round: number): boolean =>
-    onRound !== undefined ||
-    round % progressGap === 0 ||
-    watch.wants(round - 1) ||
-    Boolean(recorder?.wants(round));
+    fleet.atRest ? "settled" : watch.diverged ? "diverged" : isCapped() ? "round-limit" : undefined;
 
   let status: Status | undefined;
   for (;;) {
@@ -43,11 +44,9 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
       });
     }
     if (status) break;
-    onProgress?.(round);
-    let next = round + 1;
-    while (next < cap && !isWatched(next)) next++;
-    fleet.runTo(next);
-    if (watch.wants(fleet.rounds - 1)) watch.see(fleet.column(SYMBOL));
+    if (onRound || round % progressGap === 0) onProgress?.(round);
+    fleet.round();
+    if (watch.wants(round)) watch.see(fleet.column(SYMBOL));
   }
 
   const traffic = new TrafficCount(plan);

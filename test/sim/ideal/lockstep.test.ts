@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { GAIN } from "../../../firmware/optimizer/layout.ts";
 import { Lockstep } from "../../../sim/ideal/lockstep.ts";
 import { simulate } from "../../../sim/run.ts";
+import { defaultRoundCap } from "../../../sim/run-options.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
 import { cpuScenario, planOf } from "../../support/fleets.ts";
 
@@ -99,6 +100,18 @@ test("a run that is watched at every round ends as one that is not", () => {
     const plan = planOf(cpuScenario(3, changes));
     expect(simulate(plan, { onRound() {} })).toEqual(simulate(plan));
   }
+});
+
+test("a run that settles soon does not wait for the graph's spectrum", () => {
+  const plan = planOf(cpuScenario(3, { network: { topology: "expander" } }));
+  expect(Object.getOwnPropertyDescriptor(plan.spectrum, "lambda2").get).toBeDefined();
+  expect(simulate({ ...plan, spectrum: null })).toEqual(simulate(plan));
+});
+
+test("a fleet that chatters runs to the cap that its forecast sets", () => {
+  const limits = { type: "penalty", shape: "linear", c: 20 };
+  const plan = planOf(cpuScenario(3, { ...tight, protocol: { limits } }));
+  expect(simulate(plan).rounds).toBe(defaultRoundCap(plan));
 });
 
 test("a large fleet's result is one JSON document", () => {
