@@ -4,7 +4,12 @@ import type { Amount } from "./scenario.ts";
 
 export type Rounding = "down" | "up" | "nearest";
 
+/** A double tells apart all decimals of this many digits, and is far quicker than a Big. */
+const DOUBLE_DIGITS = 15;
+
 export function toUnits(amount: Amount, decimals: number, rounding: Rounding): number {
+  const units = Number(`${amount}e${decimals}`);
+  if (amount.length <= DOUBLE_DIGITS && Number.isInteger(units)) return units + 0;
   const scaled = new Big(amount).times(`1e${decimals}`);
   if (rounding === "nearest") return Number(scaled.round(0, Big.roundHalfUp)) + 0;
   const awayFromZero = (rounding === "up") === scaled.gt(0);
@@ -12,6 +17,8 @@ export function toUnits(amount: Amount, decimals: number, rounding: Rounding): n
 }
 
 export function toAmount(units: number, decimals: number): Amount {
+  const text = String(Number(`${units}e${-decimals}`));
+  if (String(units).length <= DOUBLE_DIGITS && /^[-.\d]+$/.test(text)) return text;
   return new Big(units + 0).times(`1e${-decimals}`).toFixed();
 }
 

@@ -71,19 +71,18 @@ export function decimalsFor(
     );
   }
   let typed = decimalsAt(grainOf(scenario));
-  for (const amount of [
-    scenario.total,
-    ...scenario.agents.flatMap(amountsOf),
-    ...(scenario.events ?? []).flatMap(amountsOf),
-  ]) {
+  for (const amount of amountsOf([scenario, ...scenario.agents, ...(scenario.events ?? [])])) {
     // Digits that cannot all be kept are noise from a float, and no reason to use up the range.
     if (decimalsOf(amount) <= most) typed = Math.max(typed, decimalsOf(amount));
   }
   return Math.min(typed, most);
 }
 
-function amountsOf({ min, max, start, step, minOn, total }: Partial<ScenarioAgent & Change>): Amount[] {
-  return [min, max, start, step, minOn, total].filter((amount) => amount !== undefined);
+function amountsOf(items: Partial<ScenarioAgent & Change>[]): Set<Amount> {
+  const amounts = new Set<Amount>();
+  for (const { min, max, start, step, minOn, total } of items)
+    for (const amount of [min, max, start, step, minOn, total]) if (amount !== undefined) amounts.add(amount);
+  return amounts;
 }
 
 /** Limits with more digits than the resolution are rounded inward. */
