@@ -1,7 +1,6 @@
 /** One run of a sweep, boiled down to a few figures. */
 
 import { expectedRounds } from "../../grade/forecast.ts";
-import { distance } from "../../grade/grade.ts";
 import { optimumOf } from "../../grade/optimum.ts";
 import type { Result, Status, Traffic } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -32,7 +31,8 @@ export type Outcome = Measured | { status: "refused"; reason: string };
 export function patientRounds(plan: Plan): number {
   const { events = [], faults = {} } = plan.scenario;
   const upsets = Object.values(faults).reduce((sum, count) => sum + count, events.length);
-  return Math.min(defaultRoundCap(plan), (1 + 2 * upsets) * Math.max(5000, 30 * expectedRounds(plan)));
+  const expected = expectedRounds(plan);
+  return Math.min(defaultRoundCap(plan, 1, expected), (1 + 2 * upsets) * Math.max(5000, 30 * expected));
 }
 
 /** To diverge, run out of rounds or clip is a finding about the setting. All else that fails is a broken promise. */
@@ -50,8 +50,10 @@ export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
   const onRound =
     optimum &&
     ((round: number, shareUnits: Float64Array): void => {
-      const shares = shareUnits.map((units) => units * scale.unit);
-      if (distance(shares, optimum) > (epsilon ?? 0)) lastOutside = round;
+      let square = 0;
+      for (let i = 0; i < shareUnits.length; i++)
+        square += (shareUnits[i] * scale.unit - optimum.shares[i]) ** 2;
+      if (Math.sqrt(square) > (epsilon ?? 0)) lastOutside = round;
     });
   const result = simulate(plan, { rounds, onRound });
   return {

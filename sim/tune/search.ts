@@ -56,14 +56,17 @@ export function trialOf(
     const plan = unlessRefused(() => planWith(instance, candidate, accuracy, search.mostBits));
     if (plan instanceof InputError || (plan.epsilon ?? 0) > (accuracy.epsilon ?? Infinity)) return undefined;
     const perRound = costOfRound(plan, search.aim);
-    const cap = Math.min(patientRounds(plan), (MOST_EXCESS * toBeat) / perRound);
+    const mostCost = toBeat * (1 + 1 / Math.sqrt(done + 1));
+    // There is no need to see the end of a run that has already taken the mean past that.
+    const spare = Math.exp((done + 1) * Math.log(mostCost) - logSum) + perRound;
+    const cap = Math.min(patientRounds(plan), Math.min(MOST_EXCESS * toBeat, spare) / perRound);
     const fleet = new Lockstep(plan);
     fleet.runTo(Math.ceil(cap));
     // To clip on the way does no harm; to rest at the end of the range does.
     if (!fleet.atRest || fleet.restsClipped) return undefined;
     logSum += Math.log(Math.max(1, fleet.rounds) * perRound);
     trial.cost = Math.exp(logSum / (done + 1));
-    if (trial.cost > toBeat * (1 + 1 / Math.sqrt(done + 1))) return undefined;
+    if (trial.cost > mostCost) return undefined;
     spent.push(fleet.rounds * plan.bits);
     trial.q = Math.min(trial.q, plan.scale.q);
   }

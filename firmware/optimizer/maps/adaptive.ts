@@ -73,13 +73,13 @@ function follow(tuning: LawTuning, cells: Float64Array, at: number, code: number
   const edge = (tuning.top + 1) * LEVEL;
   const lastStride = Math.floor(cells[at + PACE] / PASTS);
   const past = cells[at + PACE] - lastStride * PASTS;
-  const lastUp = past % 2;
-  const presses = (past - lastUp + (code === lastUp ? 1 : 0)) % (ALL_PRESSES + 1);
+  const lastUp = past & UP;
+  const presses = (past - lastUp + (code === lastUp ? 1 : 0)) & ALL_PRESSES;
   const growth =
-    code >= SHORT ? SHORT_GROWTH : presses === ALL_PRESSES ? CHASE_GROWTH : GROWTHS + (presses % 8);
+    code >= SHORT ? SHORT_GROWTH : presses === ALL_PRESSES ? CHASE_GROWTH : GROWTHS + (presses & 7);
   const stride = clamp(scale(lastStride, terms[growth], FINE), terms[LEAST_STRIDE], edge);
   const step = code >= SHORT ? scale(stride, terms[SHORT_STEP], FINE) : stride;
-  const up = code % SHORT;
+  const up = code & UP;
   cells[at + PACE] = stride * PASTS + 2 * presses + up;
   cells[at + ESTIMATE] = clamp(cells[at + ESTIMATE] + (up ? step : -step), -edge, edge);
   return clamp(divide(cells[at + ESTIMATE], LEVEL), -tuning.top, tuning.top);
