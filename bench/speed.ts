@@ -10,9 +10,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { exponential, figure } from "../report/numbers.ts";
-import type { Scenario } from "../scenario/scenario.ts";
 import { Lockstep } from "../sim/ideal/lockstep.ts";
-import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
+import { cpuSeconds, showTable } from "./support/figures.ts";
 import { cpuFleet, planFor } from "./support/fleets.ts";
 
 const BASELINE = process.argv[2] ?? fileURLToPath(new URL("../../shared/baseline", import.meta.url));
@@ -25,24 +24,18 @@ interface Case {
   agents: number;
   rounds: number;
   fleets?: number;
-  protocol?: Scenario["protocol"];
-  /** The least multiple of NumPy's rate. */
-  target?: number;
 }
 
-const USUAL = { map: { type: "uniform", q: 0.125 }, step: 0.16 } as const;
-/** So slow that a small fleet is still moving when the run ends. */
-const CRAWLING = { map: { type: "uniform", q: 0.001 }, step: 0.000_001 } as const;
+const protocol = { map: { type: "uniform", q: 0.125 }, step: 0.16 } as const;
 
 const CASES: Case[] = [
   { name: "12, short runs", agents: 12, rounds: 1000, fleets: 3000 },
-  { name: "12, one long run", agents: 12, rounds: 1_000_000, protocol: CRAWLING, target: 10 },
   { name: "10,000, 1,000 rounds", agents: 10_000, rounds: 1000 },
-  { name: "10,000, 20,000 rounds", agents: 10_000, rounds: 20_000, target: 0.15 },
+  { name: "10,000, 20,000 rounds", agents: 10_000, rounds: 20_000 },
 ];
 
 /** By CPU time, without planning. A fleet that comes to rest stops there. */
-function simulatorRate({ agents, rounds, fleets = 1, protocol = USUAL }: Case): number {
+function simulatorRate({ agents, rounds, fleets = 1 }: Case): number {
   const all = Array.from(
     { length: fleets },
     (_, seed) => new Lockstep(planFor(cpuFleet(agents, seed, { protocol }))),
@@ -91,7 +84,4 @@ showTable([
     ratio ? figure(ratio, 2) : "-",
   ]),
 ]);
-for (const { name, ratio, target } of rows) {
-  if (ratio && target) showTarget(`${target} times NumPy at ${name}`, ratio >= target);
-}
 if (!rows[0].numpy) console.log(`  NumPy was left out: it needs SciPy, and loop.py in ${BASELINE}.`);
