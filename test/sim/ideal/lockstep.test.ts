@@ -110,7 +110,9 @@ test("a run that settles soon does not wait for the graph's spectrum", () => {
 
 test("a fleet that chatters runs to the cap that its forecast sets", () => {
   const limits = { type: "penalty", shape: "linear", c: 20 };
-  const plan = planOf(cpuScenario(3, { ...tight, protocol: { limits } }));
+  const planned = planOf(cpuScenario(3, { ...tight, protocol: { limits } }));
+  // A graph that mixes at once keeps the forecast, and so this test, short.
+  const plan = { ...planned, spectrum: { lambda2: 1e9, lambdaN: 1e9 } };
   expect(simulate(plan).rounds).toBe(defaultRoundCap(plan));
 });
 
