@@ -1,5 +1,5 @@
 /**
- * npm run bench                     bits, release, speed and scale
+ * npm run bench                     startup, bits, release, speed and scale
  * npm run bench -- NAME [ARGUMENTS] one benchmark; its file says what it takes
  */
 import { spawnSync } from "node:child_process";
@@ -8,7 +8,7 @@ import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
 /** The others need Mosquitto or Espruino, or take many minutes. */
-const USUAL = ["bits", "release", "speed", "scale"];
+const USUAL = ["startup", "bits", "release", "speed", "scale"];
 
 const names = readdirSync(new URL(".", import.meta.url))
   .filter((file) => file.endsWith(".ts") && file !== "main.ts")

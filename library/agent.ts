@@ -1,6 +1,6 @@
 /** One agent of a live fleet, inside the caller's process. */
 import { isAsyncFunction } from "node:util/types";
-import { z } from "zod";
+import * as z from "zod";
 import { lockFolder } from "../deploy/host/folder-lock.ts";
 import { prepareFolder, startNodeAgent } from "../deploy/host/node-agent.ts";
 import { deviceAmount } from "../plan/problem/coefficients.ts";

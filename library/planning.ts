@@ -1,6 +1,6 @@
 /** From a file to a result, as `sumkeep plan` and `sumkeep run` go. */
 import { fileURLToPath } from "node:url";
-import { z } from "zod";
+import * as z from "zod";
 import { forecastOf } from "../grade/forecast.ts";
 import type { Result } from "../grade/result.ts";
 import { makePlan } from "../plan/make-plan.ts";

@@ -13,6 +13,8 @@ const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\ufffe\uffff]/gu;
 const WIDE =
   /[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\p{Emoji_Presentation}|\p{Emoji}\ufe0f/u;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/gu;
+/** Latin, Greek, punctuation and the signs of maths. Text of these alone is spared the segmenter's slow start. */
+const NEVER_JOINED = /^[ -~\u00a0-\u02ff\u0370-\u03ff\u2010-\u2027\u2070-\u209f\u2190-\u22ff]*$/;
 
 /** Spells out each character that a terminal would obey, as JSON does. */
 export function printable(text: string): string {
@@ -22,7 +24,7 @@ export function printable(text: string): string {
 let segmenter: Intl.Segmenter | undefined;
 
 function graphemesOf(text: string): string[] {
-  if (/^[ -~]*$/.test(text)) return [...text];
+  if (NEVER_JOINED.test(text)) return [...text];
   segmenter ??= new Intl.Segmenter("en");
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }

@@ -1,6 +1,5 @@
 /** Output files that are replaced whole or not at all. */
 
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../scenario/input-error.ts";
@@ -111,7 +110,7 @@ function openSpool(target: string): Sink {
   if (target.endsWith("/")) throw Object.assign(new Error(), { code: "EISDIR" });
   const old = fs.statSync(target, { throwIfNoEntry: false });
   if (old) fs.accessSync(target, fs.constants.W_OK);
-  const temporary = join(dirname(target), `.sumkeep-${randomBytes(6).toString("hex")}.tmp`);
+  const temporary = join(dirname(target), `.sumkeep-${crypto.randomUUID()}.tmp`);
   const fd = fs.openSync(temporary, "wx+", 0o600);
   fs.unlinkSync(temporary);
   return {

@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { TextDecoder } from "node:util";
-import { z } from "zod";
+import * as z from "zod";
 import { ENTRIES } from "../../firmware/ledger/fleet-config.ts";
 import { counted } from "../../report/numbers.ts";
 import { InputError } from "../../scenario/input-error.ts";

@@ -1,6 +1,6 @@
 /** JSON, with comments and trailing commas allowed. */
 
-import jsonc from "jsonc-parser";
+import * as jsonc from "jsonc-parser";
 import { keepSpelling } from "../decimal.ts";
 import { InputError } from "../input-error.ts";
 import type { FieldPath } from "../scenario.ts";

@@ -1,6 +1,6 @@
 /** From what a reader made of a file to a well-formed scenario. */
 
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../input-error.ts";
 import type { FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";

@@ -1,6 +1,6 @@
 /** The kinds of value that the schema is built from. Each number may also be written as text. */
 
-import { z } from "zod";
+import * as z from "zod";
 import { DECIMAL, toAmount } from "../decimal.ts";
 import { MAX_AMOUNT_DIGITS, MAX_ID_LENGTH } from "../size-limits.ts";
 

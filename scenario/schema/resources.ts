@@ -1,5 +1,5 @@
 /** The format of a scenario with several resources. */
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../input-error.ts";
 import type { Locate } from "../scenario.ts";
 import { isRecord, type Source } from "../source.ts";

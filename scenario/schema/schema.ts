@@ -1,6 +1,6 @@
 /** The scenario format. Checks, table columns and schema/scenario.schema.json all follow from this file. */
 
-import { z } from "zod";
+import * as z from "zod";
 import { amount, count, label, positive, real } from "./fields.ts";
 
 export const FORMAT_VERSION = 1;

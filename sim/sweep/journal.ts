@@ -4,7 +4,7 @@
  */
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../scenario/input-error.ts";
 import { type Design, type Job, type Run, runCount } from "./job.ts";
 import type { Outcome } from "./measure.ts";

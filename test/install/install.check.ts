@@ -17,7 +17,7 @@ const env = Object.fromEntries(
 );
 
 function attempt(cwd, program, ...args) {
-  return spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 500_000 });
+  return spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 500_000, maxBuffer: 2 ** 26 });
 }
 
 function run(cwd, ...command) {
@@ -26,13 +26,32 @@ function run(cwd, ...command) {
   return stdout;
 }
 
+/** Both fail on a tree that does not match what its packages ask for. Returns the names in the bill. */
+function billOfMaterials(cwd) {
+  run(cwd, "npm", "ls", "--all");
+  return JSON.parse(run(cwd, "npm", "sbom", "--sbom-format", "cyclonedx")).components.map(({ name }) => name);
+}
+
 function packed() {
-  run(clone, "npm", "ci", ...QUIET);
   return join(folder, run(clone, "npm", "pack", "--pack-destination", folder).trim().split("\n").at(-1));
 }
 
-beforeAll(() => void run(folder, "git", "clone", "--quiet", root, clone));
+beforeAll(() => {
+  run(folder, "git", "clone", "--quiet", root, clone);
+  run(clone, "npm", "ci", ...QUIET);
+});
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+describe("in a clone", () => {
+  test("the README's first command runs", () => {
+    run(clone, "npx", "--no", "sumkeep", "run", "examples/outage.yaml", "--report", "outage.html");
+    expect(readFileSync(join(clone, "outage.html"), "utf8")).toContain("van loses power");
+  });
+
+  test("npm ls and npm sbom pass", () => {
+    expect(billOfMaterials(clone)).toEqual(expect.arrayContaining(["mqtt", "serialport", "vitest"]));
+  });
+});
 
 describe.each([
   ["a tarball", packed],
@@ -46,7 +65,8 @@ describe.each([
 
   beforeAll(() => {
     mkdirSync(project);
-    writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }\n');
+    const manifest = { name: "site", version: "1.0.0", private: true, type: "module" };
+    writeFileSync(join(project, "package.json"), JSON.stringify(manifest));
     run(project, "npm", "install", ...QUIET, sourceOf());
   });
 
@@ -68,6 +88,33 @@ describe.each([
     const { agents } = json("build", example("chargers.yaml"), ...flags);
     expect(agents).toHaveLength(5);
     for (const { file } of agents) expect(readFileSync(join(project, file), "utf8")).toContain("analogWrite");
+  });
+
+  test("sweep and torture find their workers, and paper its examples", () => {
+    const sweep = json("sweep", example("cpu.json"), "--bits", "8..9", "--seeds", "2", "--workers", "2");
+    expect(sweep.rows.map(({ runs }) => runs)).toEqual([2, 2]);
+    // The least that is spread over workers.
+    expect(json("torture", "--runs", "51", "--seed", "1")).toMatchObject({ runs: 51, failures: [] });
+    run(project, bin, "paper", "--out", "plots");
+    expect(readdirSync(join(project, "plots"))).toContain("uniform.svg");
+  });
+
+  test("npm ls and npm sbom pass, and each bundled package is named with its license", () => {
+    const dist = join(project, "node_modules/sumkeep/dist");
+    const notices = readFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), "utf8");
+    // The bundler heads each file's code with its path.
+    const code = readdirSync(dist, { recursive: true })
+      .filter((path) => path.endsWith(".js"))
+      .map((path) => readFileSync(join(dist, path), "utf8"))
+      .join("\n");
+    const bundled = [...new Set(code.match(/(?<=^\/\/ node_modules\/)[^/]+/gm))];
+    expect(bundled).toContain("zod");
+    expect(billOfMaterials(project)).toEqual(expect.arrayContaining(["sumkeep", "mqtt", ...bundled]));
+    for (const name of bundled) {
+      const own = join(project, "node_modules", name);
+      const license = readdirSync(own).find((file) => /^licen/i.test(file));
+      expect(notices).toContain(readFileSync(join(own, license), "utf8").trim());
+    }
   });
 
   test("init names the installed schema", () => {
@@ -92,7 +139,7 @@ describe.each([
     writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["use.ts"] }));
     run(project, process.execPath, join(root, "node_modules/typescript/bin/tsc"));
     expect(run(project, process.execPath, "use.js")).toBe("47\n");
-    const inside = attempt(project, process.execPath, "-e", 'import("sumkeep/dist/plan/plan.js")');
+    const inside = attempt(project, process.execPath, "-e", 'import("sumkeep/dist/cli/main.js")');
     expect(inside.stderr).toContain("ERR_PACKAGE_PATH_NOT_EXPORTED");
   });
 
@@ -101,7 +148,7 @@ describe.each([
     const names = paths
       .filter((path) => /(^|node_modules\/)(@[^/]+\/)?[^/]+\/package\.json$/.test(path))
       .map((path) => JSON.parse(readFileSync(join(project, "node_modules", path), "utf8")).name);
-    expect(names).toContain("espruino");
+    expect(names).toContain("serialport");
     expect(names.filter((name) => /noble|bluetooth|node-ble|^usb$|peerjs|wrtc/.test(name))).toEqual([]);
     expect(paths.filter((path) => basename(path) === "config.gypi")).toEqual([]);
   });

@@ -77,12 +77,14 @@ test("a flashed program joins its fleet, calls the user's code, and rejoins afte
     () =>
       watch.reports[1].setpointUnits === Math.round(5.29 / plan.scale.unit) && watch.reports[1].terms[0] > 0,
   );
+  await until(() => /b(,\w+){4}\s/.test(first.printed), "the answers to the changes");
   expect(first.printed).toContain("b,false,true,true,true");
 
   const { life, local } = watch.reports[1];
   await killEspruino(first);
   const second = powerOn(bin, folder);
   await watch.settled(() => watch.reports[1].life !== life);
+  await until(() => /amps \S+\s/.test(second.printed), "the first setpoint");
   expect(/amps \S+/.exec(second.printed)[0]).toBe("amps 5.29");
   expect(watch.reports[1].local).toEqual(local);
 });
@@ -95,6 +97,28 @@ test("a program that is damaged on the way is erased, not started", async (conte
   await until(() => /files \d/.test(board.printed), "the list of files");
   expect(board.printed).toContain("files 0");
   expect(board.printed).not.toContain("ran Z");
+});
+
+test("any bytes replace a program that never yields, and the records stay", async (context) => {
+  const board = powerOn(espruinoBin(context), scratchFolder());
+  const port = await bridge(board);
+  const first = 'require("Storage").write("sumkeep0","kept");print("spins");setTimeout("for(;;);",1)';
+  expect(await flashProgram(first, { board: "linux", port })).toBe(true);
+  await until(() => board.printed.includes("spins"), "the first program");
+  // Control characters, and what looks like an answer, in several pieces.
+  const text = `${String.fromCharCode(...Array(256).keys()).slice(1)} << 5 true >> €`.repeat(3);
+  const second = `print("record",require("Storage").read("sumkeep0"));/*${text}*/`;
+  expect(await flashProgram(second, { board: "linux", port })).toBe(true);
+  await until(() => board.printed.includes("record kept"), "the second program");
+});
+
+test("a half-typed line is cleared, and a program too large for Storage leaves no file", async (context) => {
+  const board = powerOn(espruinoBin(context), scratchFolder());
+  board.stdin.write('if (1) { "');
+  expect(await flashProgram(";".repeat(2 ** 21), { board: "linux", port: await bridge(board) })).toBe(false);
+  board.stdin.write('print("files",require("Storage").list().length)\n');
+  await until(() => /files \d/.test(board.printed), "the list of files");
+  expect(board.printed).toContain("files 0");
 });
 
 test("a program goes through a serial port", async (context) => {

@@ -149,12 +149,13 @@ test("a Node agent publishes its report again to a broker that has lost it", asy
 
 test("an interpreter dies with its parent, even by SIGKILL", async (context) => {
   const script = `
-    import { spawnEspruino } from ${JSON.stringify(join(root, "dist/deploy/espruino-process.js"))};
+    import { spawnEspruino } from ${JSON.stringify(join(root, "deploy/host/espruino-process.ts"))};
     const child = spawnEspruino(process.argv[1], process.argv[2], []);
     child.stdout.once("data", () => console.log(String(child.pid)));`;
   const bin = espruinoBin(context);
   context.skip(process.platform !== "linux", "it reads /proc");
-  const parent = spawn(process.execPath, ["--input-type=module", "-e", script, bin, scratchFolder()]);
+  const args = ["--import=tsx", "--input-type=module", "-e", script, bin, scratchFolder()];
+  const parent = spawn(process.execPath, args, { cwd: root });
   const pid = Number((await once(parent.stdout, "data"))[0]);
   const isAlive = () => {
     try {
@@ -165,5 +166,5 @@ test("an interpreter dies with its parent, even by SIGKILL", async (context) => 
   };
   expect(isAlive()).toBe(true);
   parent.kill("SIGKILL");
-  await until(() => !isAlive(), "the interpreter to die", 10_000);
+  await until(() => !isAlive(), "the interpreter to die");
 });
