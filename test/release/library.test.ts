@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -13,6 +14,9 @@ test("the package has the release's entries, exports and types", () => {
   const manifest = JSON.parse(readFileSync(join(today.folder, "package.json"), "utf8"));
   expect(manifest).toMatchObject(released.manifest);
   for (const [name, type] of Object.entries(released.exports)) expect(typeof library[name], name).toBe(type);
+  // The test run's own build leaves the types out.
+  const tsc = ["node_modules/typescript/bin/tsc", "-p", "scripts/tsconfig.types.json"];
+  execFileSync(process.execPath, tsc, { cwd: today.folder });
   const declarations = readFileSync(join(today.folder, manifest.exports["."].types), "utf8");
   expect(declarations.match(/\w+/g)).toEqual(expect.arrayContaining(released.types));
 });
