@@ -29,7 +29,7 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }
 
-/** All that an agent written from docs/protocol.md needs to take this one's place. */
+/** All that an agent written from docs/wire-v1.md needs to take this one's place. */
 async function printSettings(file: string, id: string, flags: Overrides): Promise<void> {
   const [{ indexOfAgent, planAndWarn }, { settingsOf }, { topicsOf }] = await Promise.all([
     import("./boards/flags.ts"),

@@ -1,4 +1,4 @@
-/** The protocol page's vectors are format 1. They must never change. */
+/** The wire page's vectors are format 1. They must never change. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -9,7 +9,7 @@ import { Lockstep } from "../../sim/ideal/lockstep.ts";
 import { root, scratchFile, sumkeep } from "../support/cli.ts";
 import { planOf } from "../support/fleets.ts";
 
-const page = readFileSync(join(root, "docs/protocol.md"), "utf8").split("## Test vectors")[1];
+const page = readFileSync(join(root, "docs/wire-v1.md"), "utf8").split("## Test vectors")[1];
 const bytesOf = (hex) => Buffer.from(hex.replaceAll(" ", ""), "hex").toString("latin1");
 
 const PAIR = {
