@@ -1,3 +1,4 @@
+import { sum } from "../plan/numerics/aggregates.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Ending } from "./ending.ts";
 import { grade, shareAmount } from "./grade.ts";
@@ -10,7 +11,7 @@ import type { Result } from "./result.ts";
 export function gradeChanged(plan: Plan, ending: Ending): Result {
   const { problem, shareUnits, totalUnits } = ending;
   const maxUnits = problem.upper.map((max) => Math.round(max / plan.scale.unit));
-  if (maxUnits.reduce((sum, units) => sum + units, 0) >= totalUnits) return grade(plan, ending);
+  if (sum(maxUnits) >= totalUnits) return grade(plan, ending);
   const result = grade(plan, {
     ...ending,
     shareUnits: maxUnits.map((units, i) => Math.min(units, shareUnits[i])),

@@ -11,6 +11,7 @@ import { decodeUniform } from "../../firmware/optimizer/maps/uniform.ts";
 import { createOptimizer, exchange, type Optimizer, speak } from "../../firmware/optimizer/optimizer.ts";
 import { codeOf, frameOf } from "../../firmware/wire/round-frame.ts";
 import { fleetPartsOf } from "../../plan/firmware-parts.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 
 /** In a smaller fleet, finding the idle agents takes longer than their rounds. */
@@ -64,7 +65,7 @@ export class Lockstep {
     this.rowCells = COST + plan.costCells;
     this.optimizer = optimizerOf(plan, this.rowCells);
     this.atRest = plan.gains.length === 0;
-    this.excessUnits = plan.startUnits.reduce((sum, units) => sum + units, 0) - plan.totalUnits;
+    this.excessUnits = sum(plan.startUnits) - plan.totalUnits;
     this.codes = new Float64Array(count).fill(Number.NaN);
     this.due = new Uint8Array(count).fill(1);
     this.stirred = new Uint8Array(count);

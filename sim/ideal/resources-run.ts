@@ -6,9 +6,9 @@ import type { Traffic } from "../../grade/result.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { TrafficCount } from "../../protocol/traffic.ts";
 import type { Recorder } from "../history.ts";
-import { defaultRoundCap } from "../run-options.ts";
 import { record } from "./resources-history.ts";
 import { ResourcesLockstep } from "./resources-lockstep.ts";
+import { runRounds } from "./run-rounds.ts";
 
 export interface ResourcesRunOptions {
   /** The run ends after this many rounds, settled or not. */
@@ -38,19 +38,20 @@ export function runResources(
   options: ResourcesRunOptions = {},
 ): ResourcesResult {
   const fleet = new ResourcesLockstep(plan);
-  const cap =
-    options.rounds ?? Math.max(...plan.resources.map((resource) => defaultRoundCap(resource, DEARER)));
-  const { onRound, recorders } = options;
-  for (; ; fleet.round()) {
-    const ends = fleet.atRest || fleet.rounds >= cap;
-    onRound?.(fleet);
-    if (recorders && (ends || recorders[0].wants(fleet.rounds))) record(recorders, fleet, optimum);
-    if (ends) break;
-  }
+  const { rounds, onRound, recorders } = options;
+  const status = runRounds(fleet, {
+    plans: plan.resources,
+    rounds,
+    dearer: DEARER,
+    look(isLast) {
+      onRound?.(fleet);
+      if (recorders && (isLast || recorders[0].wants(fleet.rounds))) record(recorders, fleet, optimum);
+    },
+  });
   return gradeResources(
     plan,
     {
-      status: fleet.atRest ? "settled" : "round-limit",
+      status,
       rounds: fleet.rounds,
       shareUnits: fleet.shares(),
       setpointUnits: fleet.setpoints(),

@@ -3,51 +3,45 @@ import { MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import type { Ending } from "../../grade/ending.ts";
 import { grade } from "../../grade/grade.ts";
 import { type Optimum, optimumOf } from "../../grade/optimum.ts";
-import type { Result, Status } from "../../grade/result.ts";
+import type { Result } from "../../grade/result.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { TrafficCount } from "../../protocol/traffic.ts";
 import { DivergenceWatch } from "../divergence.ts";
-import { defaultRoundCap, type RunOptions, sampleOf } from "../run-options.ts";
+import { type RunOptions, sampleOf } from "../run-options.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";
 import { collectIfLarge } from "./garbage.ts";
 import { Lockstep } from "./lockstep.ts";
+import { runRounds } from "./run-rounds.ts";
 
 function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
   const { problem } = plan;
   const { onRound, onProgress, recorder } = options;
   const fleet = new Lockstep(plan);
   const watch = new DivergenceWatch(plan);
-  // The forecast of the rounds is dear, and can only raise the cap. Few runs last long enough to need it.
-  const leastCap = options.rounds ?? defaultRoundCap(plan, 1, 0);
-  let cap = options.rounds;
-  function isCapped(): boolean {
-    if (fleet.rounds < leastCap) return false;
-    cap ??= defaultRoundCap(plan);
-    return fleet.rounds >= cap;
-  }
-  const progressGap = Math.ceil(1e5 / plan.startUnits.length);
-  const statusNow = (): Status | undefined =>
-    fleet.atRest ? "settled" : watch.diverged ? "diverged" : isCapped() ? "round-limit" : undefined;
-
-  let status: Status | undefined;
-  for (;;) {
-    const round = fleet.rounds;
-    status = statusNow();
-    onRound?.(round, fleet.column(SHARE));
-    if (recorder && (status || recorder.wants(round))) {
-      const shareUnits = fleet.column(SHARE);
-      recorder.add(round, {
-        round,
-        ...sampleOf(plan, { problem, optimum }, recorder.history.shown, shareUnits),
-        shareSum: shareUnits.reduce((sum, units) => sum + units, 0) * plan.scale.unit,
-        total: problem.total,
-      });
-    }
-    if (status) break;
-    if (onRound || round % progressGap === 0) onProgress?.(round);
-    fleet.round();
-    if (watch.wants(round)) watch.see(fleet.column(SYMBOL));
-  }
+  const progressGap = onRound ? 1 : Math.ceil(1e5 / plan.startUnits.length);
+  const status = runRounds(fleet, {
+    plans: [plan],
+    rounds: options.rounds,
+    hasDiverged() {
+      if (watch.wants(fleet.rounds - 1)) watch.see(fleet.column(SYMBOL));
+      return watch.diverged;
+    },
+    look(isLast) {
+      const round = fleet.rounds;
+      onRound?.(round, fleet.column(SHARE));
+      if (recorder && (isLast || recorder.wants(round))) {
+        const shareUnits = fleet.column(SHARE);
+        recorder.add(round, {
+          round,
+          ...sampleOf(plan, { problem, optimum }, recorder.history.shown, shareUnits),
+          shareSum: sum(shareUnits) * plan.scale.unit,
+          total: problem.total,
+        });
+      }
+      if (!isLast && round % progressGap === 0) onProgress?.(round);
+    },
+  });
 
   const traffic = new TrafficCount(plan);
   traffic.addRounds(fleet.rounds);

@@ -3,6 +3,7 @@ import Big from "big.js";
 import { clamp } from "../../firmware/optimizer/integer.ts";
 import { withCustomCosts } from "../../plan/costs/custom-files.ts";
 import { kindOf } from "../../plan/costs/table.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import { withCoefficients } from "../../plan/problem/coefficients.ts";
 import { withDevices } from "../../plan/problem/devices.ts";
@@ -47,7 +48,7 @@ export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario
   const inShares = withCustomCosts(withDevices(withCoefficients(loaded)));
   const problem = problemOf(inShares);
   const start = spreadTotal(insideOf(problem, inShares), inShares.scenario.agents);
-  const meanOf = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0) / values.length;
+  const meanOf = (values: Float64Array): number => sum(values) / values.length;
   const gradients = start.map((x, i) => kindOf(problem.costs[i]).gradient(problem.costs[i], x));
   const mean = meanOf(gradients);
   const deviation = meanOf(gradients.map((gradient) => Math.abs(gradient - mean)));

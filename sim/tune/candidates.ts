@@ -1,6 +1,7 @@
 /** The protocols that `tune` compares, and how one is written into a scenario. */
 
 import { makePlan } from "../../plan/make-plan.ts";
+import { smallest } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { LoadedScenario, Network, Scenario, ScenarioLink } from "../../scenario/scenario.ts";
 import { type Setting, withSetting } from "../sweep/settings.ts";
@@ -53,7 +54,7 @@ export function planWith(
 }
 
 export function leastStepOf({ steps }: Plan): number {
-  return steps.linkSteps.reduce((least, step) => Math.min(least, step), Infinity);
+  return smallest(steps.linkSteps);
 }
 
 /**
