@@ -84,10 +84,16 @@ test("real Espruino boards keep the total through kills, a broker restart and a 
 
   relay.delayMs = 0;
   await shows({ [KEPT]: 1, settled: 1 });
+  // What the boards print may come after what they publish.
+  await eventually(() => {
+    expect(setpoints.mostUnits).toBeGreaterThanOrEqual(plan.totalUnits);
+    expect(setpoints.units.reduce((sum, units) => sum + units)).toBe(plan.totalUnits);
+    const errors = optimumOf(plan.problem).shares.map(
+      (best, i) => best - setpoints.units[i] * plan.scale.unit,
+    );
+    expect(Math.hypot(...errors)).toBeLessThanOrEqual(plan.epsilon);
+  });
   expect(setpoints.mostUnits).toBe(plan.totalUnits);
-  expect(setpoints.units.reduce((sum, units) => sum + units)).toBe(plan.totalUnits);
-  const errors = optimumOf(plan.problem).shares.map((best, i) => best - setpoints.units[i] * plan.scale.unit);
-  expect(Math.hypot(...errors)).toBeLessThanOrEqual(plan.epsilon);
 
   expect((await gateway.stop()).status).toBe(0);
   const verified = await launch(["verify", log, "--json"]).ended;

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../support/cli.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
+import { PATIENT } from "../../support/watch.ts";
 
 test("with coefficients, setpoints and limits are shown and taken in the device's own terms", async () => {
   // With y² for a cost, y is in proportion to the coefficient: 4·y and 2·y and y make 42 at y = 8, 4 and 2.
@@ -12,7 +13,14 @@ test("with coefficients, setpoints and limits are shown and taken in the device'
     min: 1,
     max: 10,
   }));
-  const { file } = await smallFleet(3, { total: 42, unit: "W", agents, protocol: undefined, epsilon: 0.01 });
+  const { file } = await smallFleet(3, {
+    timing: PATIENT,
+    total: 42,
+    unit: "W",
+    agents,
+    protocol: undefined,
+    epsilon: 0.01,
+  });
   const up = launch(["up", file, "--home-assistant", "--json"]);
   const [page, broker] = [await up.pageUrl(), await up.brokerUrl()];
   const settlesAt = (...ys) =>
@@ -25,10 +33,8 @@ test("with coefficients, setpoints and limits are shown and taken in the device'
       });
     });
   await settlesAt(8, 4, 2);
-  expect(await metricsAt(page)).toMatchObject({
-    'agent_share{agent="a"}': expect.closeTo(32, 1),
-    setpoints_amount: 42,
-  });
+  const shares = { 'agent_share{agent="a"}': expect.closeTo(32, 1), setpoints_amount: 42 };
+  await eventually(async () => expect(await metricsAt(page)).toMatchObject(shares));
 
   const set = (...flags) => launch(["set", file, "--broker", broker, ...flags]).ended;
   expect(await set("--agent", "a", "--min", "0.5")).toMatchObject({
@@ -40,7 +46,9 @@ test("with coefficients, setpoints and limits are shown and taken in the device'
   // Now 2·b + c = 20, with (b + 2.5)/2 = c.
   expect((await set("--agent", "b", "--cost", '{"type":"quadratic","a":1,"b":5}')).status).toBe(0);
   await settlesAt(5.5, 7.5, 5);
-  expect(await (await fetch(page)).text()).toMatch(/>5\.50* <span class="note">× 4<[\s\S]*>1 to 5\.5</);
+  await eventually(async () =>
+    expect(await (await fetch(page)).text()).toMatch(/>5\.50* <span class="note">× 4<[\s\S]*>1 to 5\.5</),
+  );
 
   const [client, retained] = [await clientAt(broker), {}];
   client.on("message", (topic, payload) => Object.assign(retained, { [topic]: String(payload) }));
@@ -70,7 +78,7 @@ test.each([
   ["a barrier", { protocol: { map, limits: { type: "barrier", shape: "log", c: 1 } } }],
   ["a directed graph", { network: { topology: "ring", directed: true } }],
 ])("with %s, kept is said of the sum alone", async (cause, extras) => {
-  const { file } = await smallFleet(4, extras);
+  const { file } = await smallFleet(4, { ...extras, timing: PATIENT });
   const log = join(scratchFolder(), "fleet.jsonl");
   const up = launch(["up", file, "--log", log]);
   const page = await up.pageUrl();

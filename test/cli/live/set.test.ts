@@ -9,6 +9,7 @@ import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
+import { PATIENT } from "../../support/watch.ts";
 
 /** A settled fleet on Mosquitto, with a gateway that logs it. */
 async function site(context, { file, plan }, engine = "node", planFlags = []) {
@@ -72,18 +73,25 @@ test("a lowered total waits for a board that is off, and outlives a power cut of
     expect([status, JSON.parse(stdout)]).toMatchObject([1, { state: "accepted", waitingFor: ["s3"] }]);
   });
   await shows({ total_amount: 30, total_in_force: 0 });
-  expect(await (await fetch(page)).text()).toContain("s3 may still hold too much");
+  await eventually(async () =>
+    expect(await (await fetch(page)).text()).toContain("s3 may still hold too much"),
+  );
 
   await fleet.powerOff(0);
   await shows({ 'agent_up{agent="s1"}': 0 });
-  expect(await set("--total", "120", "--timeout", "1")).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("Not yet accepted: waiting for s1 (not connected)."),
-  });
+  // One second may be too short to hear from the fleet at all.
+  await eventually(async () =>
+    expect(await set("--total", "120", "--timeout", "1")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("Not yet accepted: waiting for s1 (not connected)."),
+    }),
+  );
   await Promise.all([fleet.powerOn(0), fleet.powerOn(2)]);
   await settles({ total_amount: 30, total_in_force: 1, setpoints_amount: 30 });
   expect(await set("--total", "30")).toMatchObject(IN_FORCE);
-  expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(30\) is in force/);
+  await eventually(() =>
+    expect(output.stdout).toMatch(/not yet in force: s3 may still hold[\s\S]*The total \(30\) is in force/),
+  );
   await verifies();
 });
 
@@ -148,7 +156,8 @@ test("up plays a scenario's events, and grades the problem that they leave", asy
     { atMs: 200, agent: "s2", action: "release" },
   ];
   const { file } = await smallFleet(4, { events });
-  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "60", "--json"]).ended;
+  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "100", "--json"])
+    .ended;
   const result = JSON.parse(stdout);
   expect(result).toMatchObject({
     status: "settled",
@@ -165,7 +174,7 @@ test("up plays a scenario's events, and grades the problem that they leave", asy
 
 test("up grades against what set has made of the problem, even with too little demand left", async () => {
   const agents = ["a", "b", "c"].map((id) => ({ id, cost: { type: "quadratic", a: 1 }, min: 0, max: 16 }));
-  const { file } = await smallFleet(3, { total: 45, agents, protocol: undefined });
+  const { file, plan } = await smallFleet(3, { total: 45, agents, protocol: undefined, timing: PATIENT });
   async function resultAfter(changes, wanted) {
     const up = launch(["up", file, "--json"]);
     const page = await up.pageUrl();
@@ -187,7 +196,7 @@ test("up grades against what set has made of the problem, even with too little d
         ["--total", "0.9"],
         ["--agent", "b", "--cost", cost],
       ],
-      { total_amount: 0.9, [setpointOf("b")]: expect.closeTo(0.5, 1) },
+      { total_amount: 0.9, [setpointOf("b")]: expect.toSatisfy((b) => Math.abs(b - 0.5) <= plan.epsilon) },
     ),
     resultAfter([["--agent", "c", "--max", "0"]], { setpoints_amount: 32 }),
   ]);

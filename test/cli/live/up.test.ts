@@ -3,15 +3,17 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { cpuFile } from "../../gateway/support.ts";
-import { scratchFolder, sumkeep } from "../../support/cli.ts";
+import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { eventually, launch, smallFleet } from "../../support/live.ts";
 import { freePort, startMosquitto } from "../../support/mosquitto.ts";
+import { PATIENT } from "../../support/watch.ts";
 
 test("up ends on the same result as run, and its log verifies", () => {
   const log = join(scratchFolder(), "fleet.jsonl");
-  const live = sumkeep(["up", cpuFile, "--until-settled", "--json", "--log", log]);
-  const [result, simulated] = [live, sumkeep(["run", cpuFile, "--json"])].map(({ stdout }) =>
+  const file = scratchFile("cpu.json", { ...JSON.parse(readFileSync(cpuFile, "utf8")), timing: PATIENT });
+  const live = sumkeep(["up", file, "--until-settled", "--json", "--log", log]);
+  const [result, simulated] = [live, sumkeep(["run", file, "--json"])].map(({ stdout }) =>
     JSON.parse(stdout),
   );
   expect(live.status).toBe(0);
@@ -30,7 +32,7 @@ test("up ends on the same result as run, and its log verifies", () => {
 });
 
 test("up gives up at its timeout, and says what is not known", () => {
-  const { status, stdout } = sumkeep(["up", cpuFile, "--until-settled", "--timeout", "0.3", "--json"]);
+  const { status, stdout } = sumkeep(["up", cpuFile, "--until-settled", "--timeout", "0.001", "--json"]);
   expect(status).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({ status: "round-limit" });
   expect(JSON.parse(stdout).failures[0]).toMatch(/^No report has come from/);
@@ -38,7 +40,7 @@ test("up gives up at its timeout, and says what is not known", () => {
 
 test("Ctrl-C leaves no process and no folder", async (context) => {
   espruinoBin(context);
-  const { file } = await smallFleet(3);
+  const { file } = await smallFleet(3, { timing: PATIENT });
   const temporary = scratchFolder();
   const up = launch(["up", file, "--engine", "espruino", "--json"], { TMPDIR: temporary });
   await eventually(() => expect(up.output.stderr).toContain("Settled after"));
@@ -54,13 +56,13 @@ test("Ctrl-C leaves no process and no folder", async (context) => {
 
   const { status, stdout } = await up.stop("SIGINT");
   expect([status, JSON.parse(stdout).status]).toEqual([0, "settled"]);
-  await eventually(() => expect(processes().filter(([, group]) => groups.includes(group))).toEqual([]), 5000);
+  await eventually(() => expect(processes().filter(([, group]) => groups.includes(group))).toEqual([]));
   expect(readdirSync(temporary)).toEqual([]);
 });
 
 test("up does not join a fleet that is running, but may follow one that has ended", async (context) => {
   const { url } = await startMosquitto(context);
-  const { file } = await smallFleet(3);
+  const { file } = await smallFleet(3, { timing: PATIENT });
   const first = launch(["up", file, "--broker", url]);
   await eventually(() => expect(first.output.stderr).toContain("Settled after"));
   const again = () => launch(["up", file, "--broker", url, "--until-settled"]).ended;

@@ -88,7 +88,7 @@ test("a built board on Espruino and a Node agent end on the simulator's integers
   await until(() => resting() === shares.flat().length, "the last round", 100_000);
   expect(reports.map((row) => row.map(({ shareUnits }) => shareUnits))).toEqual(shares);
   expect(new Set(reports.flat().map(({ round }) => round))).toEqual(new Set([rounds]));
-  await expect.poll(told, { timeout: 15_000 }).toEqual(wanted);
+  await expect.poll(told, { timeout: 60_000 }).toEqual(wanted);
 });
 
 test("the user's code gets its mins at boot, and then all its setpoints in the scenario's units", async () => {

@@ -94,7 +94,8 @@ test("a Node agent that cannot store a record stays at its min, and starts again
   onTestFinished(agent.stop);
   mkdirSync(join(folder, "record1"));
   await until(() => failures.length > 0, "a failure");
-  expect([failures, setpoints]).toEqual([["EISDIR"], [plan.minUnits[2]]]);
+  // It may have tried more than once by now.
+  expect([new Set(failures), new Set(setpoints)]).toEqual([new Set(["EISDIR"]), new Set([plan.minUnits[2]])]);
   rmSync(join(folder, "record1"), { recursive: true });
   await watch.settled();
   expect(setpoints.at(-1)).toBe(simulate(plan).shares[2]);

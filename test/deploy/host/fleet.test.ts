@@ -8,6 +8,7 @@ import { planFile } from "../../../cli/options.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
 import { root, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
+import { eventually } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
 import { startProxy } from "../../support/proxy.ts";
 import { sharedFile } from "../../support/shared.ts";
@@ -55,19 +56,6 @@ describe("through Mosquitto, a fleet ends on the simulator's integers", () => {
     await runToRest(context, plan, "espruino");
   });
 
-  test("when its agents start in any order, further apart than the timeout", async (context) => {
-    const plan = await smallPlan({ timing: { retryMs: 100, timeoutMs: 1000, storeMs: 100 } });
-    const broker = await startMosquitto(context);
-    const watch = await watchFleet(plan, broker);
-    const fleet = await runFleet(plan, broker, "node", { startsOff: () => true });
-    for (const index of [2, 0, 1]) {
-      await sleep(index === 2 ? 0 : 1500);
-      await fleet.powerOn(index);
-    }
-    await watch.settled();
-    expectSameAsSimulator(plan, watch);
-  });
-
   test("beside another fleet with the same ids", async (context) => {
     const broker = await startMosquitto(context);
     const plans = [await smallPlan({ name: "a/#" }), await smallPlan({ name: "a/+", total: 21 })];
@@ -78,6 +66,22 @@ describe("through Mosquitto, a fleet ends on the simulator's integers", () => {
       expectSameAsSimulator(plans[i], watch);
     }
   });
+});
+
+test("agents may start in any order, further apart than the timeout", async (context) => {
+  const plan = await smallPlan({ timing: { retryMs: 100, timeoutMs: 1000, storeMs: 100 } });
+  const broker = await startMosquitto(context);
+  const watch = await watchFleet(plan, broker);
+  const fleet = await runFleet(plan, broker, "node", { startsOff: () => true });
+  for (const index of [2, 0, 1]) {
+    await sleep(index === 2 ? 0 : 1500);
+    await fleet.powerOn(index);
+  }
+  // So short a timeout may also strike mid-run, and then only the total and ε are promised.
+  await watch.settled(() => watch.reports.every(({ links }) => links.every((link) => !link.dropped)));
+  expect(watch.shares().reduce((sum, units) => sum + units)).toBe(plan.totalUnits);
+  const errors = [14 / 3, 20 / 3, 26 / 3].map((best, i) => best - watch.shares()[i] * plan.scale.unit);
+  expect(Math.hypot(...errors)).toBeLessThanOrEqual(plan.epsilon);
 });
 
 describe.for(["node", "espruino"])("a keeper on %s", (engine) => {
@@ -102,10 +106,17 @@ describe.for(["node", "espruino"])("a keeper on %s", (engine) => {
 
   test("sends only heartbeats at rest, takes a plain total, and keeps it through a power cut", async (context) => {
     const { plan, watch, fleet, meter } = await settledFleet(context);
-    watch.messages.length = 0;
-    await sleep(2 * plan.fleet.heartbeatMs);
-    expect(watch.messages.filter(({ payload }) => payload.length === plan.fleet.frameBytes)).toEqual([]);
-    expect(watch.messages.filter(({ from, to }) => from === "0" && to === "1").length).toBeLessThanOrEqual(6);
+    // A stall can time a link out and wake the fleet. A quiet stretch must come all the same.
+    await eventually(async () => {
+      watch.messages.length = 0;
+      const startMs = performance.now();
+      await sleep(2 * plan.fleet.heartbeatMs);
+      const beats = (performance.now() - startMs) / plan.fleet.heartbeatMs;
+      expect(watch.messages.filter(({ payload }) => payload.length === plan.fleet.frameBytes)).toEqual([]);
+      const sent = watch.messages.filter(({ from, to }) => from === "0" && to === "1").length;
+      expect(sent).toBeGreaterThan(0);
+      expect(sent).toBeLessThanOrEqual(3 * beats);
+    });
 
     await meter("12.5");
     const { life, terms } = watch.reports[0];
@@ -141,7 +152,8 @@ test("a Node agent publishes its report again to a broker that has lost it", asy
   await before.settled();
   await first.stop();
   const second = await startMosquitto(context, { port: first.port });
-  await sleep(2000);
+  await (await watchFleet(plan, second)).settled();
+  // This one comes too late to hear them, and has only what is retained.
   const after = await watchFleet(plan, second);
   await after.settled();
   expect(after.setpoints()).toEqual(before.setpoints());

@@ -113,6 +113,6 @@ test("Espruino prints y, as a Node agent gives it", async (context) => {
   await watch.settled();
   const amps = () => told.map((units, i) => amountOf(units, deviceScaleOf(plan, i).toldDecimals));
   const wanted = watch.setpoints().map((units, i) => Number(deviceAmount(plan, i, units)));
-  await until(() => amps().join() === wanted.join(), `the setpoints ${wanted}`, 10_000);
+  await until(() => amps().join() === wanted.join(), `the setpoints ${wanted}`);
   expect(amps()[0]).toBeCloseTo(8, 1);
 });

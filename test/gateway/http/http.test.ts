@@ -14,6 +14,13 @@ async function ask(url, method, path, headers = {}) {
   return response.resume();
 }
 
+/** All at one instant, since the page replaces its elements as it follows the fleet. */
+const boxesOf = (page, selectors) =>
+  page.evaluate(
+    (names) => names.map((name) => document.querySelector(name).getBoundingClientRect().toJSON()),
+    selectors,
+  );
+
 const ODD_ID = '<img src=x onerror="document.title=1">\\';
 
 async function upWithOddId() {
@@ -51,12 +58,8 @@ test("only the token, from the page's own origin, works a switch", async () => {
   }
   expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
   const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
-  expect(await metricsAt(url)).toMatchObject({
-    [KEPT]: 1,
-    never_over_promised: 1,
-    total_amount: 32,
-    [oddSetpoint]: 16,
-  });
+  const untouched = { [KEPT]: 1, never_over_promised: 1, total_amount: 32, [oddSetpoint]: 16 };
+  await eventually(async () => expect(await metricsAt(url)).toMatchObject(untouched));
 
   expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
   await eventually(async () =>
@@ -119,10 +122,8 @@ test("the page follows the fleet through a power cut and cut links, on a phone",
   expect(await page.locator("img").count()).toBe(0);
   for (const width of [1280, 1200, 1024, 841, 700, 360]) {
     await page.setViewportSize({ width, height: 740 });
-    const [table, state] = await Promise.all(
-      [".boards", `${row(1)} .state`].map((name) => page.locator(name).boundingBox()),
-    );
-    expect(table.width).toBeLessThanOrEqual((await page.locator(".scroll").boundingBox()).width);
+    const [table, state, scroll] = await boxesOf(page, [".boards", `${row(1)} .state`, ".scroll"]);
+    expect(table.width).toBeLessThanOrEqual(scroll.width);
     expect(state.width).toBeGreaterThan(100);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   }
@@ -153,20 +154,31 @@ test("the page gives each charger's reason, and follows a change, on a desktop",
   const up = launch(["up", file]);
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto((await up.pageUrl()).href);
-  const shows = (rows) =>
+  // The file's ε, and the page's rounding of five shares to two decimals.
+  const tolerance = 0.05 + 0.005 * Math.sqrt(5);
+  /** Each of the four cars goes short of 16 A in inverse proportion to its urgency. */
+  const optimumAt = (total) => [...[1, 1, 2, 3].map((a) => 16 - (64 - total) / (17 / 6) / a), 0];
+  const shows = (total, rows) =>
     eventually(async () => {
       const texts = await page.locator(".boards tbody tr").allInnerTexts();
-      expect(texts.map((text) => text.replace(/\s+/g, " "))).toEqual(
-        rows.map((row) => expect.stringMatching(row)),
-      );
+      const lines = texts.map((text) => text.replace(/\s+/g, " "));
+      expect(lines).toEqual(rows.map((row) => expect.stringMatching(row)));
+      const errors = optimumAt(total).map((best, i) => best - Number(lines[i].split(" ")[2]));
+      expect(Math.hypot(...errors)).toBeLessThanOrEqual(tolerance);
     });
   const rounded = "● at the price, rounded down";
-  const idle = /^visitor 0 0\.00 0 to 0 ● idle/;
-  await shows([`^bay-1 7 7.53 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 11.7", "^van 13 13.18 6 to", idle]);
+  const idle = /^visitor 0 \S+ 0 to 0 ● idle/;
+  await shows(40, [`^bay-1 7 \\S+ 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 ", /^van 13 \S+ 6 to/, idle]);
 
   const broker = await up.brokerUrl();
   expect((await launch(["set", file, "--broker", broker, "--total", "34"]).ended).status).toBe(0);
-  await shows(["^bay-1 0 5.41 0 to 16 ● off: share too small", "^bay-2 0 ", "^taxi 10 ", "^van 12 ", idle]);
+  await shows(34, [
+    /^bay-1 0 \S+ 0 to 16 ● off: share too small/,
+    "^bay-2 0 ",
+    "^taxi 10 ",
+    "^van 12 ",
+    idle,
+  ]);
   const plot = page.getByRole("img", { name: /total over time/ });
   const topOf = (label) =>
     plot
@@ -176,9 +188,7 @@ test("the page gives each charger's reason, and follows a change, on a desktop",
   await eventually(async () =>
     expect(await topOf(/^sum of setpoints$/)).toBeGreaterThan(await topOf(/^total$/)),
   );
-  const [boards, links] = await Promise.all(
-    [".boards", ".network"].map((name) => page.locator(name).boundingBox()),
-  );
+  const [boards, links] = await boxesOf(page, [".boards", ".network"]);
   expect(links.x).toBeGreaterThan(boards.x + boards.width);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
 });
