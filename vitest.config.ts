@@ -6,7 +6,8 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     // Live tests mostly wait, so every core gets a worker.
     maxWorkers: "100%",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // These only end a hang. A very busy machine can be twenty times slower.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
   },
 });

@@ -14,7 +14,7 @@ export function sumkeep(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...args], {
     cwd: root,
     encoding: "utf8",
-    timeout: 110_000,
+    timeout: 500_000,
     maxBuffer: 2 ** 28,
     ...options,
   });

@@ -9,7 +9,7 @@ import { connectBroker } from "../../protocol/broker.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { cliPath, root, scratchFile } from "./cli.ts";
 
-export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 50 });
+export const eventually = (check, timeout = 300_000) => vi.waitFor(check, { timeout, interval: 50 });
 
 /** The first servers of the CPU example, on a ring, with heartbeats quick enough for a test. */
 export async function smallFleet(count, extras = {}) {

@@ -10,7 +10,7 @@ import { espruinoBin } from "./espruino.ts";
 import { findProgram } from "./mosquitto.ts";
 import { blocksOf, missingLine } from "./page-blocks.ts";
 
-const PATIENCE = { timeout: 90_000, interval: 250 };
+const PATIENCE = { timeout: 250_000, interval: 250 };
 const BLOCK_MS = 300_000;
 
 /** A folder with a copy of examples/, in which `sumkeep`, `npx sumkeep` and the library are this checkout's. */

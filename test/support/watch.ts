@@ -43,7 +43,7 @@ export function smallPlan(changes) {
   return planFile(smallFile(changes), {});
 }
 
-export async function until(condition, what, limitMs = 60_000) {
+export async function until(condition, what, limitMs = 300_000) {
   const endMs = Date.now() + limitMs;
   while (!condition()) {
     if (Date.now() > endMs) throw new Error(`Gave up waiting for ${what}.`);

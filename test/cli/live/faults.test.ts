@@ -99,4 +99,4 @@ test("real Espruino boards keep the total through kills, a broker restart and a 
   const verified = await launch(["verify", log, "--json"]).ended;
   expect(JSON.parse(verified.stdout)).toMatchObject({ verdict: "kept", settled: true });
   expect(verified.status).toBe(0);
-}, 240_000);
+});

@@ -62,7 +62,7 @@ test("real Espruino boards settle on the new optimum after a 30% drop and a new 
     expect(Math.hypot(...errors)).toBeLessThanOrEqual(epsilon);
   });
   await verifies();
-}, 240_000);
+});
 
 test("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
   const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4));
@@ -97,7 +97,7 @@ test("a lowered total waits for a board that is off, and outlives a power cut of
 
 test.for(["node", "espruino"])(
   "boards on %s leave, join and are released, and limits change",
-  { timeout: 240_000 },
+  { timeout: 600_000 },
   async (engine, context) => {
     if (engine === "espruino") espruinoBin(context);
     const small = await smallFleet(4, { membership: "releasable" });

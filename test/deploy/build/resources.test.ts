@@ -85,7 +85,7 @@ test("a built board on Espruino and a Node agent end on the simulator's integers
     [printed, node.result.stdout.split("\n").at(-2)].map((line) => line.split(" ").map(Number));
   const wanted = amountsOf(plan, setpoints).map((row) => row.map(Number));
   const resting = () => reports.flat().filter((report) => report.atRest && report.round >= rounds).length;
-  await until(() => resting() === shares.flat().length, "the last round", 100_000);
+  await until(() => resting() === shares.flat().length, "the last round");
   expect(reports.map((row) => row.map(({ shareUnits }) => shareUnits))).toEqual(shares);
   expect(new Set(reports.flat().map(({ round }) => round))).toEqual(new Set([rounds]));
   await expect.poll(told, { timeout: 60_000 }).toEqual(wanted);
