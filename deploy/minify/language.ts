@@ -30,7 +30,7 @@ const FIRMWARE_GLOBALS = (
   "require print getTime setInterval E"
 ).split(" ");
 export const FIRMWARE_MEMBERS = (
-  "abs floor ceil min max fromCharCode charCodeAt substr split trim length indexOf includes slice splice concat " +
+  "abs floor ceil min max apply fromCharCode charCodeAt substr split trim length indexOf includes slice splice concat " +
   "join push pop shift unshift reverse fill map filter forEach every some reduce set " +
   "connect on read write clsNow hwRand reboot"
 ).split(" ");
