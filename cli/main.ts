@@ -9,6 +9,7 @@ import { addLiveCommands } from "./live/commands.ts";
 import { addPaperCommand } from "./paper.ts";
 import { addRunCommands } from "./run.ts";
 import { addTortureCommand } from "./torture.ts";
+import { addUpgradeCommand } from "./upgrade.ts";
 
 const { version } = createRequire(import.meta.url)("sumkeep/package.json");
 
@@ -18,6 +19,7 @@ const program = new Command("sumkeep")
   .showHelpAfterError("Add --help to see how it is used.")
   .exitOverride();
 addInitCommand(program);
+addUpgradeCommand(program);
 addRunCommands(program);
 addBudgetCommands(program);
 addTortureCommand(program);

@@ -1,8 +1,8 @@
 /** Arguments that several commands share. */
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Overrides } from "../scenario/scenario.ts";
+import type { Overrides, ScenarioVersion } from "../scenario/scenario.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -26,6 +26,22 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   };
 }
 
+/** What the commands that read a file are given. */
+export interface FileFlags extends Overrides {
+  scenarioVersion?: ScenarioVersion;
+}
+
+export function overridesOf({ total, epsilon, q, bits, seed, scenarioVersion }: FileFlags): Overrides {
+  return { total, epsilon, q, bits, seed, version: scenarioVersion };
+}
+
+export function versionOption(): Option {
+  return new Option(
+    "--scenario-version <number>",
+    "1 or 2: the version of a table, a MATPOWER case or a file that names none",
+  ).argParser(wholeNumber(1, 2));
+}
+
 /** A command that plans a file. All take the same overrides, so that all can arrive at the same plan. */
 export function fileCommand(program: Command, name: string, description: string, example: string): Command {
   return program
@@ -36,25 +52,28 @@ export function fileCommand(program: Command, name: string, description: string,
     .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
     .option("--q <level>", "the quantizer's level", positive)
     .option("--bits <count>", "gradient bits in a frame", wholeNumber(1, 38))
+    .addOption(versionOption())
     .addHelpText("after", `\nExample:\n  sumkeep ${name} ${example}`);
 }
 
-export async function planFile(file: string, options: Overrides): Promise<Plan> {
+export async function planFile(file: string, options: FileFlags): Promise<Plan> {
   const [{ loadScenario }, { makePlan }] = await Promise.all([
     import("../scenario/load.ts"),
     import("../plan/make-plan.ts"),
   ]);
-  const { total, epsilon, q, bits, seed } = options;
-  return makePlan(await loadScenario(file, { total, epsilon, q, bits, seed }));
+  return makePlan(await loadScenario(file, overridesOf(options)));
 }
 
 /** For a command that also takes several resources. Their planner is loaded only for such a file. */
-export async function planAnyFile(file: string, options: Overrides): Promise<Plan | SolvedPlan> {
+export async function planAnyFile(file: string, options: FileFlags): Promise<Plan | SolvedPlan> {
   const { SeveralResources } = await import("../scenario/load.ts");
   try {
     return await planFile(file, options);
   } catch (error) {
     if (!(error instanceof SeveralResources)) throw error;
-    return (await import("../grade/resources/solvable-plan.ts")).planAndSolve(error.source, options);
+    return (await import("../grade/resources/solvable-plan.ts")).planAndSolve(
+      error.source,
+      overridesOf(options),
+    );
   }
 }

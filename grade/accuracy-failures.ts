@@ -1,42 +1,77 @@
-/** Where a result falls short of the accuracy that was asked for, or of the default. */
+/** Where a result falls short of the accuracy that was asked for, or of the default, and what to try then. */
 
 import { chatters } from "../plan/compatibility.ts";
 import type { Plan } from "../plan/plan.ts";
 import { DEFAULT_TOLERANCE } from "../plan/tuning/accuracy.ts";
 import type { Result } from "./result.ts";
 
+/** The cost that the fleet's optimizer reached, beside the least that it could. */
+export interface CostGap {
+  cost: number;
+  optimalCost: number;
+  /** The size that the gap is measured against: the optimal cost's, unless that is zero. */
+  size: number;
+}
+
+type Judgment = Pick<Result, "failures" | "warnings">;
+
+const UNKNOWN_OPTIMUM =
+  "The optimum is unknown: none was found that passes the optimality conditions, so the accuracy is not checked. " +
+  "See that each cost is convex and finite, and give each agent a min and a max.";
+
 const short = (value: number): number => Number(value.toPrecision(4));
 
-/** As sentences. A penalty or a barrier was the user's choice, so only an ε that was asked for counts its shift. */
-export function missesOf(plan: Plan, result: Result): string[] {
+function gapText({ cost, optimalCost, size }: CostGap): string {
+  const side = cost < optimalCost ? "below" : "above";
+  const gap = Math.abs(cost - optimalCost);
+  return size === Math.abs(optimalCost)
+    ? `The cost is ${short((100 * gap) / size)}% ${side} the optimum`
+    : `The cost is ${short(gap)} ${side} an optimum of 0, or ${short((100 * gap) / size)}% of the costs at stake`;
+}
+
+function remedy({ scenario }: Plan, { clipped }: Result, otherwise: string): string {
+  const first = clipped ? "Gradients were clipped: give more bits, or a larger q." : otherwise;
+  return scenario.version === 2
+    ? first
+    : `${first} Or try version 2, which suits limits and flat or steep costs better: see "sumkeep upgrade".`;
+}
+
+/** A penalty or a barrier was the user's choice, so only an ε that was asked for counts its shift. */
+export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgment {
   const { epsilon: wanted, protocol, channel, resolution } = plan.scenario;
-  const { status, error, soft } = result;
-  if (status === "diverged")
-    return ["The run diverged: the step is too large for this graph. Lower it, or leave it out."];
-  if (status === "round-limit" && !chatters(plan.scenario, plan.curve))
-    return [`The fleet had not settled after ${result.rounds} rounds.`];
-  const remedy = result.clipped ? " Gradients were clipped: give more bits, or a larger q." : "";
+  const { status, error, soft, clipped } = result;
   const aimed = soft ?? result;
-  if (aimed.epsilon !== null && aimed.error > aimed.epsilon) {
-    return [`The error (${short(aimed.error)}) is above its bound ε (${short(aimed.epsilon)}).${remedy}`];
+  const met: Judgment = { failures: [], warnings: [] };
+  const failed = (...sentences: string[]): Judgment => ({ ...met, failures: [sentences.join(" ")] });
+  const finer = `Give a q below ${short(result.q)}.`;
+  const missed = (what: string, advice = finer): Judgment => failed(what, remedy(plan, result, advice));
+
+  if (status === "diverged")
+    return failed("The run diverged: the step is too large for this graph. Lower it, or leave it out.");
+  if (status === "round-limit" && !chatters(plan.scenario, plan.curve)) {
+    const reached = Number.isNaN(gap.optimalCost) ? "" : ` ${gapText(gap)}.`;
+    return missed(`The fleet had not settled after ${result.rounds} rounds.${reached}`, "Let it run longer.");
   }
+  if (error === null || aimed.error === null) return failed(UNKNOWN_OPTIMUM);
+  if (aimed.epsilon !== null && aimed.error > aimed.epsilon)
+    return missed(`The error (${short(aimed.error)}) is above its bound ε (${short(aimed.epsilon)}).`);
   if (wanted !== undefined) {
-    const shifted =
-      soft && soft.shift > wanted / 2 ? ` The ${soft.type} shifts the optimum by ${short(soft.shift)}.` : "";
-    return error > wanted
-      ? [`The error (${short(error)}) is above the ε asked for (${wanted}).${shifted}${remedy}`]
-      : [];
+    if (error <= wanted) return met;
+    const above = `The error (${short(error)}) is above the ε asked for (${wanted}).`;
+    return soft?.shift && soft.shift > wanted / 2
+      ? failed(above, `The ${soft.type} shifts the optimum by ${short(soft.shift)}. Use hard limits.`)
+      : missed(above, status === "settled" ? finer : "Give a smaller step.");
   }
-  if (protocol?.map?.q !== undefined || channel?.bits !== undefined || resolution !== undefined) {
-    return plan.epsilon !== null && result.clipped && aimed.error > plan.epsilon && !plan.scenario.events
-      ? [`The error (${short(aimed.error)}) is above the planned ε (${short(plan.epsilon)}).${remedy}`]
-      : [];
+
+  const hasOwnLevel = [protocol?.map?.q, channel?.bits, resolution].some((given) => given !== undefined);
+  if (hasOwnLevel && plan.epsilon !== null) {
+    return clipped && aimed.error > plan.epsilon
+      ? missed(`The error (${short(aimed.error)}) is above the planned ε (${short(plan.epsilon)}).`)
+      : met;
   }
-  // Chatter, rounding down to a device's steps, and a changed problem lie outside what the default was planned for.
-  if (status === "round-limit" || plan.marginUnits > 0 || plan.scenario.events) return [];
-  const gap =
-    Math.abs(aimed.cost - aimed.optimalCost) / Math.max(Math.abs(aimed.optimalCost), plan.costScale);
-  return gap <= DEFAULT_TOLERANCE
-    ? []
-    : [`The cost is ${short(100 * gap)}% from the optimum; the aim is 0.01%.${remedy}`];
+  if (Math.abs(gap.cost - gap.optimalCost) <= DEFAULT_TOLERANCE * gap.size) return met;
+  // Chatter and a level of the user's own promise no accuracy, so there the gap is only told.
+  if (status === "round-limit" || (hasOwnLevel && !clipped))
+    return { ...met, warnings: [`${gapText(gap)}, and this run was promised no accuracy.`] };
+  return missed(`${gapText(gap)}; the aim is 0.01%.`);
 }

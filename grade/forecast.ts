@@ -8,8 +8,8 @@ import type { Plan } from "../plan/plan.ts";
 import { widestInputOf } from "../plan/tuning/steps.ts";
 import { toAmount } from "../scenario/amounts.ts";
 import type { Amount, Law } from "../scenario/scenario.ts";
-import { distance } from "./grade.ts";
-import { optimumOf } from "./optimum.ts";
+import { distance, known } from "./grade.ts";
+import { aimedOptimumOf, statedOptimumOf } from "./optimum.ts";
 import { type Theory, theoryOf } from "./theory.ts";
 
 export interface Forecast extends Theory {
@@ -75,9 +75,10 @@ export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph }:
 }
 
 /** A penalty or a barrier shifts the optimum, and that counts toward the error. */
-function epsilonOf({ epsilon, soft, ranges, problem, scenario, curve }: Plan): number | null {
+function epsilonOf(plan: Plan): number | null {
+  const { epsilon, soft, scenario, curve } = plan;
   if (epsilon === null || chatters(scenario, curve)) return null;
-  return soft ? epsilon + distance(optimumOf(ranges.bounded).shares, optimumOf(problem)) : epsilon;
+  return soft ? known(epsilon + distance(aimedOptimumOf(plan).shares, statedOptimumOf(plan))) : epsilon;
 }
 
 export function forecastOf(plan: Plan): Forecast {

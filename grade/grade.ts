@@ -5,12 +5,12 @@ import { shapeOf } from "../plan/costs/table.ts";
 import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
-import { costAt } from "../plan/problem/problem.ts";
+import { costAt, type Problem } from "../plan/problem/problem.ts";
 import { sumOf, toAmount } from "../scenario/amounts.ts";
 import type { Amount } from "../scenario/scenario.ts";
-import { missesOf } from "./accuracy-failures.ts";
+import { type CostGap, judgeAccuracy } from "./accuracy-failures.ts";
 import type { Ending } from "./ending.ts";
-import { type Optimum, optimumOf } from "./optimum.ts";
+import { aimedOptimumOf, type Optimum, statedOptimumOf } from "./optimum.ts";
 import type { AgentResult, Result, SoftResult } from "./result.ts";
 import { epsilonAt } from "./run-epsilon.ts";
 
@@ -24,25 +24,39 @@ export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
   return Math.sqrt(optimum.shares.reduce((sum, best, i) => sum + (shares[i] - best) ** 2, 0));
 }
 
+export const known = (value: number | null): number | null => (Number.isNaN(value) ? null : value);
+
+/** An optimal cost counts as zero if moving the shares by this part of themselves changes it by as much. */
+const HAIR = 1e-7;
+
+function gapOf(plan: Plan, problem: Problem, reached: Float64Array, best: Optimum): CostGap {
+  const hair = problem.costs.reduce((sum, cost, i) => {
+    const at = (factor: number): number => shapeOf(cost).value(cost, best.shares[i] * factor);
+    return sum + Math.min(Math.abs(at(1 + HAIR) - at(1)), Math.abs(at(1 - HAIR) - at(1)));
+  }, 0);
+  const size = Math.abs(best.cost) > hair ? Math.abs(best.cost) : plan.costScale;
+  return { cost: costAt(problem, reached), optimalCost: best.cost, size };
+}
+
 /** Judges the shares by what a fleet under a penalty or a barrier really minimizes. */
 function softResultOf(
   plan: Plan,
   ending: Ending,
   shares: Float64Array,
   optimum: Optimum,
+  best: Optimum,
 ): SoftResult | undefined {
   if (!plan.soft) return undefined;
   const aim = plan.ranges.bounded;
-  const best = optimumOf(aim);
   const { lower, upper } = ending.problem;
   return {
     type: plan.soft.type,
-    optimum: [...best.shares],
-    shift: distance(best.shares, optimum),
+    optimum: Array.from(best.shares, known),
+    shift: known(distance(best.shares, optimum)),
     cost: costAt(aim, shares),
-    optimalCost: best.cost,
-    error: distance(shares, best),
-    epsilon: epsilonAt(plan, ending, shares, aim, best),
+    optimalCost: known(best.cost),
+    error: known(distance(shares, best)),
+    epsilon: known(epsilonAt(plan, ending, shares, aim, best)),
     outside: shares.reduce((most, share, i) => Math.max(most, share - upper[i], lower[i] - share), 0),
   };
 }
@@ -58,7 +72,11 @@ function agreedPrice(
   return curve.codes.priceOf?.(symbols[keeper]) ?? shapeOf(cost).gradient(cost, shares[keeper]);
 }
 
-export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(ending.problem)): Result {
+export function grade(
+  plan: Plan,
+  ending: Ending,
+  optimum: Optimum = statedOptimumOf(plan, ending.problem),
+): Result {
   const { scenario, scale } = plan;
   const { problem } = ending;
   const amount = (units: number): string => toAmount(units, scale.decimals);
@@ -79,13 +97,15 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
       id,
       share: shareAmount(plan, i, ending.shareUnits[i]),
       setpoint: deviceAmount(plan, i, setpointUnits[i]),
-      optimum: optimum.shares[i],
+      optimum: known(optimum.shares[i]),
       min: shown(min, problem.lower[i], plan.problem.lower[i]),
       max: shown(max, problem.upper[i], plan.problem.upper[i]),
       at: pushed > 0 ? "max" : pushed < 0 ? "min" : undefined,
     };
   });
-  const soft = softResultOf(plan, ending, shares, optimum);
+  const setpoints = setpointUnits.map((units) => units * scale.unit);
+  const aimed = plan.soft ? aimedOptimumOf(plan) : optimum;
+  const soft = softResultOf(plan, ending, shares, optimum, aimed);
   const result: Result = {
     status: ending.status,
     rounds: ending.rounds,
@@ -94,17 +114,19 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     unit: scenario.unit,
     agents,
     setpointSum: amount(setpointUnits.reduce((sum, units) => sum + units, 0)),
-    price: ending.rounds > 0 ? Number(agreedPrice(plan, ending, shares).toPrecision(15)) : optimum.price,
-    optimalPrice: optimum.price,
-    cost: costAt(
-      problem,
-      setpointUnits.map((units) => units * scale.unit),
+    price:
+      ending.rounds > 0 || Number.isNaN(optimum.price)
+        ? Number(agreedPrice(plan, ending, shares).toPrecision(15))
+        : optimum.price,
+    optimalPrice: known(optimum.price),
+    cost: costAt(problem, setpoints),
+    optimalCost: known(optimum.cost),
+    error: known(distance(shares, optimum)),
+    epsilon: known(
+      soft
+        ? soft.epsilon && soft.epsilon + (soft.shift ?? Number.NaN)
+        : epsilonAt(plan, ending, shares, problem, optimum),
     ),
-    optimalCost: optimum.cost,
-    error: distance(shares, optimum),
-    epsilon: soft
-      ? soft.epsilon && soft.epsilon + soft.shift
-      : epsilonAt(plan, ending, shares, problem, optimum),
     soft,
     q: plan.curve?.q ?? scale.q,
     bits: plan.bits,
@@ -115,6 +137,17 @@ export function grade(plan: Plan, ending: Ending, optimum: Optimum = optimumOf(e
     warnings: [...plan.warnings],
   };
   if (ending.sumErrorUnits > 0) result.failures.push(`The shares missed the total by ${result.maxSumError}.`);
-  result.failures.push(...missesOf(plan, result));
+  // What a device loses by rounding down to its steps is no miss of the optimizer's.
+  const unrounded = setpoints.map((setpoint, i) =>
+    (scenario.agents[i].step ?? scenario.agents[i].minOn) === undefined
+      ? setpoint
+      : Math.max(problem.lower[i], Math.min(problem.upper[i], shares[i])),
+  );
+  const gap = soft
+    ? gapOf(plan, plan.ranges.bounded, shares, aimed)
+    : gapOf(plan, problem, unrounded, optimum);
+  const { failures, warnings } = judgeAccuracy(plan, result, gap);
+  result.failures.push(...failures);
+  result.warnings.push(...warnings);
   return result;
 }

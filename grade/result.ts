@@ -3,6 +3,9 @@ import type { Amount } from "../scenario/scenario.ts";
 
 export type Status = "settled" | "round-limit" | "diverged";
 
+/** A figure that needs the central optimum: null where none passed the optimality conditions. */
+export type Graded = number | null;
+
 export interface Traffic {
   /** The mean per link and direction, repeats included. */
   gradientBitsPerLink: number;
@@ -17,7 +20,7 @@ export interface AgentResult {
   id: string;
   share: Amount;
   setpoint: Amount;
-  optimum: number;
+  optimum: Graded;
   min?: Amount;
   max?: Amount;
   /** The limit at which the agent rests, if any. */
@@ -28,13 +31,13 @@ export interface AgentResult {
 export interface SoftResult {
   type: "penalty" | "barrier";
   /** Its optimum, agent by agent, and how far that lies from the optimum within the limits. */
-  optimum: number[];
-  shift: number;
+  optimum: Graded[];
+  shift: Graded;
   /** Its cost at the shares, and at its optimum. */
   cost: number;
-  optimalCost: number;
+  optimalCost: Graded;
   /** The distance from the shares to its optimum, and the bound on that. */
-  error: number;
+  error: Graded;
   epsilon: number | null;
   /** The furthest that any share lies past a limit. */
   outside: number;
@@ -51,15 +54,15 @@ export interface Result {
   setpointSum: Amount;
   /** The gradient that the agents agree on, and that of the central optimum. */
   price: number;
-  optimalPrice: number;
+  optimalPrice: Graded;
   cost: number;
-  optimalCost: number;
+  optimalCost: Graded;
   /** ‖shares − optimum‖₂ */
-  error: number;
+  error: Graded;
   epsilon: number | null;
   soft?: SoftResult;
   /** With --continuous: where the continuous-time law is after as many rounds. */
-  continuous?: { shares: number[]; error: number };
+  continuous?: { shares: number[]; error: Graded };
   q: number;
   bits: number;
   /** Whether any gradient fell outside the quantizer's range. */

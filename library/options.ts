@@ -9,7 +9,10 @@ export function checkOptions(schema: z.ZodType, options: unknown): void {
 }
 
 export function withOptionNames(text: string): string {
-  return text.replace(/(?<=^|\s)--(total|epsilon|q|bits|seed|rounds|broker|ca|state)\b/g, "options.$1");
+  return text.replace(
+    /(?<=^|\s)--(?:scenario-)?(version|total|epsilon|q|bits|seed|rounds|broker|ca|state)\b/g,
+    "options.$1",
+  );
 }
 
 export function rethrow(error: unknown): never {

@@ -11,7 +11,10 @@ import { checkOptions, rethrow, withOptionNames } from "./options.ts";
 import type { LoadOptions, Plan, Scenario, SimulateOptions } from "./types.ts";
 
 /** The scenario's schema checks their values. */
-const loadOptions = z.partialRecord(z.enum(["total", "epsilon", "q", "bits", "seed"]), z.unknown());
+const loadOptions = z.partialRecord(
+  z.enum(["total", "epsilon", "q", "bits", "seed", "version"]),
+  z.unknown(),
+);
 const simulateOptions = z.strictObject({ rounds: z.int().min(0).optional() });
 
 /** Reads any file that the commands read, or an object with a scenario's fields, which it leaves as it is. */

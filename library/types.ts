@@ -10,6 +10,8 @@ export interface LoadOptions {
   q?: number;
   bits?: number;
   seed?: number;
+  /** As `--scenario-version`: it is for a source that names none, and must not differ from one that does. */
+  version?: 1 | 2;
 }
 
 /** A well-formed scenario. Only `load` makes one. */

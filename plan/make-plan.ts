@@ -21,6 +21,7 @@ import { withDevices } from "./problem/devices.ts";
 import { insideOf } from "./problem/interior-start.ts";
 import { problemOf } from "./problem/problem.ts";
 import { rangesOf } from "./problem/ranges.ts";
+import { withRoundingMended } from "./problem/rounding.ts";
 import { spreadTotal } from "./problem/start.ts";
 import { frameShapeOf, hopsOf, timingOf } from "./timing.ts";
 import { costScaleOf, epsilonUnder, limitSlack, REST_LEVELS } from "./tuning/accuracy.ts";
@@ -47,7 +48,7 @@ export function makePlan(given: LoadedScenario): Plan {
 }
 
 function planAt(given: LoadedScenario, coarser: number): Plan {
-  const loaded = withCustomCosts(withDevices(withCoefficients(given)));
+  const loaded = withCustomCosts(withDevices(withCoefficients(withRoundingMended(given))));
   const { scenario } = loaded;
   const stated = problemOf(loaded);
   const graph = graphOf(loaded);

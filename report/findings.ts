@@ -55,6 +55,7 @@ export function restingAt({ status, agents }: Result, agent: number): AgentResul
 
 function error({ status, error, epsilon, unit }: Result): Finding {
   const found = { label: "Error", value: withUnit(figure(error, 3), unit) };
+  if (error === null) return { ...found, note: "since the optimum could not be verified", bad: true };
   if (epsilon === null) return { ...found, note: "no ε holds: judge by the cost" };
   if (status !== "settled") return { ...found, note: "ε holds only for a settled fleet" };
   const [reached, bound] = apart(error, epsilon);
@@ -68,6 +69,8 @@ function error({ status, error, epsilon, unit }: Result): Finding {
 }
 
 function cost({ cost, optimalCost }: Result): Finding {
+  if (optimalCost === null)
+    return { label: "Cost", value: figure(cost, 6), note: "against an unknown optimum" };
   const gap = cost - optimalCost;
   const [value, best] = [figure(cost, 6), figure(optimalCost, 6)];
   const found = { label: "Cost", value };
@@ -110,7 +113,7 @@ function setpoints({ setpointSum, total, unit }: Result): Finding {
 
 function softLimits({ soft, unit }: Result): Finding[] {
   if (!soft) return [];
-  const amount = (value: number): string => withUnit(figure(value, 3), unit);
+  const amount = (value: number | null): string => withUnit(figure(value, 3), unit);
   return [
     {
       label: soft.type === "penalty" ? "Penalty" : "Barrier",

@@ -2,13 +2,17 @@
 import Big from "big.js";
 import type { Amount } from "../scenario/scenario.ts";
 
+/** Stands for a figure that needs an optimum which could not be verified. */
+export const UNKNOWN = "unknown";
+
 /** Puts commas in the whole part of a plain decimal. */
 export function grouped(decimal: Amount | number): string {
   return String(decimal).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /** To `digits` significant digits, but a whole part is kept whole; the very large and small get an exponent. */
-export function figure(value: number, digits = 4): string {
+export function figure(value: number | null, digits = 4): string {
+  if (value === null) return UNKNOWN;
   if (Number.isNaN(value)) return "undefined";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
   const size = Math.abs(value);
@@ -40,7 +44,7 @@ export function counted(count: number, noun: string): string {
 }
 
 export function withUnit(text: string, unit?: string): string {
-  return unit ? `${text} ${unit}` : text;
+  return unit && text !== UNKNOWN ? `${text} ${unit}` : text;
 }
 
 export function bytes(count: number): string {
@@ -65,7 +69,7 @@ export function columnDecimals(amounts: Amount[]): number {
   return Math.max(0, Math.min(wanted, Math.max(...values.map((value) => value.c.length - 1 - value.e))));
 }
 
-export function fixed(value: Amount | number, decimals: number): string {
-  if (typeof value === "number" && !Number.isFinite(value)) return figure(value);
+export function fixed(value: Amount | number | null, decimals: number): string {
+  if (value === null || (typeof value === "number" && !Number.isFinite(value))) return figure(value);
   return grouped(new Big(value).round(decimals).toFixed(decimals));
 }

@@ -32,6 +32,10 @@ const EXTENSIONS: Record<string, Kind | undefined> = {
   ".m": "matpower",
 };
 
+export function kindNamedBy(path: string): Kind | undefined {
+  return EXTENSIONS[extname(path).toLowerCase()];
+}
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
@@ -75,7 +79,7 @@ export async function readSource(path: string): Promise<Source> {
       `${path} is an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV.`,
     );
   }
-  const named = EXTENSIONS[extname(path).toLowerCase()];
+  const named = kindNamedBy(path);
   const { text, warning } = await decode(bytes, path, named === "matpower");
   if (!/\S/.test(text)) throw new InputError(`${path} is empty.`);
   const source = (await READERS[named ?? guessKind(text)]())(text, path);

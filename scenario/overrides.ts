@@ -2,7 +2,7 @@ import { InputError } from "./input-error.ts";
 import type { FieldPath, Overrides } from "./scenario.ts";
 import { amount } from "./schema/fields.ts";
 import { isRecord, type Source } from "./source.ts";
-import { nearest } from "./wording.ts";
+import { nearest, show } from "./wording.ts";
 
 const PATHS: Record<keyof Overrides, string[]> = {
   total: ["total"],
@@ -10,14 +10,28 @@ const PATHS: Record<keyof Overrides, string[]> = {
   q: ["protocol", "map", "q"],
   bits: ["channel", "bits"],
   seed: ["seed"],
+  version: ["version"],
 };
 
 /** Puts command-line values in the place of the file's, ahead of the schema, which then checks both alike. */
 export function override(source: Source, overrides: Overrides): Source {
   if (!isRecord(source.value)) return source;
-  const { total, agents } = source.value;
+  const { total, agents, version } = source.value;
   const warnings = [...source.warnings];
   let value: unknown = source.value;
+
+  // Two versions are two fleets, so a flag never takes the place of the file's word.
+  const isVersion = (given: unknown): boolean => [1, 2].includes(Number(given));
+  if (
+    version !== undefined &&
+    isVersion(overrides.version) &&
+    Number(version) !== Number(overrides.version)
+  ) {
+    throw new InputError(
+      `${source.locate(["version"])}: this scenario is version ${isVersion(version) ? version : show(version)}, but --scenario-version is ${overrides.version}. ` +
+        `Give only one of them${Number(version) === 1 ? ', or write a version 2 file with "sumkeep upgrade"' : ""}.`,
+    );
+  }
 
   // A misspelled total is left to the schema, which names the field.
   const misspelled = Object.keys(source.value).some((key) => key !== "total" && nearest(key, ["total"]));
@@ -43,7 +57,7 @@ export function override(source: Source, overrides: Overrides): Source {
 
   function locate(path: FieldPath): string {
     const flag = given.find((name) => PATHS[name].every((key, at) => key === path[at]));
-    return flag ? `--${flag}` : source.locate(path);
+    return flag ? `--${flag === "version" ? "scenario-version" : flag}` : source.locate(path);
   }
   return { value, locate, warnings };
 }

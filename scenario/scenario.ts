@@ -127,9 +127,11 @@ export interface Timing {
   storeMs?: number;
 }
 
+export type ScenarioVersion = 1 | 2;
+
 export interface Scenario {
   /** The format's version; a file without one is version 1. */
-  version?: 1;
+  version?: ScenarioVersion;
   /** Keeps this fleet's topics apart from others on the same broker. */
   name?: string;
   /** Shown after amounts, such as "A" or "MW". */
@@ -147,7 +149,7 @@ export interface Scenario {
   faults?: Faults;
   events?: ScenarioEvent[];
   timing?: Timing;
-  /** The id of the board that stores the total; the first, unless given. */
+  /** Version 1 only: the id of the board that stores the total; the first, unless given. */
   keeper?: string;
   /** "open": boards may join and leave. "releasable": a dead board's share may also be released. */
   membership?: "fixed" | "open" | "releasable";
@@ -164,6 +166,8 @@ export interface LoadedScenario {
   locate: Locate;
   /** What the reader left out or assumed, for the user to see. */
   warnings: string[];
+  /** The numbers of a piecewise or polynomial cost as they were typed, where a float would spell any otherwise. */
+  spellings?: Map<Cost, string[]>;
 }
 
 /** Command-line values that take the place of the file's. */
@@ -173,4 +177,6 @@ export interface Overrides {
   q?: number;
   bits?: number;
   seed?: number;
+  /** Of a file that names none. It never replaces a file's own. */
+  version?: ScenarioVersion;
 }

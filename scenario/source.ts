@@ -1,11 +1,20 @@
 import type { Locate } from "./scenario.ts";
 
+export type Syntax = "json" | "yaml";
+
+/** A scenario file as it was typed. */
+export interface Written {
+  syntax: Syntax;
+  text: string;
+}
+
 /** What a reader makes of a file, before the schema has seen it. */
 export interface Source {
   /** Shaped like a scenario. A number that a float would spell differently stays as its text. */
   value: unknown;
   locate: Locate;
   warnings: string[];
+  written?: Written;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

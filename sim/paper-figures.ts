@@ -1,7 +1,7 @@
 /** The runs behind the paper's four plots: its two example scenarios, each under several laws and maps. */
 import { SHARE } from "../firmware/optimizer/layout.ts";
 import { distance } from "../grade/grade.ts";
-import { optimumOf } from "../grade/optimum.ts";
+import { aimedOptimumOf } from "../grade/optimum.ts";
 import { theoryOf } from "../grade/theory.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import { costAt } from "../plan/problem/problem.ts";
@@ -98,7 +98,7 @@ export function paperFigure(recipe: Recipe, loaded: LoadedScenario): PaperFigure
   );
   const runs = plans.map((plan, at): PaperRun => {
     const aim = plan.ranges.bounded;
-    const optimum = optimumOf(aim);
+    const optimum = aimedOptimumOf(plan);
     const fleet = new Lockstep(plan);
     const points = Array.from({ length: POINTS + 1 }, (_, i): [number, number] => {
       const round = (i * rounds) / POINTS;

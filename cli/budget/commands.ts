@@ -1,6 +1,6 @@
 /** `sumkeep sweep`, `merge` and `tune`: what accuracy costs. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { decimal, positive, wholeNumber } from "../options.ts";
+import { decimal, positive, versionOption, wholeNumber } from "../options.ts";
 
 const FILE = "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case";
 const MOST_VALUES = 10_000;
@@ -60,6 +60,7 @@ export function addBudgetCommands(program: Command): void {
     .option("--loss <list>", "chances that a frame is lost", listOf(fraction))
     .option("--seeds <count>", "runs of each setting: the file, then perturbed copies", wholeNumber(1), 20)
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .addOption(versionOption())
     .option("--rounds <count>", "stop each run after this many rounds", wholeNumber(0))
     .option("--workers <count>", "threads; one for each core unless given", wholeNumber(1, 256))
     .option("--runs <file>", "keep each run in this file, and resume from it")
@@ -93,6 +94,7 @@ export function addBudgetCommands(program: Command): void {
         .default("bits"),
     )
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .addOption(versionOption())
     .option("--out <file>", "write the tuned scenario as JSON")
     .option("--json", "print the outcome as JSON")
     .addHelpText("after", "\nExample:\n  sumkeep tune examples/cpu.json --epsilon 0.108 --out tuned.json")

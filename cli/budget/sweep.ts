@@ -1,11 +1,12 @@
 import { rmSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
+import { withRoundingMended } from "../../plan/problem/rounding.ts";
 import { sweepPage } from "../../report/pages/sweep.ts";
 import { sweepCsv, sweepText } from "../../report/sweep-table.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { loadScenario, parseScenario } from "../../scenario/load.ts";
-import type { Amount } from "../../scenario/scenario.ts";
+import type { Amount, ScenarioVersion } from "../../scenario/scenario.ts";
 import { type Job, runCount } from "../../sim/sweep/job.ts";
 import { appendRuns, headerOf, MOST_RUNS, mergeJournals, resumeJournal } from "../../sim/sweep/journal.ts";
 import { type Outcome, unlessRefused } from "../../sim/sweep/measure.ts";
@@ -25,6 +26,7 @@ interface OutputFlags {
 interface SweepFlags extends Grid, OutputFlags {
   seeds: number;
   total?: Amount;
+  scenarioVersion?: ScenarioVersion;
   rounds?: number;
   workers?: number;
   runs?: string;
@@ -71,7 +73,9 @@ export async function sweep(file: string, flags: SweepFlags, release: string): P
   if (flags.shard && flags.runs === undefined) {
     throw new InputError("--shard needs a file for its runs. Name one for each shard with --runs.");
   }
-  const loaded = await loadScenario(file, { total: flags.total });
+  const loaded = withRoundingMended(
+    await loadScenario(file, { total: flags.total, version: flags.scenarioVersion }),
+  );
   const grid: Grid = Object.fromEntries(
     AXES.filter((name) => flags[name]).map((name) => [name, flags[name]]),
   );

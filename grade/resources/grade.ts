@@ -88,8 +88,10 @@ function resourceFailures(plan: ResourcesPlan, { resources, status }: ResourcesR
 
 function accuracyFailures(plan: ResourcesPlan, result: ResourcesResult): string[] {
   if (result.status !== "settled") return [`The fleet had not settled after ${result.rounds} rounds.`];
+  // The solver cannot tell so small an optimum from 0, against which a percentage means nothing.
+  const isZero = Math.abs(result.optimalCost) < 1e-6 * plan.costScale;
   const gap =
-    Math.abs(result.cost - result.optimalCost) / Math.max(Math.abs(result.optimalCost), plan.costScale);
+    Math.abs(result.cost - result.optimalCost) / (isZero ? plan.costScale : Math.abs(result.optimalCost));
   const cause = result.resources.some(({ clipped }) => clipped)
     ? " Gradients were clipped: leave the constraints more room."
     : "";

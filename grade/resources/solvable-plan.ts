@@ -3,7 +3,7 @@
 import { makeResourcesPlan, type ResourcesPlan } from "../../plan/resources/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
-import { checkResourcesScenario, unsupported } from "../../scenario/schema/resources.ts";
+import { checkResourcesScenario, ONLY_VERSION_1, unsupported } from "../../scenario/schema/resources.ts";
 import type { Source } from "../../scenario/source.ts";
 import { type ResourcesOptimum, resourcesOptimumOf } from "./optimum.ts";
 
@@ -18,6 +18,8 @@ export interface SolvedPlan {
 export function planAndSolve(source: Source, overrides: Overrides = {}): SolvedPlan {
   const flag = OVERRIDES.find((name) => overrides[name] !== undefined);
   if (flag) throw unsupported(flag, `--${flag}`);
+  if (overrides.version === 2)
+    throw new InputError(`--scenario-version: ${ONLY_VERSION_1} Leave the flag out.`);
   const plan = makeResourcesPlan(checkResourcesScenario(source));
   const optimum = resourcesOptimumOf(plan.problem);
   if (optimum) return { plan, optimum };

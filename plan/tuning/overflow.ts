@@ -6,6 +6,7 @@ import type { CostTerms } from "../costs/kind.ts";
 import { largest } from "../numerics/aggregates.ts";
 import { EXACT } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
+import { furthestLimit, steepestLimit } from "./culprits.ts";
 import { widestPull } from "./law.ts";
 
 /** Whether a board computes this cost's gradient without overflow, and to within a level. */
@@ -18,25 +19,28 @@ export function isExact(cost: CostTerms): boolean {
  * for any state, a diverging one too.
  */
 export function proveExact(plan: Plan, costs: CostTerms[], locate: Locate, wall?: CostTerms): void {
-  const { fleet, scale } = plan;
-  const refuse = (where: string, what: string): never => {
+  const { fleet, scale, scenario, ranges } = plan;
+  const refuse = (what: string): never => {
     throw new OverflowError(
-      `${where}: ${what} would overflow a board's integers at q = ${scale.q} and a resolution of ` +
+      `${what} would overflow a board's integers at q = ${scale.q} and a resolution of ` +
         `${scale.unit}. Raise q or ε, or narrow the limits.`,
     );
   };
   const inexact = costs.findIndex((cost) => !isExact(cost));
-  if (inexact >= 0) refuse(locate(["agents", inexact, "cost"]), "this cost's gradient");
+  if (inexact >= 0)
+    refuse(
+      `${locate(["agents", inexact, "cost"])}: the gradient of the cost of "${scenario.agents[inexact].id}"`,
+    );
 
   const [rise, run] = fleet.limitTerms;
   const push = (fleet.reachUnits * rise) / run;
   // One step of the multiplier is at most the push; it never passes the range by more than that.
   if (!(rise > 0 && 4 * push <= EXACT) || (wall && !isExact(wall))) {
-    refuse(locate([]), "the limits' push");
+    refuse(`${furthestLimit({ scenario, locate }, ranges)}, and the limits' push`);
   }
 
   const gain = largest(plan.gains, 0);
   const pull = widestPull(plan.curve, { q: scale.q, top: fleet.top }) / (plan.curve?.worth ?? scale.q);
   const velocity = (gain * pull * (plan.graph.schedule ? 2 : 1) * FINE) / (FINE - fleet.momentum);
-  if (!(velocity <= EXACT)) refuse(locate([]), "a round's transfer");
+  if (!(velocity <= EXACT)) refuse(`${steepestLimit({ scenario, locate }, ranges)}, and a round's transfer`);
 }

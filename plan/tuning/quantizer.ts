@@ -8,6 +8,7 @@ import { largest } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
 import type { Ranges } from "../problem/ranges.ts";
 import { epsilonOf, leastCurvatureOf, meetsDefault, REST_LEVELS } from "./accuracy.ts";
+import { steepestLimit } from "./culprits.ts";
 import type { Steps } from "./steps.ts";
 import { isStairless, mostDecimalsOf, TIGHT_GRAIN } from "./units.ts";
 
@@ -142,7 +143,7 @@ export function quantizerOf(
   const bits = symbolBits ?? Math.ceil(Math.log2(width / q + 2));
   if (!(bits <= mostBits && bits >= 2)) {
     throw new InputError(
-      `${loaded.locate([])}: gradients from ${least} to ${most}, in levels of q = ${q}, take ${bits} bits; ` +
+      `${steepestLimit(loaded, ranges)}, and gradients from ${least} to ${most}, in levels of q = ${q}, take ${bits} bits; ` +
         `a frame holds 2 to ${mostBits}, or the integers would overflow. Raise q or ε, or narrow the limits.`,
     );
   }

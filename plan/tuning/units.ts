@@ -9,6 +9,7 @@ import { usableMin } from "../problem/devices.ts";
 import type { Problem } from "../problem/problem.ts";
 import type { Ranges } from "../problem/ranges.ts";
 import { meetTotal } from "../problem/start.ts";
+import { furthestLimit } from "./culprits.ts";
 
 export interface Units {
   totalUnits: number;
@@ -58,8 +59,8 @@ export function decimalsFor(
   const least = decimalsAt(LEAST_GRAIN);
   if (!(least <= most)) {
     throw new OverflowError(
-      `${locate([])}: shares that reach ${Math.max(widest, extent / scenario.agents.length).toPrecision(3)}, counted in ` +
-        `units of ${powerOfTen(-least)}, would overflow a board's integers. Raise q or ε, or narrow the limits.`,
+      `${furthestLimit(loaded, ranges)}, and shares that reach ${Math.max(widest, extent / scenario.agents.length).toPrecision(3)}, counted in ` +
+        `units of ${powerOfTen(-least)}, would overflow a board's integers. Narrow that limit, or raise q or ε.`,
     );
   }
   if (scenario.resolution !== undefined) {

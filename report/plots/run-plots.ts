@@ -78,7 +78,7 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   const flows = shown.flatMap((_, i) =>
     beside(history, ({ shares }) => shares[i], { color: "muted", widthPx: 0.8, unlisted: i > 0 }),
   );
-  const optima = shown.map((agent): Point => [last ? timeOf(last) : 0, agents[agent].optimum]);
+  const optima = shown.map((agent): Point => [last ? timeOf(last) : 0, agents[agent].optimum ?? Number.NaN]);
   const whose =
     shown.length < agents.length
       ? `${shown.length} of the ${figure(agents.length)} agents, evenly chosen`
@@ -98,7 +98,7 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   };
 }
 
-export function errorPlot({ status, epsilon, unit }: Result, history: History): RunPlot {
+export function errorPlot({ status, error, epsilon, unit }: Result, history: History): RunPlot {
   // Shares that are past a limit can cost less than the optimum, so the gap has either sign.
   const residual = ({ costGap, error }: Pick<Sample, "costGap" | "error">): number =>
     epsilon === null ? Math.abs(costGap) : error;
@@ -107,6 +107,14 @@ export function errorPlot({ status, epsilon, unit }: Result, history: History): 
   const series = [{ label: "the fleet", points, unlisted: flow.length === 0, widthPx: 2 }, ...flow];
   const zeros = points.some(([, y]) => y === 0) ? " Zero lies on the bottom edge." : "";
   const common = { ...timeline(history), quietBands: true };
+  if (error === null)
+    return {
+      ...common,
+      title: "Error",
+      note: "The optimum is unknown, and so is the error.",
+      y: { label: "error" },
+      series,
+    };
   if (epsilon === null) {
     return {
       ...common,

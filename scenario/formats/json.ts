@@ -64,7 +64,7 @@ export function readJson(text: string, file: string): Source {
     },
   };
   jsonc.visit(text, visitor, OPTIONS);
-  return { value: top[0], locate: locator(text, file), warnings: [] };
+  return { value: top[0], locate: locator(text, file), warnings: [], written: { syntax: "json", text } };
 }
 
 /** Where a value begins. Lines count from 0. */

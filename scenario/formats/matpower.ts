@@ -1,7 +1,7 @@
 /** A MATPOWER case as economic dispatch: its generators in service share the demand of its buses. */
 
 import Big from "big.js";
-import { DECIMAL, toAmount } from "../decimal.ts";
+import { DECIMAL, keepSpelling, toAmount } from "../decimal.ts";
 import { InputError } from "../input-error.ts";
 import type { Amount, FieldPath } from "../scenario.ts";
 import type { Source } from "../source.ts";
@@ -105,15 +105,18 @@ function costOf(row: MatrixRow): Record<string, unknown> {
       `${row.place}: column 4 announces ${count} ${things}, but ${values.length} numbers follow.`,
     );
   }
+  // Their digits tell a cost that is not convex from one that was only rounded.
+  const typed = row.cells.slice(COLUMNS.NCOST).map((text) => keepSpelling(text.replace(/d/i, "e")));
   if (model === PIECEWISE) {
     return {
       type: "piecewise",
-      points: Array.from({ length: count }, (_, at) => values.slice(2 * at, 2 * at + 2)),
+      points: Array.from({ length: count }, (_, at) => typed.slice(2 * at, 2 * at + 2)),
     };
   }
   const coefficients = values.slice(0, count).reverse();
   while (coefficients.at(-1) === 0) coefficients.pop();
-  if (coefficients.length > 3) return { type: "polynomial", coefficients };
+  if (coefficients.length > 3)
+    return { type: "polynomial", coefficients: coefficients.map((_, power) => typed[count - 1 - power]) };
   const [c = 0, b = 0, a = 0] = coefficients;
   return { type: "quadratic", a, b, c };
 }

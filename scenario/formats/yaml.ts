@@ -82,5 +82,10 @@ export function readYaml(text: string, file: string): Source {
     return placeOf(found);
   }
 
-  return { value: convert(document.contents, 0), locate, warnings: [] };
+  return {
+    value: convert(document.contents, 0),
+    locate,
+    warnings: [],
+    written: { syntax: "yaml", text: source },
+  };
 }

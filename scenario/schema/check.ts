@@ -2,12 +2,12 @@
 
 import * as z from "zod";
 import { InputError } from "../input-error.ts";
-import type { FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
+import type { Cost, FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";
 import { isRecord, type Source } from "../source.ts";
 import { show } from "../wording.ts";
 import { expectation, explain } from "./explain.ts";
-import { agentSchema, FORMAT_VERSION, scenarioSchema } from "./schema.ts";
+import { agentSchema, MOST_POINTS, NEWEST_VERSION, scenarioSchema } from "./schema.ts";
 
 const SHOWN_FAULTS = 5;
 
@@ -18,8 +18,34 @@ export const uncheckedAgents = z.array(z.unknown()).min(1);
 const scenarioOutline = scenarioSchema.extend({ agents: uncheckedAgents });
 
 export function check(source: Source): LoadedScenario {
+  const { value, locate, warnings } = source;
+  const typed = (["agents", "events"] as const).map(
+    (list) => [list, spelledIn(Object(value)[list])] as const,
+  );
   const scenario: Scenario = checkFleet(source, scenarioOutline, agentSchema);
-  return { scenario, locate: source.locate, warnings: source.warnings };
+  if (scenario.version === 2 && scenario.keeper !== undefined) {
+    throw new InputError(
+      `${locate(["keeper"])}: keeper (${show(scenario.keeper)}) belongs to version 1. In version 2 every board ` +
+        "holds the total, so leave it out.",
+    );
+  }
+  const spellings = new Map<Cost, string[]>();
+  for (const [list, found] of typed)
+    for (const [index, texts] of found) spellings.set(scenario[list]?.[index].cost as Cost, texts);
+  return { scenario, locate, warnings, ...(spellings.size > 0 && { spellings }) };
+}
+
+/** By place in the list: the points or coefficients of each cost that has any as text. */
+function spelledIn(list: unknown): Map<number, string[]> {
+  const found = new Map<number, string[]>();
+  for (const [index, item] of Array.isArray(list) ? list.entries() : []) {
+    const numbers = item?.cost?.points ?? item?.cost?.coefficients;
+    if (!Array.isArray(numbers) || numbers.length > MOST_POINTS) continue;
+    const flat = numbers.flatMap((entry) => (Array.isArray(entry) ? entry.slice(0, 2) : [entry]));
+    if (flat.some((entry) => typeof entry === "string") && flat.every((entry) => typeof entry !== "object"))
+      found.set(index, flat.map(String));
+  }
+  return found;
 }
 
 /** Overwrites each of the source's agents with its checked form, so that a large fleet is not held twice. */
@@ -62,9 +88,9 @@ export function checkFleet<
 }
 
 function checkVersionAndSize({ version, agents, network }: Record<string, unknown>, locate: Locate): void {
-  if ((typeof version === "number" || typeof version === "string") && Number(version) > FORMAT_VERSION) {
+  if ((typeof version === "number" || typeof version === "string") && Number(version) > NEWEST_VERSION) {
     throw new InputError(
-      `${locate(["version"])}: this scenario is version ${Number(version)}, and this Sumkeep reads version ${FORMAT_VERSION}. Update Sumkeep.`,
+      `${locate(["version"])}: this scenario is version ${Number(version)}, and this Sumkeep reads up to version ${NEWEST_VERSION}. Update Sumkeep.`,
     );
   }
   if (Array.isArray(agents) && agents.length > MAX_AGENTS) throw tooMany(locate([]), "agents", MAX_AGENTS);

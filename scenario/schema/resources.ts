@@ -50,7 +50,7 @@ const { $schema, version, name, network, timing } = scenarioSchema.shape;
 const resourcesSchema = z
   .strictObject({
     $schema,
-    version,
+    version: version.meta({ enum: [1, "1"] }),
     name,
     resources: z
       .array(
@@ -80,6 +80,8 @@ export interface LoadedResourcesScenario {
   locate: Locate;
   warnings: string[];
 }
+
+export const ONLY_VERSION_1 = "a scenario with several resources has only version 1.";
 
 const PLANNED = "the planner chooses each resource's q, bits, step and resolution, under the link law";
 const IDEAL = "the simulator runs them on an ideal channel only";
@@ -116,6 +118,8 @@ export function checkResourcesScenario(source: Source): LoadedResourcesScenario 
   const field = Object.keys(UNSUPPORTED).find((key) => isRecord(value) && key in value);
   if (field) throw unsupported(field, locate([field]));
   const scenario = checkFleet(source, outline, agentSchema);
+  if (scenario.version === 2)
+    throw new InputError(`${locate(["version"])}: ${ONLY_VERSION_1} Leave the version out.`);
   checkIds(scenario.resources, "resource", locate);
   // Links that change or go one way would need the coupling's steps to be worked out anew.
   const extra = (["directed", "schedule"] as const).find((key) => scenario.network?.[key]);

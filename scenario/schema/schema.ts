@@ -3,10 +3,10 @@
 import * as z from "zod";
 import { amount, count, label, positive, real } from "./fields.ts";
 
-export const FORMAT_VERSION = 1;
+export const NEWEST_VERSION = 2;
 
 const MOST_COEFFICIENTS = 13;
-const MOST_POINTS = 1000;
+export const MOST_POINTS = 1000;
 
 const cost = z.discriminatedUnion("type", [
   z
@@ -200,7 +200,8 @@ export const scenarioSchema = z
   .strictObject({
     $schema: z.string().optional().describe("Where an editor finds this schema."),
     version: real()
-      .pipe(z.literal(FORMAT_VERSION))
+      .pipe(z.literal([1, NEWEST_VERSION]))
+      .meta({ enum: [1, 2, "1", "2"] })
       .optional()
       .describe("The format's version; a file without one is version 1."),
     name: label.optional().describe("Keeps this fleet's topics apart from others on the same broker."),
@@ -220,14 +221,19 @@ export const scenarioSchema = z
     channel: channel.optional().describe("What links carry, and how they fail. Without it they are ideal."),
     faults: faults.optional().describe("How many of each fault the simulator injects, at seeded times."),
     events: z.array(event).optional().describe("Changes to the running fleet."),
-    keeper: label.optional().describe("The id of the board that stores the total; the first, unless given."),
+    keeper: label
+      .optional()
+      .describe("Version 1 only: the id of the board that stores the total; the first, unless given."),
     membership: z
       .enum(["fixed", "open", "releasable"])
       .optional()
       .describe("open: boards may join and leave. releasable: a dead board's share may also be released."),
     timing: timing.optional().describe("The agents' timers, in milliseconds."),
   })
-  .meta({ title: "Sumkeep scenario" });
+  .meta({
+    title: "Sumkeep scenario",
+    not: { required: ["version", "keeper"], properties: { version: { enum: [2, "2"] } } },
+  });
 
 /** The JSON Schema of what a user may write for `schema`. */
 export function toJsonSchema(schema: z.ZodType): z.core.JSONSchema.JSONSchema {

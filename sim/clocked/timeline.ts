@@ -1,6 +1,6 @@
 /** Samples a clocked run for its report. */
 import { VERSION } from "../../firmware/ledger/fleet-config.ts";
-import { type Optimum, optimumOf } from "../../grade/optimum.ts";
+import { type Optimum, statedOptimumOf } from "../../grade/optimum.ts";
 import type { Problem } from "../../plan/problem/problem.ts";
 import { problemNow, termsOf } from "../../protocol/current-problem.ts";
 import type { Checker } from "../checkers/checker.ts";
@@ -58,7 +58,7 @@ export class Timeline implements Checker {
     ].join();
     if (this.goal?.versions !== versions) {
       const { problem } = problemNow(plan, latest);
-      this.goal = { versions, problem, optimum: optimumOf(problem) };
+      this.goal = { versions, problem, optimum: statedOptimumOf(plan, problem) };
     }
     const shareUnits = bookedShares(this.world);
     const { sumUnits, totalUnits } = this.closest ?? neverOver;

@@ -1,5 +1,6 @@
 /** The continuous-time law at the rounds that a run was sampled at, to be drawn beside it. */
-import { optimumOf } from "../../grade/optimum.ts";
+import { known } from "../../grade/grade.ts";
+import { statedOptimumOf } from "../../grade/optimum.ts";
 import type { Result } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { History } from "../history.ts";
@@ -12,7 +13,7 @@ export function addContinuous(
   { samples, shown }: History,
   onProgress?: (round: number) => void,
 ): NonNullable<Result["continuous"]> {
-  const goal = { problem: plan.problem, optimum: optimumOf(plan.problem) };
+  const goal = { problem: plan.problem, optimum: statedOptimumOf(plan) };
   const flow = flowOf(
     plan,
     samples.map(({ round }) => round),
@@ -28,5 +29,5 @@ export function addContinuous(
     );
     onProgress?.(sample.round);
   }
-  return { shares: [...shares], error: samples.at(-1)?.continuous?.error ?? Number.NaN };
+  return { shares: [...shares], error: known(samples.at(-1)?.continuous?.error ?? null) };
 }

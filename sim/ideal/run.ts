@@ -2,7 +2,7 @@
 import { MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import type { Ending } from "../../grade/ending.ts";
 import { grade } from "../../grade/grade.ts";
-import { type Optimum, optimumOf } from "../../grade/optimum.ts";
+import { type Optimum, statedOptimumOf } from "../../grade/optimum.ts";
 import type { Result } from "../../grade/result.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -62,7 +62,7 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
 }
 
 export function runIdeal(plan: Plan, options: RunOptions): Result {
-  const optimum = optimumOf(plan.problem);
+  const optimum = statedOptimumOf(plan);
   collectIfLarge(plan);
   const ending = runToEnd(plan, optimum, options);
   collectIfLarge(plan);

@@ -47,7 +47,7 @@ const runSchema = z.tuple([
       q: z.number(),
       frameBits: count,
       epsilon: z.number().nullable(),
-      error: z.number(),
+      error: z.number().nullable(),
       clipped: z.boolean(),
       rounds: count,
       roundsToEpsilon: count.nullable(),

@@ -1,7 +1,7 @@
 /** One run of a sweep, boiled down to a few figures. */
 
 import { expectedRounds } from "../../grade/forecast.ts";
-import { optimumOf } from "../../grade/optimum.ts";
+import { aimedOptimumOf } from "../../grade/optimum.ts";
 import type { Result, Status, Traffic } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
@@ -16,7 +16,8 @@ export interface Measured extends Traffic {
   q: number;
   frameBits: number;
   epsilon: number | null;
-  error: number;
+  /** Null where the optimum is unknown. */
+  error: number | null;
   clipped: boolean;
   rounds: number;
   /** From this round on, the error stayed within the planned ε. */
@@ -45,7 +46,7 @@ function brokenBy({ failures }: Result): string | undefined {
 export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
   const { epsilon, scale } = plan;
   // Events move the optimum on the way.
-  const optimum = epsilon === null || plan.scenario.events ? undefined : optimumOf(plan.ranges.bounded);
+  const optimum = epsilon === null || plan.scenario.events ? undefined : aimedOptimumOf(plan);
   let lastOutside = -1;
   const onRound =
     optimum &&
@@ -53,7 +54,7 @@ export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
       let square = 0;
       for (let i = 0; i < shareUnits.length; i++)
         square += (shareUnits[i] * scale.unit - optimum.shares[i]) ** 2;
-      if (Math.sqrt(square) > (epsilon ?? 0)) lastOutside = round;
+      if (!(Math.sqrt(square) <= (epsilon ?? 0))) lastOutside = round;
     });
   const result = simulate(plan, { rounds, onRound });
   return {

@@ -15,6 +15,7 @@ export interface Figures {
   frameBits: number | null;
   epsilon: number | null;
   medianError: number | null;
+  /** Null too if any of those runs has an unknown optimum. */
   worstError: number | null;
   roundsToEpsilon: number | null;
   rounds: number | null;
@@ -47,6 +48,7 @@ export function median(values: number[]): number {
 export function figuresOf(outcomes: Outcome[]): Figures {
   const ran = outcomes.filter((outcome) => outcome.status !== "refused");
   const settled = ran.filter(({ status }) => status === "settled");
+  const isGraded = settled.length > 0 && settled.every(({ error }) => error !== null);
   const middle = (name: keyof Measured): number | null => {
     const values = settled.map((run) => run[name]).filter((value) => typeof value === "number");
     return values.length > 0 ? Number(median(values).toPrecision(15)) : null;
@@ -56,12 +58,12 @@ export function figuresOf(outcomes: Outcome[]): Figures {
     settled: settled.length,
     clipped: ran.filter(({ clipped }) => clipped).length,
     refused: outcomes.length - ran.length,
-    overEpsilon: settled.filter((run) => !run.clipped && run.error > (run.epsilon ?? Infinity)).length,
+    overEpsilon: settled.filter((run) => !run.clipped && (run.error ?? 0) > (run.epsilon ?? Infinity)).length,
     q: middle("q"),
     frameBits: middle("frameBits"),
     epsilon: middle("epsilon"),
     medianError: middle("error"),
-    worstError: settled.length > 0 ? settled.reduce((most, { error }) => Math.max(most, error), 0) : null,
+    worstError: isGraded ? settled.reduce((most, { error }) => Math.max(most, error ?? 0), 0) : null,
     roundsToEpsilon: middle("roundsToEpsilon"),
     rounds: middle("rounds"),
     gradientBitsPerLink: middle("gradientBitsPerLink"),

@@ -116,6 +116,9 @@ function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wa
       (check.gradientBitsPerLink ?? 0) > budget &&
       `In the check, the median fleet spent ${check.gradientBitsPerLink} bits, which is over the budget.`,
     unsettled > 0 && `${unsettled} of the ${check.runs} fleets in the check did not settle.`,
+    check.settled > 0 &&
+      check.worstError === null &&
+      "In the check, a fleet's optimum is unknown, so the accuracy is not checked.",
     (check.worstError ?? 0) > (reached ?? Infinity) &&
       `In the check, the worst error (${short(check.worstError ?? 0)}) is above ε (${reached}).`,
   ].filter((failure) => failure !== false);

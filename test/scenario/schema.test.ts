@@ -62,8 +62,8 @@ test.each([
 test.each(
   [
     [
-      fleet({ version: 2, novelty: 1 }),
-      "scenario.version: this scenario is version 2, and this Sumkeep reads version 1.",
+      fleet({ version: 3, novelty: 1 }),
+      "scenario.version: this scenario is version 3, and this Sumkeep reads up to version 2.",
     ],
     [fleet({ agents: [] }), "agents must have at least 1 item."],
     [fleet({ agents: [agent(), agent()] }), 'duplicate id "x", first used at scenario.agents[0].id.'],
