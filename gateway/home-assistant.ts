@@ -1,7 +1,8 @@
 /** Home Assistant's MQTT discovery: one device for the fleet, with its verdict, total and setpoints. */
 import type { IClientOptions, MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
-import { fleetName, topicsOf } from "../protocol/topics.ts";
+import { topicsOf } from "../protocol/topics.ts";
+import { fleetName } from "../scenario/fleet-name.ts";
 import { clockMs, VERDICTS } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";
 import { statusOf } from "./status.ts";
@@ -41,7 +42,7 @@ function sensorsOf({ scenario, coefficients }: Plan): { key: string; config: obj
 /** The client must have been connected with `lastWill`. Returns a function that ends the publishing. */
 export function announce(gateway: Gateway, client: MqttClient, prefix: string): () => void {
   const { plan } = gateway;
-  const node = `sumkeep-${keyOf(fleetName(plan))}`;
+  const node = `sumkeep-${keyOf(fleetName(plan.scenario))}`;
   const sensors = sensorsOf(plan).map((sensor) => ({ ...sensor, topic: stateTopic(plan, sensor.key) }));
   const availability = stateTopic(plan, "gateway");
   const retain = (topic: string, payload: string): unknown =>
@@ -65,7 +66,7 @@ export function announce(gateway: Gateway, client: MqttClient, prefix: string): 
         unique_id: `${node}__${key}`,
         state_topic: topic,
         availability_topic: availability,
-        device: { identifiers: [node], name: `Sumkeep ${plan.scenario.name ?? fleetName(plan)}` },
+        device: { identifiers: [node], name: `Sumkeep ${plan.scenario.name ?? fleetName(plan.scenario)}` },
         origin: { name: "Sumkeep" },
       };
       retain(`${prefix}/sensor/${node}/${key}/config`, JSON.stringify(discovery));

@@ -2,20 +2,8 @@
  * A fleet's MQTT topics. Boards appear by their index, which is short and can never be a wildcard, and all
  * that a board writes lies under its own index. Plans never share a topic, except for the plain total.
  */
-import { createHash } from "node:crypto";
 import type { Plan } from "../plan/plan.ts";
-
-/** The scenario's name as one topic level; without a name, a hash of the agents' ids. */
-export function fleetName({ scenario }: Plan): string {
-  if (scenario.name === undefined) {
-    const ids = JSON.stringify(scenario.agents.map((agent) => agent.id));
-    return createHash("sha256").update(ids).digest("hex").slice(0, 6);
-  }
-  const escapeByte = (byte: number): string => `%${byte.toString(16).padStart(2, "0")}`;
-  return scenario.name
-    .normalize()
-    .replace(/[^\w-]/gu, (text) => [...Buffer.from(text)].map(escapeByte).join(""));
-}
+import { fleetTopic } from "../scenario/fleet-name.ts";
 
 export interface Topics {
   /** sumkeep/NAME: the same for every plan of this fleet. */
@@ -35,7 +23,7 @@ export interface Topics {
 }
 
 export function topicsOf(plan: Plan): Topics {
-  const fleet = `sumkeep/${fleetName(plan)}`;
+  const fleet = fleetTopic(plan.scenario);
   const base = `${fleet}/${plan.fleet.planId.toString(36)}`;
   return {
     fleet,

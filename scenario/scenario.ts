@@ -22,8 +22,56 @@ interface Planned {
   range?: [least: number, most: number];
 }
 
+/** Where a number is heard over MQTT. */
+export interface Reading {
+  topic: string;
+  /** A field of the payload's JSON, such as ENERGY.Current[0]. Without it, the payload is the number. */
+  path?: string;
+}
+
+export interface MeterReading extends Reading {
+  /** 1 unless given. */
+  scale?: Amount;
+}
+
+/** The total is offset + Σ scale·value, over this reading and those of `add`, cut to [0, total]. */
+export interface Meter extends MeterReading {
+  offset?: Amount;
+  add?: MeterReading[];
+  /** A reading counts for this long. */
+  timeoutMs?: number;
+  /** The total while any reading is missing; the sum of the mins unless given. */
+  fallback?: Amount;
+  /** A board that hears a lower total holds to it within this time. */
+  reactMs?: number;
+}
+
+/** A device's present max: a number, or true for the planned max and false for idle. */
+export interface Demand extends Reading {
+  /** Any number but 0 counts as true. */
+  flag?: boolean;
+}
+
+export interface Output {
+  topic: string;
+  /** Each {setpoint} in it is replaced. Without it, the payload is the setpoint. */
+  payload?: string;
+}
+
+/** What holds where a version 2 scenario is silent. `restMs` is that of an agent with a `minOn`. */
+export const DEFAULTS = {
+  priority: 0,
+  weight: 1,
+  followMs: 0,
+  restMs: 60_000,
+  rotateMs: 900_000,
+  meterTimeoutMs: 60_000,
+  reactMs: 2000,
+} as const;
+
 export interface ScenarioAgent {
   id: string;
+  /** In a scenario `withoutCosts`, a stand-in that splits by weight. */
   cost: Cost;
   min?: Amount;
   max?: Amount;
@@ -36,6 +84,18 @@ export interface ScenarioAgent {
   minOn?: Amount;
   /** Not a member at first: its place in the graph is kept for it to join. */
   standby?: boolean;
+  /** A higher one gets up to its max before a lower one gets more than its min. */
+  priority?: number;
+  /** Within a priority, shares go by weight as far as limits allow. */
+  weight?: number;
+  /** How long the device may go on drawing after its setpoint fell. */
+  followMs?: number;
+  /** After the fleet has stopped the device, it stays off this long. */
+  restMs?: number;
+  /** Where a Node agent publishes each setpoint. */
+  output?: Output;
+  /** Where a Node agent hears its device's present max. */
+  demand?: Demand;
 }
 
 /** A new total; or an agent's new cost or limits; or its coming or going. */
@@ -153,6 +213,12 @@ export interface Scenario {
   keeper?: string;
   /** "open": boards may join and leave. "releasable": a dead board's share may also be released. */
   membership?: "fixed" | "open" | "releasable";
+  /** The total follows this. `total` is then the most that there ever is. */
+  meter?: Meter;
+  /** Equals that cannot all be on take turns of this length; 0 for never. */
+  rotateMs?: number;
+  /** Set by the reader, never by a file: no agent has a cost of its own, so no cost is worth showing. */
+  withoutCosts?: true;
 }
 
 /** The way to a field, such as ["agents", 3, "min"]. */

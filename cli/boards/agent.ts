@@ -13,8 +13,8 @@ import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
 import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import { brokerOptionsOf, explainBrokerError, isRefusal } from "../../protocol/broker.ts";
-import { fleetName } from "../../protocol/topics.ts";
 import { toAmount } from "../../scenario/amounts.ts";
+import { fleetName } from "../../scenario/fleet-name.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import type { BrokerFlags } from "../broker-options.ts";
@@ -24,7 +24,7 @@ import { indexOfAgent, planAndWarn } from "./flags.ts";
 function defaultFolder(plan: Plan, index: number): string {
   const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
   const names = fileNamesOf(plan.scenario.agents.map((entry) => entry.id));
-  return join(home, "sumkeep", fleetName(plan), names[index]);
+  return join(home, "sumkeep", fleetName(plan.scenario), names[index]);
 }
 
 /** Prints a line at each change: the setpoint, or the setpoints with spaces between. */

@@ -2,7 +2,7 @@
 import { createHmac, pbkdf2Sync, randomBytes, scryptSync } from "node:crypto";
 import type { Plan } from "../../plan/plan.ts";
 import type { BrokerOptions } from "../../protocol/broker.ts";
-import { fleetName } from "../../protocol/topics.ts";
+import { fleetName } from "../../scenario/fleet-name.ts";
 import { InputError } from "../../scenario/input-error.ts";
 
 export interface Users {
@@ -22,7 +22,7 @@ export interface Login {
 
 /** The broker's own login is the operator's, unless that name is another's or cannot stand in Mosquitto's files. */
 export function usersOf(plan: Plan, broker: BrokerOptions): Users {
-  const name = fleetName(plan);
+  const name = fleetName(plan.scenario);
   const boards = plan.scenario.agents.map((_agent, index) => `${name}-${index}`);
   const [meter, gateway] = [`${name}-meter`, `${name}-gateway`];
   const given = broker.username ?? "";
@@ -39,7 +39,7 @@ export function loginsOf(plan: Plan, broker: BrokerOptions): Map<string, Login> 
   if (!broker.password || broker.username !== users.operator) {
     throw new InputError(
       "--board-logins makes each board's password from the operator's. Set SUMKEEP_MQTT_PASSWORD, and set " +
-        `SUMKEEP_MQTT_USERNAME to a name without spaces or colons, such as ${fleetName(plan)}-operator.`,
+        `SUMKEEP_MQTT_USERNAME to a name without spaces or colons, such as ${fleetName(plan.scenario)}-operator.`,
     );
   }
   const key = scryptSync(broker.password, `sumkeep logins 1 ${users.operator}`, 32);

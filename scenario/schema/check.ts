@@ -2,12 +2,15 @@
 
 import * as z from "zod";
 import { InputError } from "../input-error.ts";
-import type { Cost, FieldPath, LoadedScenario, Locate, Scenario } from "../scenario.ts";
+import type { Cost, FieldPath, LoadedScenario, Locate } from "../scenario.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";
 import { isRecord, type Source } from "../source.ts";
 import { show } from "../wording.ts";
 import { expectation, explain } from "./explain.ts";
 import { agentSchema, MOST_POINTS, NEWEST_VERSION, scenarioSchema } from "./schema.ts";
+import { asWritten, withCosts } from "./stand-in-costs.ts";
+import { checkTopics } from "./topics.ts";
+import { checkMeter, checkVersionOfFields } from "./version-2.ts";
 
 const SHOWN_FAULTS = 5;
 
@@ -22,7 +25,11 @@ export function check(source: Source): LoadedScenario {
   const typed = (["agents", "events"] as const).map(
     (list) => [list, spelledIn(Object(value)[list])] as const,
   );
-  const scenario: Scenario = checkFleet(source, scenarioOutline, agentSchema);
+  const written = checkFleet({ ...source, value: asWritten(value) }, scenarioOutline, agentSchema);
+  checkVersionOfFields(written, locate);
+  const scenario = withCosts(written, locate);
+  checkTopics(scenario, locate);
+  checkMeter(scenario, locate);
   if (scenario.version === 2 && scenario.keeper !== undefined) {
     throw new InputError(
       `${locate(["keeper"])}: keeper (${show(scenario.keeper)}) belongs to version 1. In version 2 every board ` +

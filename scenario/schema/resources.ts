@@ -103,6 +103,8 @@ const UNSUPPORTED: Record<string, string> = {
   events: FIXED,
   keeper: FIXED,
   membership: FIXED,
+  meter: FIXED,
+  rotateMs: "their devices are never off, so none takes turns",
 };
 
 /** `place` names the field or the flag. */

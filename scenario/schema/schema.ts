@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { amount, count, label, positive, real } from "./fields.ts";
+import { AGENT_FIELDS_2, SCENARIO_FIELDS_2 } from "./version-2.ts";
 
 export const NEWEST_VERSION = 2;
 
@@ -69,7 +70,11 @@ const cost = z.discriminatedUnion("type", [
 
 export const agentSchema = z.strictObject({
   id: label.describe("A name that no other agent has."),
-  cost: cost.describe("What a share of x costs this agent. It must be convex."),
+  cost: cost
+    .optional()
+    .describe(
+      "What a share of x costs this agent. It must be convex. In version 2, all agents may go without.",
+    ),
   min: amount.optional().describe("The lowest setpoint."),
   max: amount.optional().describe("The highest setpoint."),
   start: amount.optional().describe("The first share. Without starts, the planner spreads the total."),
@@ -79,6 +84,7 @@ export const agentSchema = z.strictObject({
   step: amount.optional().describe("The device takes only multiples of this; the setpoint rounds down."),
   minOn: amount.optional().describe("The device is off, at 0, or uses at least this."),
   standby: z.boolean().optional().describe("Not a member at first: its place is kept for it to join."),
+  ...AGENT_FIELDS_2,
 });
 
 const event = z.strictObject({
@@ -229,6 +235,7 @@ export const scenarioSchema = z
       .optional()
       .describe("open: boards may join and leave. releasable: a dead board's share may also be released."),
     timing: timing.optional().describe("The agents' timers, in milliseconds."),
+    ...SCENARIO_FIELDS_2,
   })
   .meta({
     title: "Sumkeep scenario",

@@ -3,6 +3,7 @@
 import type { z } from "zod";
 import { InputError } from "../input-error.ts";
 import { agentSchema, toJsonSchema } from "../schema/schema.ts";
+import { AGENT_FIELDS_2 } from "../schema/version-2.ts";
 import { list, nearest, show } from "../wording.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -48,7 +49,9 @@ const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? [])
   .filter(({ type }) => type !== "custom");
 
 /** An agent's own numbers: min, max and the like. */
-export const AGENT_FIELDS = Object.keys(agentProperties).filter((name) => agentProperties[name].pattern);
+export const AGENT_FIELDS = Object.keys(agentProperties).filter(
+  (name) => agentProperties[name].pattern && !(name in AGENT_FIELDS_2),
+);
 
 const FIELDS = ["id", "type", ...AGENT_FIELDS, ...COST_KINDS.flatMap((kind) => kind.fields)];
 const AMOUNT_FIELDS = ["min", "max", "start", "step", "minOn"];

@@ -16,7 +16,7 @@ test("the JSON Schema is current (vitest -u writes it anew)", async () => {
 test("the JSON Schema requires what the reader requires", () => {
   const { required, properties } = toJsonSchema(scenarioSchema);
   expect(required).toEqual(["total", "agents"]);
-  expect(properties.agents.items.required).toEqual(["id", "cost"]);
+  expect(properties.agents.items.required).toEqual(["id"]);
   expect(properties.agents.items.properties.cost.oneOf[0].required).toEqual(["type", "a"]);
 });
 
