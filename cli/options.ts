@@ -17,6 +17,16 @@ export function positive(text: string): number {
   return value;
 }
 
+/** A distance, or a percentage of the total, which stays text until the total is known. */
+export function distance(text: string): number | string {
+  const number = text.replace(/\s*%$/, "");
+  if (!DECIMAL.test(number))
+    throw new InvalidArgumentError("Write a number such as 0.05, or a part of the total such as 1%.");
+  return number === text ? positive(text) : `${positive(number)}%`;
+}
+
+export const EPSILON = "how close to the optimum the shares must come; 1% is of the total";
+
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     const value = Number(decimal(text));
@@ -31,8 +41,16 @@ export interface FileFlags extends Overrides {
   scenarioVersion?: ScenarioVersion;
 }
 
-export function overridesOf({ total, epsilon, q, bits, seed, scenarioVersion }: FileFlags): Overrides {
-  return { total, epsilon, q, bits, seed, version: scenarioVersion };
+export function overridesOf({
+  total,
+  epsilon,
+  q,
+  bits,
+  seed,
+  events,
+  scenarioVersion,
+}: FileFlags): Overrides {
+  return { total, epsilon, q, bits, seed, events, version: scenarioVersion };
 }
 
 export function versionOption(): Option {
@@ -42,6 +60,13 @@ export function versionOption(): Option {
   ).argParser(wholeNumber(1, 2));
 }
 
+export function eventsOption(): Option {
+  return new Option(
+    "--events <file>",
+    "a table of changes through a day: time, and total or agent, max and so on",
+  );
+}
+
 /** A command that plans a file. All take the same overrides, so that all can arrive at the same plan. */
 export function fileCommand(program: Command, name: string, description: string, example: string): Command {
   return program
@@ -49,9 +74,10 @@ export function fileCommand(program: Command, name: string, description: string,
     .description(description)
     .argument("<file>", "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case")
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
-    .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
+    .option("--epsilon <distance>", EPSILON, distance)
     .option("--q <level>", "the quantizer's level", positive)
     .option("--bits <count>", "gradient bits in a frame", wholeNumber(1, 38))
+    .addOption(eventsOption())
     .addOption(versionOption())
     .addHelpText("after", `\nExample:\n  sumkeep ${name} ${example}`);
 }

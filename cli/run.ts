@@ -11,7 +11,7 @@ import { Progress, printJson, printResult } from "./output.ts";
 import type { RunFlags } from "./simulate/simulation.ts";
 
 async function run(file: string, flags: RunFlags): Promise<void> {
-  refuseSameFile([file, flags.trace, flags.setpoints, flags.report]);
+  refuseSameFile([file, flags.events, flags.trace, flags.setpoints, flags.report]);
   const planned = await planAnyFile(file, flags);
   const simulate =
     "optimum" in planned

@@ -8,7 +8,7 @@ import { printJson } from "./output.ts";
 async function upgradeFile(file: string, flags: FileFlags & { out: string; json?: boolean }): Promise<void> {
   const { out } = flags;
   // The old file is still needed to run, audit or stop the old fleet.
-  refuseSameFile([file, out]);
+  refuseSameFile([file, flags.events, out]);
   const { upgrade } = await import("../scenario/upgrade/upgrade.ts");
   const { text, from, changes, warnings } = await upgrade(file, out, overridesOf(flags));
   writeWhole(out, text);

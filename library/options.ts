@@ -10,7 +10,7 @@ export function checkOptions(schema: z.ZodType, options: unknown): void {
 
 export function withOptionNames(text: string): string {
   return text.replace(
-    /(?<=^|\s)--(?:scenario-)?(version|total|epsilon|q|bits|seed|rounds|broker|ca|state)\b/g,
+    /(?<=^|\s)--(?:scenario-)?(version|events|total|epsilon|q|bits|seed|rounds|broker|ca|state)\b/g,
     "options.$1",
   );
 }

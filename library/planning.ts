@@ -4,7 +4,7 @@ import * as z from "zod";
 import { forecastOf } from "../grade/forecast.ts";
 import type { Result } from "../grade/result.ts";
 import { makePlan } from "../plan/make-plan.ts";
-import { loadScenario, parseScenario } from "../scenario/load.ts";
+import { loadScenario } from "../scenario/load.ts";
 import { simulate as run } from "../sim/run.ts";
 import { plans, scenarios } from "./handles.ts";
 import { checkOptions, rethrow, withOptionNames } from "./options.ts";
@@ -12,19 +12,22 @@ import type { LoadOptions, Plan, Scenario, SimulateOptions } from "./types.ts";
 
 /** The scenario's schema checks their values. */
 const loadOptions = z.partialRecord(
-  z.enum(["total", "epsilon", "q", "bits", "seed", "version"]),
+  z.enum(["total", "epsilon", "q", "bits", "seed", "version", "events"]),
   z.unknown(),
 );
+const eventsOption = z.object({
+  events: z.string().min(1).optional(),
+});
 const simulateOptions = z.strictObject({ rounds: z.int().min(0).optional() });
 
 /** Reads any file that the commands read, or an object with a scenario's fields, which it leaves as it is. */
 export async function load(source: string | object, options: LoadOptions = {}): Promise<Scenario> {
   checkOptions(loadOptions, options);
-  const overrides = { ...options, total: options.total === undefined ? undefined : String(options.total) };
-  const given = source instanceof URL ? fileURLToPath(source) : source;
+  checkOptions(eventsOption, options);
+  const total = options.total === undefined ? undefined : String(options.total);
+  const overrides = { ...options, total };
   try {
-    const loaded =
-      typeof given === "string" ? await loadScenario(given, overrides) : parseScenario(given, overrides);
+    const loaded = await loadScenario(source instanceof URL ? fileURLToPath(source) : source, overrides);
     const ids = loaded.scenario.agents.map((agent) => agent.id);
     return scenarios.wrap({ ids, warnings: loaded.warnings.map(withOptionNames) }, loaded);
   } catch (error) {

@@ -6,12 +6,15 @@ declare const madeBy: unique symbol;
 export interface LoadOptions {
   /** As a string, it keeps every digit. */
   total?: string | number;
-  epsilon?: number;
+  /** A distance, or a percentage of the total such as "1%". */
+  epsilon?: number | `${number}%`;
   q?: number;
   bits?: number;
   seed?: number;
   /** As `--scenario-version`: it is for a source that names none, and must not differ from one that does. */
   version?: 1 | 2;
+  /** The path of a table, whose events are added to the scenario's own. */
+  events?: string;
 }
 
 /** A well-formed scenario. Only `load` makes one. */

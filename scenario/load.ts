@@ -10,6 +10,7 @@ import type { FieldPath, LoadedScenario, Overrides } from "./scenario.ts";
 import { check } from "./schema/check.ts";
 import { MAX_FILE_BYTES, tooLarge } from "./size-limits.ts";
 import { isRecord, type Source } from "./source.ts";
+import type { TableFormat } from "./table/format.ts";
 import { pathText } from "./wording.ts";
 
 /** Each reader brings its own library, so it is loaded only for its kind of file. */
@@ -58,22 +59,47 @@ function checkScalar(source: Source, overrides: Overrides): LoadedScenario {
   return check(override(source, overrides));
 }
 
-export async function loadScenario(path: string, overrides: Overrides = {}): Promise<LoadedScenario> {
-  return checkScalar(await readSource(path), overrides);
+/** From a file's path, or from an object, which it leaves as it is. */
+export async function loadScenario(
+  given: string | object,
+  overrides: Overrides = {},
+): Promise<LoadedScenario> {
+  return checkScalar(await readSource(given, overrides), overrides);
 }
 
 /** Leaves `value` as it is. */
-export function parseScenario(value: unknown, overrides: Overrides = {}): LoadedScenario {
+export function parseScenario(value: unknown, overrides: Omit<Overrides, "events"> = {}): LoadedScenario {
+  return checkScalar(sourceOf(value), overrides);
+}
+
+function sourceOf(value: unknown): Source {
   const locate = (path: FieldPath): string => pathText(["scenario", ...path]);
   const copy =
     isRecord(value) && Array.isArray(value.agents) ? { ...value, agents: [...value.agents] } : value;
-  return checkScalar({ value: copy, locate, warnings: [] }, overrides);
+  return { value: copy, locate, warnings: [] };
 }
 
-export async function readSource(path: string): Promise<Source> {
+/** Of the overrides, it heeds those that decide what is read: the version, and the table of events. */
+export async function readSource(
+  given: string | object,
+  { version, events }: Overrides = {},
+): Promise<Source> {
+  const agentsFormat = async (): Promise<TableFormat> =>
+    (await import("./table/table.ts")).agentsFormat(version === undefined ? undefined : Number(version));
+  const source = typeof given === "string" ? await readFileAs(given, agentsFormat) : sourceOf(given);
+  if (events === undefined) return source;
+  const [{ EVENTS_FORMAT }, { withEvents }] = await Promise.all([
+    import("./events/table.ts"),
+    import("./events/merge.ts"),
+  ]);
+  return withEvents(source, await readFileAs(events, async () => EVENTS_FORMAT));
+}
+
+async function readFileAs(path: string, tableFormat: () => Promise<TableFormat>): Promise<Source> {
   const bytes = await readBytes(path);
   const signature = bytes.toString("hex", 0, 4);
-  if (signature === "504b0304") return (await import("./formats/xlsx.ts")).readXlsx(bytes, path);
+  if (signature === "504b0304")
+    return (await import("./formats/xlsx.ts")).readXlsx(bytes, path, await tableFormat());
   if (signature === "d0cf11e0") {
     throw new InputError(
       `${path} is an old (.xls) or password-protected workbook. Save it as plain xlsx or CSV.`,
@@ -82,7 +108,11 @@ export async function readSource(path: string): Promise<Source> {
   const named = kindNamedBy(path);
   const { text, warning } = await decode(bytes, path, named === "matpower");
   if (!/\S/.test(text)) throw new InputError(`${path} is empty.`);
-  const source = (await READERS[named ?? guessKind(text)]())(text, path);
+  const kind = named ?? guessKind(text);
+  const source =
+    kind === "csv"
+      ? (await READERS.csv())(text, path, await tableFormat())
+      : (await READERS[kind]())(text, path);
   if (warning) source.warnings.unshift(warning);
   return source;
 }

@@ -4,11 +4,14 @@ import { amount } from "./schema/fields.ts";
 import { isRecord, type Source } from "./source.ts";
 import { nearest, show } from "./wording.ts";
 
-const PATHS: Record<keyof Overrides, string[]> = {
+type Replacing = Exclude<keyof Overrides, "events">;
+
+const PATHS: Record<Replacing, string[]> = {
   total: ["total"],
   epsilon: ["epsilon"],
   q: ["protocol", "map", "q"],
   bits: ["channel", "bits"],
+  loss: ["channel", "loss"],
   seed: ["seed"],
   version: ["version"],
 };
@@ -52,7 +55,7 @@ export function override(source: Source, overrides: Overrides): Source {
   if (overrides.epsilon !== undefined) value = without(value, PATHS.q);
   if (overrides.q !== undefined) value = without(value, PATHS.epsilon);
 
-  const given = (Object.keys(PATHS) as (keyof Overrides)[]).filter((name) => overrides[name] !== undefined);
+  const given = (Object.keys(PATHS) as Replacing[]).filter((name) => overrides[name] !== undefined);
   for (const name of given) value = withValue(value, PATHS[name], overrides[name]);
 
   function locate(path: FieldPath): string {

@@ -239,10 +239,14 @@ export interface LoadedScenario {
 /** Command-line values that take the place of the file's. */
 export interface Overrides {
   total?: Amount;
-  epsilon?: number;
+  /** A distance, or a percentage of the total such as "1%". */
+  epsilon?: number | string;
   q?: number;
   bits?: number;
+  loss?: number;
   seed?: number;
   /** Of a file that names none. It never replaces a file's own. */
   version?: ScenarioVersion;
+  /** The path of a table, whose events are added to the file's. */
+  events?: string;
 }

@@ -11,6 +11,7 @@ export const MAX_XLSX_UNPACKED_BYTES = 64 * MIB;
 export const MAX_XLSX_CELLS = 10_000_000;
 export const MAX_NESTING = 32;
 export const MAX_AGENTS = 1_000_000;
+export const MAX_EVENT_ROWS = 1_000_000;
 export const MAX_LINKS = 4_000_000;
 export const MAX_ID_LENGTH = 200;
 /** On each side of an amount's decimal point. */

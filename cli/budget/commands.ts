@@ -1,6 +1,14 @@
 /** `sumkeep sweep`, `merge` and `tune`: what accuracy costs. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { decimal, positive, versionOption, wholeNumber } from "../options.ts";
+import {
+  decimal,
+  distance,
+  EPSILON,
+  eventsOption,
+  positive,
+  versionOption,
+  wholeNumber,
+} from "../options.ts";
 
 const FILE = "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case";
 const MOST_VALUES = 10_000;
@@ -51,7 +59,7 @@ export function addBudgetCommands(program: Command): void {
     .argument("<file>", FILE)
     .option("--bits <list>", "gradient bits, such as 4..16 or 4,8,12", listOf(span(1, 38)))
     .option("--q <list>", "the quantizer's levels", listOf(positive))
-    .option("--epsilon <list>", "how close to the optimum the shares must come", listOf(positive))
+    .option("--epsilon <list>", EPSILON, listOf(distance))
     .option("--step <list>", "steps η", listOf(positive))
     .option("--momentum <list>", "momenta, each below 1", listOf(fraction))
     .option("--map <list>", "maps, such as uniform,adaptive", listOf(String))
@@ -60,6 +68,7 @@ export function addBudgetCommands(program: Command): void {
     .option("--loss <list>", "chances that a frame is lost", listOf(fraction))
     .option("--seeds <count>", "runs of each setting: the file, then perturbed copies", wholeNumber(1), 20)
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .addOption(eventsOption())
     .addOption(versionOption())
     .option("--rounds <count>", "stop each run after this many rounds", wholeNumber(0))
     .option("--workers <count>", "threads; one for each core unless given", wholeNumber(1, 256))
@@ -85,15 +94,21 @@ export function addBudgetCommands(program: Command): void {
     .command("tune")
     .description("Find the cheapest protocol for an accuracy, or the best accuracy for a budget of bits.")
     .argument("<file>", FILE)
-    .option("--epsilon <distance>", "how close to the optimum the shares must come", positive)
+    .option("--epsilon <distance>", EPSILON, distance)
     .option("--bits <count>", "the most gradient bits in a frame", wholeNumber(1, 38))
     .option("--budget <bits>", "gradient bits to spend per link and direction, until silence", positive)
+    .option(
+      "--loss <chance>",
+      "that a frame is lost, in place of the file's; the budget then counts repeats",
+      fraction,
+    )
     .addOption(
       new Option("--minimize <what>", "what to spend least of")
         .choices(["bits", "messages", "rounds"])
         .default("bits"),
     )
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .addOption(eventsOption())
     .addOption(versionOption())
     .option("--out <file>", "write the tuned scenario as JSON")
     .option("--json", "print the outcome as JSON")

@@ -7,6 +7,7 @@ import { sweepCsv, sweepText } from "../../report/sweep-table.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { loadScenario, parseScenario } from "../../scenario/load.ts";
 import type { Amount, ScenarioVersion } from "../../scenario/scenario.ts";
+import { distanceOf } from "../../scenario/schema/epsilon.ts";
 import { type Job, runCount } from "../../sim/sweep/job.ts";
 import { appendRuns, headerOf, MOST_RUNS, mergeJournals, resumeJournal } from "../../sim/sweep/journal.ts";
 import { type Outcome, unlessRefused } from "../../sim/sweep/measure.ts";
@@ -23,7 +24,9 @@ interface OutputFlags {
   json?: boolean;
 }
 
-interface SweepFlags extends Grid, OutputFlags {
+interface SweepFlags extends Omit<Grid, "epsilon">, OutputFlags {
+  epsilon?: (number | string)[];
+  events?: string;
   seeds: number;
   total?: Amount;
   scenarioVersion?: ScenarioVersion;
@@ -69,16 +72,20 @@ function partialPath({ csv, report }: OutputFlags): string | undefined {
 }
 
 export async function sweep(file: string, flags: SweepFlags, release: string): Promise<void> {
-  refuseSameFile([file, flags.csv, flags.report, flags.runs]);
+  refuseSameFile([file, flags.events, flags.csv, flags.report, flags.runs]);
   if (flags.shard && flags.runs === undefined) {
     throw new InputError("--shard needs a file for its runs. Name one for each shard with --runs.");
   }
   const loaded = withRoundingMended(
-    await loadScenario(file, { total: flags.total, version: flags.scenarioVersion }),
+    await loadScenario(file, { total: flags.total, events: flags.events, version: flags.scenarioVersion }),
   );
   const grid: Grid = Object.fromEntries(
     AXES.filter((name) => flags[name]).map((name) => [name, flags[name]]),
   );
+  if (flags.epsilon)
+    grid.epsilon = [
+      ...new Set(flags.epsilon.map((given) => distanceOf(given, loaded.scenario.total, "--epsilon"))),
+    ];
   const job: Job = { scenario: loaded.scenario, file, grid, seeds: flags.seeds, rounds: flags.rounds };
   const count = runCount(job);
   if (count > MOST_RUNS) {

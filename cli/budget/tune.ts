@@ -2,22 +2,22 @@ import { withRoundingMended } from "../../plan/problem/rounding.ts";
 import { tunedText } from "../../report/terminal/tune.ts";
 import { repointed, withCostFiles } from "../../scenario/cost-files.ts";
 import { loadScenario } from "../../scenario/load.ts";
-import type { Amount, Scenario, ScenarioVersion } from "../../scenario/scenario.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import { asWritten } from "../../scenario/schema/stand-in-costs.ts";
 import { type Goal, tune as tuneScenario } from "../../sim/tune/tune.ts";
 import { refuseSameFile } from "../files/same-file.ts";
 import { openWhole } from "../files/write-file.ts";
+import { type FileFlags, overridesOf } from "../options.ts";
 import { Progress, printResult } from "../output.ts";
 
-interface TuneFlags extends Goal {
-  total?: Amount;
-  scenarioVersion?: ScenarioVersion;
+interface TuneFlags extends Omit<Goal, "epsilon">, FileFlags {
   out?: string;
   json?: boolean;
 }
 
 /** JSON with a line for each field, and for each agent. */
 function scenarioText(scenario: Scenario): string {
-  const fields = Object.entries(scenario)
+  const fields = Object.entries(asWritten(scenario) as object)
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => {
       const text = Array.isArray(value)
@@ -29,13 +29,15 @@ function scenarioText(scenario: Scenario): string {
 }
 
 export async function tune(file: string, flags: TuneFlags): Promise<void> {
-  refuseSameFile([file, flags.out]);
-  const { total, epsilon, scenarioVersion: version } = flags;
-  const loaded = withRoundingMended(await loadScenario(file, { total, epsilon, version }));
+  refuseSameFile([file, flags.events, flags.out]);
+  // Here --bits is a limit on the search, not the frame's size.
+  const overrides = { ...overridesOf(flags), bits: undefined, loss: flags.loss };
+  const loaded = withRoundingMended(await loadScenario(file, overrides));
+  const goal = { ...flags, epsilon: loaded.scenario.epsilon };
   const out = flags.out === undefined ? undefined : openWhole(flags.out);
   const progress = new Progress();
   let trials = 0;
-  const { scenario, tuned } = tuneScenario(loaded, flags, () => {
+  const { scenario, tuned } = tuneScenario(loaded, goal, () => {
     trials++;
     progress.show(() => `${trials} trials`);
   });

@@ -4,9 +4,8 @@ import { CsvError, type Options, parse } from "csv-parse/sync";
 import { InputError } from "../input-error.ts";
 import { MAX_HEADER_ROW } from "../size-limits.ts";
 import type { Source } from "../source.ts";
-import { findHeader, noHeader } from "../table/header.ts";
+import { cellText, type Fit, findHeader, noHeader, type TableFormat } from "../table/format.ts";
 import { isNumeric } from "../table/numbers.ts";
-import { cellText, Table } from "../table/table.ts";
 import { show } from "../wording.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -26,21 +25,26 @@ function dialect(delimiter: string): Options {
 interface Layout {
   delimiter: string;
   titles: string[];
+  fit: Fit;
   headerRow: number;
   /** Where the row after the header begins. */
   bodyOffset: number;
 }
 
-export function readCsv(text: string, file: string): Source {
+export function readCsv(text: string, file: string, format: TableFormat): Source {
   // Excel takes this line as a setting, and does not count it as a row.
   const hint = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n?|\n)/i.exec(text);
   const bytes = Buffer.from(text.slice(hint?.[0].length));
-  const layouts = (hint ? [hint[1]] : DELIMITERS).flatMap((delimiter) => findLayout(bytes, delimiter) ?? []);
-  const [layout] = layouts.sort((one, other) => other.titles.length - one.titles.length);
-  if (!layout) throw noHeader(file);
+  const layouts = (hint ? [hint[1]] : DELIMITERS).flatMap(
+    (delimiter) => findLayout(bytes, delimiter, format) ?? [],
+  );
+  const [layout] = layouts.sort(
+    (one, other) => other.fit - one.fit || other.titles.length - one.titles.length,
+  );
+  if (!layout) throw noHeader(file, format);
 
   const { delimiter, titles, headerRow, bodyOffset } = layout;
-  const table = new Table(file, titles, headerRow);
+  const table = format.open(file, titles, headerRow);
   const namedWidth = titles.findLastIndex((title) => title.trim() !== "") + 1;
   const advice = `Put quotes around any value with ${show(delimiter)} in it, or name every column.`;
   /** The first row of each width. */
@@ -87,7 +91,7 @@ export function readCsv(text: string, file: string): Source {
   return source;
 }
 
-function findLayout(bytes: Buffer, delimiter: string): Layout | undefined {
+function findLayout(bytes: Buffer, delimiter: string, format: TableFormat): Layout | undefined {
   const rows: string[][] = [];
   const ends: number[] = [];
   try {
@@ -104,10 +108,11 @@ function findLayout(bytes: Buffer, delimiter: string): Layout | undefined {
     // A wrong delimiter often trips on quotes; a true fault is met again when the body is read.
     if (!(error instanceof CsvError)) throw error;
   }
-  const found = findHeader(rows);
+  const found = findHeader(rows, format);
   return (
     found && {
       delimiter,
+      fit: found.fit,
       titles: rows[found.index],
       headerRow: found.index + 1,
       bodyOffset: ends[found.index],

@@ -6,6 +6,7 @@ import type { Cost, FieldPath, LoadedScenario, Locate } from "../scenario.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";
 import { isRecord, type Source } from "../source.ts";
 import { show } from "../wording.ts";
+import { withDistance } from "./epsilon.ts";
 import { expectation, explain } from "./explain.ts";
 import { agentSchema, MOST_POINTS, NEWEST_VERSION, scenarioSchema } from "./schema.ts";
 import { asWritten, withCosts } from "./stand-in-costs.ts";
@@ -27,7 +28,7 @@ export function check(source: Source): LoadedScenario {
   );
   const written = checkFleet({ ...source, value: asWritten(value) }, scenarioOutline, agentSchema);
   checkVersionOfFields(written, locate);
-  const scenario = withCosts(written, locate);
+  const scenario = withCosts(withDistance(written, locate), locate);
   checkTopics(scenario, locate);
   checkMeter(scenario, locate);
   if (scenario.version === 2 && scenario.keeper !== undefined) {

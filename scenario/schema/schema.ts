@@ -1,6 +1,7 @@
 /** The scenario format. Checks, table columns and schema/scenario.schema.json all follow from this file. */
 
 import * as z from "zod";
+import { epsilon } from "./epsilon.ts";
 import { amount, count, label, positive, real } from "./fields.ts";
 import { AGENT_FIELDS_2, SCENARIO_FIELDS_2 } from "./version-2.ts";
 
@@ -87,7 +88,7 @@ export const agentSchema = z.strictObject({
   ...AGENT_FIELDS_2,
 });
 
-const event = z.strictObject({
+export const eventSchema = z.strictObject({
   atMs: real(z.number().min(0)).describe("When, in milliseconds from the start."),
   total: amount.optional().describe("The new total."),
   agent: label.optional().describe("The id of the agent that changes."),
@@ -214,7 +215,9 @@ export const scenarioSchema = z
     unit: label.optional().describe("Shown after amounts, such as A or MW."),
     total: amount.describe("The amount to split."),
     agents: z.array(agentSchema).min(1).describe("Those who share the total."),
-    epsilon: positive.optional().describe("The wanted bound on ‖shares − optimum‖₂."),
+    epsilon: epsilon
+      .optional()
+      .describe("The wanted bound on ‖shares − optimum‖₂: a distance, or a part of the total such as 1%."),
     resolution: amount
       .refine((text) => /^(10*|0\.0*1)$/.test(text), "must be a power of ten such as 0.001")
       .optional()
@@ -226,7 +229,7 @@ export const scenarioSchema = z
       .describe("How agents move their shares. The planner chooses what is left out."),
     channel: channel.optional().describe("What links carry, and how they fail. Without it they are ideal."),
     faults: faults.optional().describe("How many of each fault the simulator injects, at seeded times."),
-    events: z.array(event).optional().describe("Changes to the running fleet."),
+    events: z.array(eventSchema).optional().describe("Changes to the running fleet."),
     keeper: label
       .optional()
       .describe("Version 1 only: the id of the board that stores the total; the first, unless given."),

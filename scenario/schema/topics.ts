@@ -1,6 +1,6 @@
 /** The MQTT topics that a scenario names: of its meter, and of its devices. */
 
-import { z } from "zod";
+import * as z from "zod";
 import { fleetTopic } from "../fleet-name.ts";
 import { InputError } from "../input-error.ts";
 import type { FieldPath, Locate, Scenario } from "../scenario.ts";

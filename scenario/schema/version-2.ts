@@ -1,7 +1,7 @@
 /** The fields that version 2 adds to the format. */
 
 import Big from "big.js";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../input-error.ts";
 import { keysOf, READING_PATH } from "../reading-path.ts";
 import { DEFAULTS, type FieldPath, type Locate, type Scenario } from "../scenario.ts";

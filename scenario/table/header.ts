@@ -1,10 +1,21 @@
-/** Which column of a table holds which field. */
+/** Which column of a table of agents holds which field. */
 
 import type { z } from "zod";
 import { InputError } from "../input-error.ts";
 import { agentSchema, toJsonSchema } from "../schema/schema.ts";
 import { AGENT_FIELDS_2 } from "../schema/version-2.ts";
-import { list, nearest, show } from "../wording.ts";
+import { list, show } from "../wording.ts";
+import { Fit } from "./format.ts";
+import {
+  type Aliases,
+  type Column,
+  type Extra,
+  extrasOf,
+  findColumns,
+  LIMIT_ALIASES,
+  refuseRepeats,
+  sharedUnit,
+} from "./titles.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -14,13 +25,6 @@ export interface CostKind {
   required: string[];
 }
 
-export interface Column {
-  index: number;
-  title: string;
-  field: string;
-  unit?: string;
-}
-
 export interface Header {
   titles: string[];
   id: Column;
@@ -28,16 +32,21 @@ export interface Header {
   type?: Column;
   /** Those that hold an agent's numbers, and its cost's. */
   values: Column[];
-  /** The costs that the table has the columns for. */
+  /** Of those, the cost's. */
+  costs: Column[];
+  /** Those that hold a part of an agent's output or demand, such as "output.topic". */
+  wiring: Column[];
+  /** The costs that the table has the columns for; none in a table without costs. */
   kinds: CostKind[];
-  /** The other columns; `meant` is the absent field that one looks like. */
-  extras: { index: number; meant?: string }[];
+  extras: Extra[];
+  /** The extras that version 2 would read. */
+  newer: Column[];
   unit?: string;
 }
 
 const agentProperties = toJsonSchema(agentSchema).properties as Record<string, JsonSchema>;
 
-const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? [])
+export const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? [])
   .map(
     ({ properties = {}, required = [] }) => ({
       type: String((properties.type as JsonSchema).const),
@@ -48,69 +57,35 @@ const COST_KINDS: CostKind[] = (agentProperties.cost.oneOf ?? [])
   )
   .filter(({ type }) => type !== "custom");
 
+export const COST_FIELDS = [...new Set(COST_KINDS.flatMap((kind) => kind.fields))];
+
 /** An agent's own numbers: min, max and the like. */
-export const AGENT_FIELDS = Object.keys(agentProperties).filter(
-  (name) => agentProperties[name].pattern && !(name in AGENT_FIELDS_2),
+const NUMBERS = Object.keys(agentProperties).filter((name) => agentProperties[name].pattern);
+
+const WIRING = ["output", "demand"].flatMap((name) =>
+  Object.keys(agentProperties[name].properties ?? {}).map((part) => `${name}.${part}`),
 );
 
-const FIELDS = ["id", "type", ...AGENT_FIELDS, ...COST_KINDS.flatMap((kind) => kind.fields)];
-const AMOUNT_FIELDS = ["min", "max", "start", "step", "minOn"];
+const isNewer = (field: string): boolean => field in AGENT_FIELDS_2 || WIRING.includes(field);
 
-/** Taken only when no column has the field's own name; the earlier alias wins. */
-const ALIASES: Record<string, string[] | undefined> = {
+const ALIASES: Aliases = {
+  ...LIMIT_ALIASES,
   id: ["agentid", "agent", "name"],
   type: ["costtype", "cost"],
-  min: ["minimum", "pmin"],
-  max: ["maximum", "pmax"],
+  "output.topic": ["output"],
+  "demand.topic": ["demand"],
 };
 
-/** Words that suggest a field without being sure enough to take. */
-const HINTS: Record<string, string[] | undefined> = {
-  min: ["minimum", "lower", "low", "lo", "lb", "floor", "least", "limit"],
-  max: ["maximum", "upper", "high", "hi", "ub", "ceiling", "cap", "limit", "rating", "rated"],
-  start: ["initial", "init", "x0"],
-};
-
-const BRACKETED_UNIT = /^([^([]+)[([]([^)\]]*)[)\]]$/;
-const TRAILING_UNIT = /^(.+?)(?: in |[ _/,]{1,3})([kmg]?(?:a|w|wh|va|hz)|amps?|watts?)$/i;
-const MAX_TITLE_LENGTH = 100;
-
-function splitTitle(title: string): { name: string; unit?: string } {
-  const text = title.slice(0, MAX_TITLE_LENGTH).normalize("NFKC").replace(/\s+/g, " ");
-  const [, name = text, unit] = BRACKETED_UNIT.exec(text) ?? TRAILING_UNIT.exec(text) ?? [];
-  return { name: name.toLowerCase().replace(/[\s_.:*#-]/g, ""), unit: unit?.trim() || undefined };
+function columnsOf(titles: string[]): Column[] {
+  return findColumns(titles, ["id", "type", ...NUMBERS, ...WIRING, ...COST_FIELDS], ALIASES);
 }
 
-/** A title such as "# max" or "#mac" takes its column out of use. */
-function isSetAside(title: string, index: number): boolean {
-  // Before the first title, # is how numpy marks the header itself.
-  return index > 0 && title.startsWith("#");
-}
-
-function findColumns(titles: string[]): Column[] {
-  const named = titles
-    .map((title, index) => ({ index, title, ...splitTitle(title) }))
-    .filter(({ title, index }) => !isSetAside(title, index));
-  return [...new Set(FIELDS)].flatMap((field) => {
-    const names = [field.toLowerCase(), ...(ALIASES[field] ?? [])];
-    const best = names.find((name) => named.some((column) => column.name === name));
-    return named
-      .filter(({ name }) => name === best)
-      .map(({ index, title, unit }) => ({ index, title, unit, field }));
-  });
-}
-
-/** The first row that names an id and a cost or, so that an error can say what it lacks, any two fields. */
-export function findHeader(rows: string[][]): { index: number; complete: boolean } | undefined {
-  let partial: number | undefined;
-  for (const [index, cells] of rows.entries()) {
-    const fields = new Set(findColumns(cells).map((column) => column.field));
-    if (fields.has("id") && COST_KINDS.some((kind) => kind.required.every((name) => fields.has(name)))) {
-      return { index, complete: true };
-    }
-    if (fields.size >= 2) partial ??= index;
-  }
-  return partial === undefined ? undefined : { index: partial, complete: false };
+export function fitOf(titles: string[]): Fit {
+  const fields = new Set(columnsOf(titles).map((column) => column.field));
+  if (!fields.has("id")) return fields.size >= 2 ? Fit.PARTIAL : Fit.NONE;
+  if (COST_KINDS.some((kind) => kind.required.every((name) => fields.has(name)))) return Fit.BEST;
+  if (NUMBERS.some((name) => fields.has(name))) return Fit.WHOLE;
+  return fields.size >= 2 ? Fit.PARTIAL : Fit.FAINT;
 }
 
 const COSTS_NEED = list(
@@ -118,59 +93,46 @@ const COSTS_NEED = list(
   "or",
 );
 
-export function noHeader(place: string): InputError {
-  return new InputError(
-    `${place}: found no header row. It should name the columns, such as id, a, b, min, max.`,
-  );
-}
-
-export function readHeader(titles: string[], place: string): Header {
-  const found = findColumns(titles);
+/** A table with a cost is version 1 unless another `version` is asked for. One without is version 2. */
+export function readHeader(titles: string[], place: string, version?: number): Header {
+  const found = columnsOf(titles);
   const column = (field: string): Column | undefined => found.find((each) => each.field === field);
-  const kinds = COST_KINDS.filter((kind) => kind.required.every(column));
   const seen = `The columns are ${list(titles.filter(Boolean).map(show), "and")}.`;
   const id = column("id");
   if (!id) throw new InputError(`${place}: no column is named id. ${seen}`);
-  if (kinds.length === 0) throw new InputError(`${place}: a cost needs the columns ${COSTS_NEED}. ${seen}`);
 
-  const wanted = [...AGENT_FIELDS, ...kinds.flatMap((kind) => kind.fields)];
-  const values = found.filter(({ field }) => wanted.includes(field));
-  for (const each of [...values, ...found.filter(({ field }) => field === "id")]) {
-    const first = column(each.field) ?? each;
-    if (first !== each) {
-      throw new InputError(
-        `${place}: columns ${first.index + 1} (${show(first.title)}) and ${each.index + 1} (${show(each.title)}) both give ${each.field}. Keep one.`,
-      );
-    }
+  // To version 1 a weight is a log cost. Alone, it means the same shares as version 2's weight.
+  const ofCosts = found.filter(({ field }) => COST_FIELDS.includes(field));
+  const isByWeight = version === 2 && ofCosts.every(({ field }) => field === "weight");
+  const kinds = isByWeight ? [] : COST_KINDS.filter((kind) => kind.required.every(column));
+  const stray = isByWeight || kinds.length > 0 ? undefined : ofCosts[0];
+  if (stray) {
+    throw new InputError(
+      `${place}: a cost needs the columns ${COSTS_NEED}. ${seen} To share without costs, name ${show(stray.title)} ${show(`#${stray.title}`)}.`,
+    );
   }
+  const costFields = kinds.flatMap((kind) => kind.fields);
+  const ownFields = [...NUMBERS, ...WIRING].filter((field) =>
+    kinds.length === 0 ? true : version === 2 ? field !== "weight" : !isNewer(field),
+  );
+  const wanted = [...ownFields, ...costFields];
+  const read = found.filter(({ field }) => wanted.includes(field));
+  const values = read.filter(({ field }) => !WIRING.includes(field));
+  if (values.length === 0)
+    throw new InputError(`${place}: name a column max, or give a cost the columns ${COSTS_NEED}. ${seen}`);
+  refuseRepeats([...read, ...found.filter(({ field }) => field === "id")], place);
   const type = kinds.length > 1 ? column("type") : undefined;
-  const used = new Set([id, type, ...values].map((each) => each?.index));
-  const absent = wanted.filter((field) => !column(field));
-  const extras = [...titles.keys()]
-    .filter((index) => !used.has(index) && !isSetAside(titles[index], index))
-    .map((index) => ({ index, meant: absent.find((field) => resembles(titles[index], field)) }));
-  return { titles, id, type, values, kinds, extras, unit: sharedUnit(values, place) };
-}
-
-function resembles(title: string, field: string): boolean {
-  const words = title
-    .slice(0, MAX_TITLE_LENGTH)
-    .replace(/[([].*/, "")
-    .split(/[^\p{L}\d]+|(?<=\p{Ll})(?=\p{Lu})/u)
-    .map((word) => word.toLowerCase());
-  if (field.length === 1) return words.includes(field);
-  const hints = HINTS[field] ?? [];
-  const spellings = [field, ...hints.filter((hint) => hint.startsWith(field))];
-  return [...words, words.join("")].some(
-    (word) => hints.includes(word) || word.endsWith(field) || nearest(word, spellings) !== undefined,
-  );
-}
-
-function sharedUnit(columns: Column[], place: string): string | undefined {
-  const [first, ...others] = columns.filter(({ field, unit }) => unit && AMOUNT_FIELDS.includes(field));
-  const other = others.find(({ unit }) => unit !== first.unit);
-  if (!other) return first?.unit;
-  throw new InputError(
-    `${place}: ${show(first.title)} and ${show(other.title)} have different units. Give both in the total's unit.`,
-  );
+  const absent = wanted.filter((field) => !column(field) && !WIRING.includes(field));
+  return {
+    titles,
+    id,
+    type,
+    values,
+    costs: values.filter(({ field }) => costFields.includes(field)),
+    wiring: read.filter(({ field }) => WIRING.includes(field)),
+    kinds,
+    extras: extrasOf(titles, [id, type, ...read], absent),
+    newer: found.filter((each) => isNewer(each.field) && !read.includes(each)),
+    unit: sharedUnit(values, place),
+  };
 }

@@ -47,6 +47,35 @@ export class TableNumbers {
   private readonly doubtful: { into: Record<string, unknown>; field: string; cell: string; row: number }[] =
     [];
 
+  /** `emptyLimit` is what an empty min or max means. */
+  constructor(
+    private readonly placeOf: (row: number) => string,
+    private readonly emptyLimit: string,
+  ) {}
+
+  /** Sets the column's field from a cell and its text, unless that is empty. */
+  readCell(
+    cell: unknown,
+    text: string | undefined,
+    { field, unit }: { field: string; unit?: string },
+    into: Record<string, unknown>,
+    row: number,
+  ): void {
+    if (typeof cell === "number") into[field] = cell;
+    if (typeof cell === "number" || !text) return;
+    const bare = unit && text.endsWith(unit) ? text.slice(0, -unit.length).trim() : text;
+    if (this.read(bare, into, field, row)) return;
+    const advice = field === "min" || field === "max" ? ` For ${this.emptyLimit}, leave it empty.` : "";
+    try {
+      // A cost's list, such as [[0, 0], [10, 4]].
+      into[field] = JSON.parse(text.startsWith("[") ? text : "");
+    } catch {
+      throw new InputError(
+        `${this.placeOf(row)}: ${field} must be a number such as 12.5, but is ${show(text)}.${advice}`,
+      );
+    }
+  }
+
   /** Sets `into[field]`, now or in `settle`. False if the cell is not a number. */
   read(cell: string, into: Record<string, unknown>, field: string, row: number): boolean {
     if (PLAIN.test(cell)) {
@@ -67,7 +96,7 @@ export class TableNumbers {
   }
 
   /** `usual` gives the decimal mark to assume for a cell when the table shows none. Returns warnings. */
-  settle(usual: (cell: string) => DecimalMark | undefined, placeOf: (row: number) => string): string[] {
+  settle(usual: (cell: string) => DecimalMark | undefined): string[] {
     const [shown, other] = this.marksSeen;
     const warnings: string[] = [];
     for (const { into, field, cell, row } of this.doubtful) {
@@ -78,7 +107,7 @@ export class TableNumbers {
       const both = readings(cell);
       const decimal = both[own];
       const thousands = both[own === "," ? "." : ","];
-      const subject = (): string => `${placeOf(row)}: ${field} (${show(cell)})`;
+      const subject = (): string => `${this.placeOf(row)}: ${field} (${show(cell)})`;
       if (!mark) {
         throw new InputError(
           `${subject()} could be ${thousands} or ${decimal}, and the table's other numbers do not settle which. Write ${thousands} or ${decimal}0.`,

@@ -1,33 +1,20 @@
 /** From a table's rows to agents, whichever kind of file the rows come from. */
 
 import { InputError } from "../input-error.ts";
-import type { FieldPath } from "../scenario.ts";
 import { MAX_AGENTS, tooMany } from "../size-limits.ts";
 import type { Source } from "../source.ts";
 import { list, show } from "../wording.ts";
-import { AGENT_FIELDS, type Column, type CostKind, type Header, readHeader } from "./header.ts";
+import { type Cell, cellText, flagOf, isFiller, type Rows, rowLocator, type TableFormat } from "./format.ts";
+import { type CostKind, fitOf, type Header, readHeader } from "./header.ts";
 import { type DecimalMark, isNumeric, TableNumbers } from "./numbers.ts";
+import { type Column, notUsed, refuseSlip } from "./titles.ts";
 import { dropTotals, namesTotal, type TableAgent } from "./totals-row.ts";
 
 const OR_DELETE = "Give one or, if the row holds a note, units or totals, delete it.";
 
-/** A number where the file itself says that it is one; otherwise text. */
-export type Cell = string | number;
-
-/** A cell's text without the spaces and invisible marks around it, or the ="007" that keeps it text in Excel. */
-export function cellText(cell: Cell = ""): string {
-  const text = String(cell).trim();
-  if (!/^[=\p{Cf}]|\p{Cf}$/u.test(text)) return text;
-  return text
-    .replace(/^[\u200B\u200E\u200F\uFEFF]|[\u200B\u200E\u200F\uFEFF]$/g, "")
-    .replace(/^="(.*)"$/, "$1");
-}
-
-/** Takes rows one at a time, so that a large file's cells need never be held all at once. */
-export class Table {
+class Table implements Rows {
   private readonly header: Header;
-  private readonly costColumns: Column[];
-  private readonly numbers = new TableNumbers();
+  private readonly numbers = new TableNumbers((row) => this.placeOf(row), "no limit");
   private readonly agents: TableAgent[] = [];
   /** Each agent's row, counted from 1 as a spreadsheet shows it. */
   private readonly rows: number[] = [];
@@ -35,24 +22,23 @@ export class Table {
   private readonly warnings: string[] = [];
   private readonly name: string;
   private readonly headerRow: number;
+  private readonly version?: number;
 
-  constructor(name: string, titles: Cell[], headerRow: number) {
+  constructor(name: string, titles: string[], headerRow: number, version?: number) {
     this.name = name;
     this.headerRow = headerRow;
-    this.header = readHeader(titles.map(cellText), this.placeOf(headerRow));
-    this.costColumns = this.header.values.filter(({ field }) => !AGENT_FIELDS.includes(field));
+    this.version = version;
+    this.header = readHeader(titles, this.placeOf(headerRow), version);
   }
 
   readonly placeOf = (row: number): string => `${this.name}, row ${row}`;
 
-  /** False for a row that holds no agent. */
   add(cells: Cell[], row: number): boolean {
     const { header } = this;
     const texts = cells.map(cellText);
-    if (texts.every((text) => text === "")) return false;
-    if (header.titles.every((title, index) => title === (texts[index] ?? ""))) return false;
+    if (isFiller(texts, header.titles)) return false;
     const id = texts[header.id.index] ?? "";
-    const filled = this.costColumns.filter(({ index }) => texts[index]);
+    const filled = header.costs.filter(({ index }) => texts[index]);
     if (texts[0].startsWith("#") && !header.values.some(({ index }) => isNumeric(texts[index] ?? "")))
       return false;
     if (texts[0].startsWith("#") && header.id.index === 0 && !/^#\d/.test(id)) {
@@ -69,50 +55,53 @@ export class Table {
     }
     if (this.agents.length > MAX_AGENTS) throw tooMany(this.name, "agents", MAX_AGENTS);
 
-    const agent: TableAgent = { id, cost: { type: this.kindOf(texts, filled, row).type } };
+    const agent: TableAgent = { id };
+    if (header.kinds.length > 0) agent.cost = { type: this.kindOf(texts, filled, row).type };
+    else if (!header.values.some(({ index }) => texts[index]))
+      throw this.lacking(id, "number", header.values, row);
     for (const column of header.values) {
-      const into = this.costColumns.includes(column) ? agent.cost : agent;
-      const cell = cells[column.index];
-      if (typeof cell === "number") into[column.field] = cell;
-      else if (texts[column.index]) this.readValue(texts[column.index], column, into, row);
+      const into = agent.cost && header.costs.includes(column) ? agent.cost : agent;
+      this.numbers.readCell(cells[column.index], texts[column.index], column, into, row);
     }
+    this.readWiring(texts, agent, row);
     this.noteExtras(texts, row);
     this.agents.push(agent);
     this.rows.push(row);
     return true;
   }
 
-  /** `usual` gives the decimal mark to assume for a cell such as 1,250 when no other cell shows one. */
   finish(usual: (cell: string) => DecimalMark | undefined): Source {
     const { agents, rows, name, placeOf } = this;
-    const { titles, unit } = this.header;
+    const { titles, unit, kinds } = this.header;
     if (agents.length === 0)
       throw new InputError(`${name} has no agents below its header (row ${this.headerRow}).`);
     const warnings = [
       ...this.warnings,
-      ...this.numbers.settle(usual, placeOf),
+      ...this.numbers.settle(usual),
       ...dropTotals(agents, rows, placeOf),
+      ...notUsed(name, titles, this.ignored),
+      ...this.advice(),
     ];
-    if (this.ignored.size > 0) {
-      const names = [...this.ignored].map((index) =>
-        titles[index] ? show(titles[index]) : `column ${index + 1}`,
-      );
-      warnings.push(`${name}: these columns are not used: ${list(names, "and")}.`);
-    }
-    return { value: unit ? { unit, agents } : { agents }, locate: rowLocator(name, rows), warnings };
+    const isNewer = kinds.length === 0 && this.version === undefined;
+    const value = { ...(isNewer && { version: 2 }), ...(unit && { unit }), agents };
+    return { value, locate: rowLocator(name, "agents", rows), warnings };
+  }
+
+  private lacking(id: string, what: string, columns: Column[], row: number): InputError {
+    const fields = list(
+      columns.map(({ field }) => field),
+      "or",
+    );
+    const orNewer =
+      what === "cost" && fields === "weight" ? " With --scenario-version 2, an empty weight is 1." : "";
+    return new InputError(
+      `${this.placeOf(row)}: ${show(id)} has no ${what} (${fields}). ${OR_DELETE}${orNewer}`,
+    );
   }
 
   private kindOf(texts: string[], filled: Column[], row: number): CostKind {
-    const { kinds, type, id } = this.header;
-    if (filled.length === 0) {
-      const columns = list(
-        this.costColumns.map(({ field }) => field),
-        "or",
-      );
-      throw new InputError(
-        `${this.placeOf(row)}: ${show(texts[id.index])} has no cost (${columns}). ${OR_DELETE}`,
-      );
-    }
+    const { kinds, costs, type, id } = this.header;
+    if (filled.length === 0) throw this.lacking(texts[id.index], "cost", costs, row);
     if (kinds.length === 1) return kinds[0];
     const named = type && kinds.find((kind) => kind.type === texts[type.index]?.toLowerCase());
     const fitting = (named ? [named] : kinds).filter((kind) =>
@@ -134,37 +123,50 @@ export class Table {
     );
   }
 
-  private readValue(text: string, { field, unit }: Column, into: Record<string, unknown>, row: number): void {
-    const bare = unit && text.endsWith(unit) ? text.slice(0, -unit.length).trim() : text;
-    if (this.numbers.read(bare, into, field, row)) return;
-    const advice = field === "min" || field === "max" ? " For no limit, leave it empty." : "";
-    try {
-      // A cost's list, such as [[0, 0], [10, 4]].
-      into[field] = JSON.parse(text.startsWith("[") ? text : "");
-    } catch {
-      throw new InputError(
-        `${this.placeOf(row)}: ${field} must be a number such as 12.5, but is ${show(text)}.${advice}`,
-      );
+  private readWiring(texts: string[], agent: TableAgent, row: number): void {
+    for (const { index, field, title } of this.header.wiring) {
+      const text = texts[index];
+      if (!text) continue;
+      const [name, part] = field.split(".");
+      if (part === "topic" && isNumeric(text)) {
+        throw new InputError(
+          `${this.placeOf(row)}: ${name} must be an MQTT topic, but is ${text}. If the column holds something else, name it ${show(`#${title}`)} to leave it out.`,
+        );
+      }
+      agent[name] = { ...Object(agent[name]), [part]: part === "flag" ? flagOf(text) : text };
     }
   }
 
   private noteExtras(texts: string[], row: number): void {
-    for (const { index, meant } of this.header.extras) {
-      if (!texts[index] || this.header.kinds.some(({ type }) => type === texts[index])) continue;
-      this.ignored.add(index);
-      // Also with a unit after it, as in 32 A.
-      if (meant && isNumeric(texts[index].replace(/ ?[a-z%]{1,4}$/i, ""))) {
-        const title = this.header.titles[index];
-        throw new InputError(
-          `${this.placeOf(this.headerRow)}: unknown column ${show(title)}, with a number in row ${row}. Did you mean "${meant}"? If not, name it ${show(`#${title}`)} to leave it out.`,
-        );
-      }
+    const { extras, kinds, titles } = this.header;
+    for (const extra of extras) {
+      const text = texts[extra.index];
+      if (!text || kinds.some(({ type }) => type === text)) continue;
+      this.ignored.add(extra.index);
+      refuseSlip(extra, titles[extra.index], text, this.placeOf(this.headerRow), row);
     }
+  }
+
+  /** What a column that was left out may have been meant for. */
+  private advice(): string[] {
+    const { kinds, newer } = this.header;
+    const waiting = newer.filter(({ index }) => this.ignored.has(index)).map(({ title }) => show(title));
+    if (waiting.length > 0)
+      return [
+        `${this.name}: a table with costs or weights is version 1. To use ${list(waiting, "and")}, add --scenario-version 2.`,
+      ];
+    if (kinds.length > 0 || this.ignored.size === 0) return [];
+    return [`${this.name}: no column holds a cost, so the total is shared by priority and weight.`];
   }
 }
 
-/** Stands apart from Table, so that the scenario does not keep the table's cells alive. */
-function rowLocator(name: string, rows: number[]): (path: FieldPath) => string {
-  return ([field, index]) =>
-    field === "agents" && typeof index === "number" ? `${name}, row ${rows[index]}` : name;
+/** `version` is the one that was asked for, if any. */
+export function agentsFormat(version?: number): TableFormat {
+  return {
+    of: "agents",
+    example: "id, max or id, a, b, min, max",
+    fitOf,
+    dateText: (date) => date.toJSON()?.slice(0, 10) ?? "a date",
+    open: (name, titles, headerRow) => new Table(name, titles, headerRow, version),
+  };
 }

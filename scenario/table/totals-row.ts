@@ -5,7 +5,7 @@ import { show } from "../wording.ts";
 
 export interface TableAgent {
   id: string;
-  cost: Record<string, unknown>;
+  cost?: Record<string, unknown>;
   [field: string]: unknown;
 }
 
@@ -23,11 +23,8 @@ export function namesTotal(id: string): boolean {
 }
 
 /** The agent's numbers, by field. */
-function numbersOf({
-  id: _id,
-  cost: { type: _type, ...factors },
-  ...amounts
-}: TableAgent): Record<string, unknown> {
+function numbersOf({ id: _id, cost = {}, ...amounts }: TableAgent): Record<string, unknown> {
+  const { type: _type, ...factors } = cost;
   return { ...factors, ...amounts };
 }
 
@@ -43,7 +40,7 @@ function holdsSums(agents: TableAgent[], row: TableAgent): boolean {
     (!lacking || mentionsTotal(row.id)) &&
     compared.every(([field, value]) => {
       let sum = 0;
-      for (const agent of agents) if (agent !== row) sum += Number(agent[field] ?? agent.cost[field] ?? 0);
+      for (const agent of agents) if (agent !== row) sum += Number(agent[field] ?? agent.cost?.[field] ?? 0);
       // A sheet may show its sum rounded.
       return Math.abs(sum - Number(value)) <= 1e-4 * Math.abs(sum);
     })

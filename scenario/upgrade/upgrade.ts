@@ -55,7 +55,7 @@ function ifRight(edit: () => string, isRight: (text: string) => boolean): string
 
 /** The overrides are written into the new file. Nothing is planned, so no custom cost's code runs. */
 export async function upgrade(file: string, out: string, overrides: Overrides = {}): Promise<Upgrade> {
-  const source = await readSource(file);
+  const source = await readSource(file, overrides);
   const { written } = source;
   const syntax = syntaxOf(out, written?.syntax ?? "yaml");
   if (isRecord(source.value) && "resources" in source.value)

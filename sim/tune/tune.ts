@@ -18,6 +18,8 @@ export interface Goal {
   bits?: number;
   /** Gradient bits per link and direction, until silence, for nine like fleets in ten on an ideal channel. */
   budget?: number;
+  /** Given if the scenario's loss was asked for. The budget then counts the repeats that it causes. */
+  loss?: number;
 }
 
 /** `tune --json` prints this; outside programs rely on it. */
@@ -95,6 +97,23 @@ function affordable(
   return coarser(from, fits);
 }
 
+/** How many times as many bits a protocol spends under the scenario's loss as without any. */
+function repeatsOf({ instances }: Search, { candidate, q }: Trial): number {
+  const [loaded] = instances;
+  const {
+    channel,
+    faults: _faults,
+    events: _events,
+    ...calm
+  } = scenarioWith(loaded.scenario, candidate, { q });
+  const [lossy, ideal] = [channel?.loss, 0].map((loss) => {
+    const scenario = { ...calm, channel: { bits: channel?.bits, loss } };
+    return figuresOf(instances.map((_, seed) => outcomeOf({ ...loaded, scenario }, {}, seed)))
+      .gradientBitsPerLink;
+  });
+  return lossy && ideal ? Math.max(1, lossy / ideal) : 1;
+}
+
 /** All that the planner chose is written out, so that the protocol and the channel can serve a like fleet. */
 function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Scenario {
   const plans = search.instances.map((instance) => planWith(instance, candidate, { q }, search.mostBits));
@@ -112,7 +131,7 @@ function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wa
       `ε = ${wanted} is out of reach${goal.budget ? ` within ${goal.budget} bits` : ""}. The best found is ${reached}.`,
     highBits > budget && `A budget of ${goal.budget} bits is out of reach. The least found is ${highBits}.`,
     highBits <= budget &&
-      !needsClock(plan) &&
+      (!needsClock(plan) || goal.loss !== undefined) &&
       (check.gradientBitsPerLink ?? 0) > budget &&
       `In the check, the median fleet spent ${check.gradientBitsPerLink} bits, which is over the budget.`,
     unsettled > 0 && `${unsettled} of the ${check.runs} fleets in the check did not settle.`,
@@ -158,10 +177,12 @@ export function tune(
   };
 
   let [accuracy, trials] = reachable(search, wanted === undefined ? { q: own.scale.q } : { epsilon: wanted });
+  let repeats = 1;
   if (goal.budget !== undefined) {
-    const { budget } = goal;
     const cheapest =
       goal.minimize === "bits" ? trials[0] : (rank({ ...search, aim: "bits" }, accuracy)[0] ?? trials[0]);
+    if (goal.loss) repeats = repeatsOf(search, cheapest);
+    const budget = goal.budget / repeats;
     accuracy = affordable({ ...search, aim: "bits" }, accuracy, cheapest, budget, wanted === undefined);
     const all = [...rank(search, accuracy), trialOf(search, cheapest.candidate, accuracy) ?? cheapest];
     const excess = ({ highBits }: Trial): number => Math.max(0, highBits - budget);
@@ -193,7 +214,7 @@ export function tune(
       searched,
       check,
       untuned: figuresFor(scenarioWith(given, { map: "uniform" }, { q: trial.q })),
-      failures: failuresOf(goal, plan, check, trial.highBits, wanted),
+      failures: failuresOf(goal, plan, check, Math.ceil(repeats * trial.highBits), wanted),
       warnings: plan.warnings,
     };
     return { scenario: { version: 1, ...scenario }, tuned };

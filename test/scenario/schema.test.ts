@@ -72,7 +72,12 @@ test.each(
     [fleet({ total: undefined }), "scenario gives no total."],
     [fleet({ total: Number.NaN }), "total must be a number such as 12.5, but is NaN."],
     [fleet({ resolution: 0.5 }), "resolution must be a power of ten such as 0.001, but is 0.5."],
-    [fleet({ epsilon: "" }), "epsilon must be a number such as 12.5, but is empty."],
+    [
+      fleet({ epsilon: "" }),
+      "epsilon must be above 0: a number such as 0.05, or a part of the total such as 1%, but is empty.",
+    ],
+    [fleet({ epsilon: "0%" }), 'such as 1%, but is "0%".'],
+    [fleet({ epsilon: "1%", total: 0 }), "scenario.epsilon: 1% of the total (0) is 0."],
     [fleet({ channel: { loss: 10 } }), "channel.loss must be below 1, but is 10."],
     [fleet({ channel: { bits: 2.5 } }), "channel.bits must be a whole number, but is 2.5."],
     [fleet({ channel: { delay: [1, 2] } }), 'unknown field "delay". Did you mean "delayMs"?'],
@@ -102,6 +107,15 @@ describe("overrides", () => {
   ])("%j leaves ε, q and bits at %j", (overrides, expected) => {
     const { epsilon, protocol, channel } = parseScenario(tuned, overrides).scenario;
     expect([epsilon, protocol.map.q, channel.bits]).toEqual(expected);
+  });
+
+  test.each([
+    [{ epsilon: "7%" }, {}, 0.7],
+    [{ epsilon: "0.5 %", total: -40 }, {}, 0.2],
+    [{ epsilon: "1%" }, { total: "563" }, 5.63],
+    [{ epsilon: 3 }, { epsilon: "1e-1%" }, 0.01],
+  ])("a percentage is of the total in force: %j with %j", (fields, overrides, expected) => {
+    expect(parseScenario(fleet(fields), overrides).scenario.epsilon).toBe(expected);
   });
 
   test("fill in what the file lacks, and are located at their flag", () => {

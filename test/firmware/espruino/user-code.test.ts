@@ -155,11 +155,24 @@ describe("bundling the user's code", () => {
     ["export const other = 1;", /code\.ts: it must export a function onSetpoint/],
     [`${hook}const [a, b] = pair(); use(a, b);`, /code\.ts, line 2: it uses destructuring/],
     [`${hook}use(async () => await x);`, /code\.ts, line 2: it uses async/],
+    [`${hook}type A = 1;\n\ninterface B {}\nuse((...all) => all);`, /code\.ts, line 5: it uses rest arg/],
     [`${hook}use(new Map());`, /code\.ts: it uses Map/],
     [`${hook}let = = 1;`, /code\.ts, line 2: /],
     [`import x from "./absent.ts"; ${hook}use(x);`, /code\.ts, line 1: Could not resolve/],
   ])("refuses %j", async (source, message) => {
     await expect(bundleUserCode(scratchFile("code.ts", source))).rejects.toThrow(message);
+  });
+
+  test.each([
+    "declare function print(...values: unknown[]): void;",
+    "declare function draw({ x }: { x: number }, [y]: number[]): void;",
+    "declare class Port { constructor(...pins: number[]); write(...bytes: number[]): void; }",
+    "declare global { function log(...values: unknown[]): void; }",
+    "function both(...all: number[]): number; function both(one: number) { return one; }",
+    "abstract class Relay { abstract set(...on: boolean[]): void; }",
+  ])("takes what is only a type: %s", async (types) => {
+    const source = `${types}\nexport function onSetpoint(x: number) { print("setpoint", x); }`;
+    expect((await bundleUserCode(scratchFile("code.ts", source))).text).toContain('print("setpoint",');
   });
 
   test("leaves Espruino's own modules to the board, and moves functions above their use", async () => {

@@ -71,3 +71,18 @@ test("coefficients are written as they were given, and a custom cost is still fo
   expect(scenario.agents[0]).toMatchObject({ coefficient: "2", max: "100", cost: { a: 1, b: -20 } });
   expect(sumkeep(["run", out]).status).toBe(0);
 });
+
+test("--loss is written out, and its repeats count toward the budget", () => {
+  const flags = ["--budget", "150", "--bits", "1"];
+  const [ideal, lossy] = [[], ["--loss", "0.3"]].map((more) => tune(smallFile(), ...flags, ...more));
+  expect([lossy.status, lossy.scenario.channel.loss]).toEqual([0, 0.3]);
+  expect(lossy.tuned.check.gradientBitsPerLink).toBeLessThanOrEqual(150);
+  expect(lossy.tuned.epsilon).toBeGreaterThan(ideal.tuned.epsilon);
+});
+
+test("a percentage is of the total, and a scenario without costs is written without", () => {
+  const file = scratchFile("site.csv", "id,max\na,10\nb,32\nc,32\n");
+  const { status, scenario } = tune(file, "--total", "50", "--epsilon", "1%", "--bits", "1");
+  expect([status, scenario.version, scenario.epsilon]).toEqual([0, 2, 0.5]);
+  expect(scenario.agents[0]).toEqual({ id: "a", min: "0", max: "10" });
+});
