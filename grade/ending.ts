@@ -11,6 +11,8 @@ export interface Ending {
   totalUnits: number;
   shareUnits: ArrayLike<number>;
   setpointUnits: ArrayLike<number>;
+  /** Of a site: each board's latest offer, which tells who rests. */
+  offers?: number[][];
   symbols: ArrayLike<number>;
   multipliers: ArrayLike<number>;
   clipped: boolean;

@@ -1,5 +1,6 @@
 /** What `sumkeep plan` prints: what to expect of a run, without running it. */
 
+import { MIN_ON, PRIORITY } from "../firmware/sites/offer.ts";
 import { chatters } from "../plan/compatibility.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { wallOf } from "../plan/limits/table.ts";
@@ -10,6 +11,7 @@ import { toAmount } from "../scenario/amounts.ts";
 import type { Amount, Law } from "../scenario/scenario.ts";
 import { distance, known } from "./grade.ts";
 import { aimedOptimumOf, statedOptimumOf } from "./optimum.ts";
+import type { SiteResult } from "./result.ts";
 import { type Theory, theoryOf } from "./theory.ts";
 
 export interface Forecast extends Theory {
@@ -38,6 +40,8 @@ export interface Forecast extends Theory {
   epsilon: number | null;
   /** An estimate. */
   rounds: number;
+  /** A site runs no rounds, so the figures of the step and the gradient are 0. */
+  site?: { sharedBy: SiteResult["sharedBy"]; priorities: number; rotateMs: number };
   warnings: string[];
 }
 
@@ -53,9 +57,9 @@ function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: 
 }
 
 /** The slowest mode shrinks by step·λ₂·slope a round, and must shrink from the spread of prices down to q. */
-export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph }: Plan): number {
+export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph, site }: Plan): number {
   const count = ranges.leastCurvature.length;
-  if (count === 1) return 0;
+  if (count === 1 || site) return 0;
   const widest = widestInputOf(ranges, curve);
   const step =
     (sum(steps.linkSteps) / sum(graph.weight) / (graph.schedule?.rounds.length ?? 1)) *
@@ -107,6 +111,11 @@ export function forecastOf(plan: Plan): Forecast {
     ...theoryOf(plan),
     epsilon: epsilonOf(plan),
     rounds: expectedRounds(plan),
+    site: plan.site && {
+      sharedBy: scenario.withoutCosts ? "weight" : "cost",
+      priorities: new Set(plan.site.offers.map((offer) => offer[PRIORITY])).size,
+      rotateMs: plan.site.offers.some((offer) => offer[MIN_ON]) ? plan.site.rotateMs : 0,
+    },
     warnings: plan.warnings,
   };
 }

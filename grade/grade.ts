@@ -13,11 +13,24 @@ import type { Ending } from "./ending.ts";
 import { aimedOptimumOf, type Optimum, statedOptimumOf } from "./optimum.ts";
 import type { AgentResult, Result, SoftResult } from "./result.ts";
 import { epsilonAt } from "./run-epsilon.ts";
+import { roundingFailures } from "./sites/idle.ts";
 
 /** A share as an exact decimal, such that all of them add up to the total as it was typed. */
 export function shareAmount(plan: Plan, index: number, units: number): Amount {
   const amount = toAmount(units, plan.scale.decimals);
   return index === plan.fleet.keeper ? sumOf([amount, plan.residue]).toFixed() : amount;
+}
+
+/** A limit that no change has touched is shown as it was typed. */
+export function limitsShown(plan: Plan, problem: Problem, index: number): Pick<AgentResult, "min" | "max"> {
+  const { decimals, unit } = plan.scale;
+  const shown = (typed: Amount | undefined, side: "lower" | "upper"): Amount | undefined => {
+    const now = problem[side][index];
+    const limit = now === plan.problem[side][index] ? typed : toAmount(Math.round(now / unit), decimals);
+    return limit && unweighted(plan, index, limit);
+  };
+  const { min, max } = plan.scenario.agents[index];
+  return { min: shown(min, "lower"), max: shown(max, "upper") };
 }
 
 export function distance(shares: ArrayLike<number>, optimum: Optimum): number {
@@ -82,12 +95,7 @@ export function grade(
   const amount = (units: number): string => toAmount(units, scale.decimals);
   const shares = Float64Array.from(ending.shareUnits, (units) => units * scale.unit);
   const setpointUnits = Float64Array.from(ending.setpointUnits);
-  const agents = scenario.agents.map(({ id, min, max }, i): AgentResult => {
-    // A limit that no change has touched is shown as it was typed.
-    const shown = (typed: string | undefined, now: number, planned: number): string | undefined => {
-      const limit = now === planned ? typed : amount(Math.round(now / scale.unit));
-      return limit && unweighted(plan, i, limit);
-    };
+  const agents = scenario.agents.map(({ id }, i): AgentResult => {
     const pushed =
       Math.sign(ending.multipliers[i]) *
       Number(
@@ -98,8 +106,7 @@ export function grade(
       share: shareAmount(plan, i, ending.shareUnits[i]),
       setpoint: deviceAmount(plan, i, setpointUnits[i]),
       optimum: known(optimum.shares[i]),
-      min: shown(min, problem.lower[i], plan.problem.lower[i]),
-      max: shown(max, problem.upper[i], plan.problem.upper[i]),
+      ...limitsShown(plan, problem, i),
       at: pushed > 0 ? "max" : pushed < 0 ? "min" : undefined,
     };
   });
@@ -147,7 +154,7 @@ export function grade(
     ? gapOf(plan, plan.ranges.bounded, shares, aimed)
     : gapOf(plan, problem, unrounded, optimum);
   const { failures, warnings } = judgeAccuracy(plan, result, gap);
-  result.failures.push(...failures);
+  result.failures.push(...failures, ...roundingFailures(plan, ending));
   result.warnings.push(...warnings);
   return result;
 }

@@ -16,6 +16,8 @@ export interface Traffic {
   mqttBytes: number;
 }
 
+export type Why = "waiting its turn" | "resting" | "lower priority" | "idle" | "no room";
+
 export interface AgentResult {
   id: string;
   share: Amount;
@@ -25,6 +27,15 @@ export interface AgentResult {
   max?: Amount;
   /** The limit at which the agent rests, if any. */
   at?: "min" | "max";
+  /** In a site, why the agent has no more than its min. */
+  why?: Why;
+}
+
+export interface SiteResult {
+  /** By "weight", the scenario has no costs, and the result's are those of x²/(2·weight). */
+  sharedBy: "cost" | "weight";
+  /** With "bound", the exact search was too large: no setting costs less than `optimalCost`, and none may reach it. */
+  optimum: "exact" | "bound";
 }
 
 /** Under a penalty or a barrier: the problem with that added to the costs, and no limits. */
@@ -61,6 +72,8 @@ export interface Result {
   error: Graded;
   epsilon: number | null;
   soft?: SoftResult;
+  /** A site runs no rounds, so its q and bits are 0. Its optimum and error are those of the setpoints. */
+  site?: SiteResult;
   /** With --continuous: where the continuous-time law is after as many rounds. */
   continuous?: { shares: number[]; error: Graded };
   q: number;

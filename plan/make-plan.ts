@@ -23,6 +23,8 @@ import { problemOf } from "./problem/problem.ts";
 import { rangesOf } from "./problem/ranges.ts";
 import { withRoundingMended } from "./problem/rounding.ts";
 import { spreadTotal } from "./problem/start.ts";
+import { isSite, withoutSite } from "./sites/site.ts";
+import { sitePlan } from "./sites/site-plan.ts";
 import { frameShapeOf, hopsOf, timingOf } from "./timing.ts";
 import { costScaleOf, epsilonUnder, limitSlack, REST_LEVELS } from "./tuning/accuracy.ts";
 import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./tuning/law.ts";
@@ -35,7 +37,9 @@ import { decimalsFor, unitsOf } from "./tuning/units.ts";
 const RETREATS = 3;
 const RETREAT = 16;
 
-export function makePlan(given: LoadedScenario): Plan {
+export function makePlan(stated: LoadedScenario): Plan {
+  if (isSite(stated.scenario)) return sitePlan(stated);
+  const given = withoutSite(stated);
   const { epsilon, resolution, protocol, channel } = given.scenario;
   const isFree = [epsilon, resolution, protocol?.map?.q, channel?.bits].every((value) => value === undefined);
   for (let retreats = 0; ; retreats++) {

@@ -19,6 +19,7 @@ export function planIdOf(plan: Plan): number {
       ? [plan.soft?.shape, fleet.mapTerms, fleet.gainTable, fleet.softTerms]
       : []),
     ...(plan.coefficients ?? []),
+    ...(plan.site?.offers ?? []),
   ];
   hash.update(
     JSON.stringify([scenario.name, scenario.agents.map((agent) => agent.id), parts, shared, scale]),

@@ -10,6 +10,7 @@ import type { Coding, Curve } from "./maps/curve.ts";
 import type { Scale } from "./numerics/scale.ts";
 import type { Problem } from "./problem/problem.ts";
 import type { Ranges } from "./problem/ranges.ts";
+import type { Site } from "./sites/site.ts";
 import type { Steps } from "./tuning/steps.ts";
 import type { Units } from "./tuning/units.ts";
 
@@ -24,6 +25,8 @@ export interface Plan extends Units {
   coefficients?: (Amount | undefined)[];
   /** Absent for the plain link law on uniform levels. */
   curve?: Curve & Coding;
+  /** Where the boards exchange offers in place of gradients. Steps, gains, levels and cost terms are then empty. */
+  site?: Site;
   /** Why the running fleet cannot be changed, if so. */
   obstacleToChange?: string;
   graph: Graph;

@@ -13,20 +13,27 @@ export interface AgentTableOptions {
 
 type Field = "setpoint" | "share" | "optimum" | "min" | "max";
 
+/** Why the agent has no more than its min, or else the limit at which it rests. */
+function stateOf(result: Result, agent: number): string {
+  const at = restingAt(result, agent);
+  return result.agents[agent].why ?? (at ? `at ${at}` : "");
+}
+
 function restOf(result: Result, shown: number): string | undefined {
   const { agents } = result;
   if (agents.length <= shown) return undefined;
-  const held = { min: 0, max: 0, free: 0 };
-  for (let i = shown; i < agents.length; i++) held[restingAt(result, i) ?? "free"]++;
-  const parts = (["max", "min"] as const)
-    .filter((at) => held[at])
-    .map((at) => `${figure(held[at])} at ${at}`);
+  const counts = new Map<string, number>();
+  for (let i = shown; i < agents.length; i++) {
+    const state = stateOf(result, i);
+    if (state) counts.set(state, (counts.get(state) ?? 0) + 1);
+  }
+  const parts = [...counts.keys()].sort().map((state) => `${figure(counts.get(state) ?? 0)} ${state}`);
   return `and ${counted(agents.length - shown, "more agent")}${parts.length ? ` (${parts.join(", ")})` : ""}`;
 }
 
-/** The columns are the id, then the figures, then the limit at which the agent rests. */
+/** The columns are the id, then the figures, then the agent's state. */
 export function agentTable(result: Result, { mostRows, idColumns, limits }: AgentTableOptions): Cells {
-  const { agents, soft } = result;
+  const { agents, soft, site } = result;
   // A line that stands for one agent saves nothing.
   const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);
   const decimals = columnDecimals(shown.flatMap((agent) => [agent.setpoint, agent.share]));
@@ -35,8 +42,8 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
     return value === undefined ? "" : fixed(value, decimals);
   };
   const fields: Field[] = ["setpoint"];
-  if (shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");
-  fields.push("optimum");
+  if (!site && shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");
+  if (!site || result.error) fields.push("optimum");
   const bounds = (["min", "max"] as const).filter(
     (limit) => limits && shown.some((agent) => agent[limit] !== undefined),
   );
@@ -47,7 +54,7 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
       ...fields.map((field) => cell(agent, field)),
       ...(soft ? [fixed(soft.optimum[i], decimals)] : []),
       ...bounds.map((field) => cell(agent, field)),
-      restingAt(result, i) ? `at ${agent.at}` : "",
+      stateOf(result, i),
     ]),
     rest: restOf(result, shown.length),
   };

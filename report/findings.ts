@@ -26,8 +26,14 @@ export interface Finding {
 /** The line on the sum gives the total in full. */
 const AMOUNT_DIGITS = 7;
 
-export function verdictOf({ status, rounds, elapsedMs, failures, agents, total, unit }: Result): Verdict {
-  const spent = counted(rounds, "round") + (elapsedMs === undefined ? "" : ` (${duration(elapsedMs)})`);
+function spentOf({ rounds, elapsedMs, site }: Result): string {
+  if (site) return elapsedMs === undefined ? "one exchange of offers" : duration(elapsedMs);
+  return counted(rounds, "round") + (elapsedMs === undefined ? "" : ` (${duration(elapsedMs)})`);
+}
+
+export function verdictOf(result: Result): Verdict {
+  const { status, failures, agents, total, unit } = result;
+  const spent = spentOf(result);
   const headlines = {
     settled: failures.length > 0 ? `Failed, though it settled in ${spent}.` : `Settled in ${spent}.`,
     "round-limit": `Not settled after ${spent}.`,
@@ -68,7 +74,7 @@ function error({ status, error, epsilon, unit }: Result): Finding {
   };
 }
 
-function cost({ cost, optimalCost }: Result): Finding {
+function cost({ cost, optimalCost, site }: Result): Finding {
   if (optimalCost === null)
     return { label: "Cost", value: figure(cost, 6), note: "against an unknown optimum" };
   const gap = cost - optimalCost;
@@ -80,6 +86,7 @@ function cost({ cost, optimalCost }: Result): Finding {
   const part = Math.abs(gap / optimalCost);
   const percent = part < 1e-7 ? "under 0.00001%" : `${figure(100 * part, 2)}%`;
   const size = part < 10 ? percent : figure(Math.abs(gap), 3);
+  if (site?.optimum === "bound") return { ...found, note: `within ${size} of the optimum, by a bound` };
   return {
     ...found,
     note: `${size} ${gap > 0 ? "above" : "below"} the optimum${best === value ? "" : ` of ${best}`}`,
@@ -140,7 +147,16 @@ function continuous({ continuous, unit }: Result): Finding[] {
 }
 
 export function findingsOf(result: Result): Finding[] {
-  const { bits, q, clipped, traffic } = result;
+  const { bits, q, clipped, traffic, site } = result;
+  const frames = {
+    label: "Traffic",
+    value: counted(traffic.messages, "frame"),
+    note: `${bytes(traffic.mqttBytes)} over MQTT`,
+  };
+  if (site) {
+    const costs = site.sharedBy === "cost" ? [cost(result)] : [];
+    return [...costs, sum(result), setpoints(result), ...(traffic.messages > 0 ? [frames] : [])];
+  }
   return [
     price(result),
     error(result),
@@ -155,10 +171,6 @@ export function findingsOf(result: Result): Finding[] {
       note: `q = ${figure(q)}, ${clipped ? "some clipped" : "none clipped"}`,
     },
     { label: "Bits spent", value: figure(traffic.gradientBitsPerLink, 3), note: "per link and direction" },
-    {
-      label: "Traffic",
-      value: counted(traffic.messages, "frame"),
-      note: `${bytes(traffic.mqttBytes)} over MQTT`,
-    },
+    frames,
   ];
 }

@@ -27,11 +27,16 @@ export interface Mark {
   label: string;
 }
 
+/** Equal slices of time, with the means of each. A layer sums the setpoints from one of `History.shown` to the next. */
+export type Stack = { toMs: number; layers: number[]; total: number }[];
+
 export interface History {
   /** The agents whose shares are kept: all, or an even choice from a large fleet. */
   shown: number[];
   samples: Sample[];
   marks: Mark[];
+  /** Of a run with events, or a site on a clock. */
+  stack?: Stack;
 }
 
 const MOST_SHOWN = 48;

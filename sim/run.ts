@@ -3,6 +3,7 @@ import type { Plan } from "../plan/plan.ts";
 import { runClocked } from "./clocked/run.ts";
 import { World } from "./clocked/world.ts";
 import { runIdeal } from "./ideal/run.ts";
+import { runSite } from "./ideal/site-run.ts";
 import type { RunOptions } from "./run-options.ts";
 
 /** Whether anything in the scenario happens in time. */
@@ -14,7 +15,6 @@ export function needsClock({ scenario, membership }: Plan): boolean {
 
 /** Both kinds of run give the same shares as long as no link times out. */
 export function simulate(plan: Plan, options: RunOptions = {}): Result {
-  return needsClock(plan) || options.onSetpoint
-    ? runClocked(new World(plan), options)
-    : runIdeal(plan, options);
+  if (needsClock(plan) || options.onSetpoint) return runClocked(new World(plan), options);
+  return plan.site ? runSite(plan, plan.site, options) : runIdeal(plan, options);
 }

@@ -11,6 +11,10 @@ import type { RunFlags, Simulation } from "./simulation.ts";
 
 export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulation {
   const { name, agents, events } = plan.scenario;
+  if (flags.continuous && plan.site)
+    throw new InputError(
+      `${file}: a site runs no rounds, so it has no continuous-time law. Leave out --continuous.`,
+    );
   if (flags.continuous && (events?.length || plan.membership !== "fixed"))
     throw new InputError(
       `${file}: the continuous-time laws know no changes. Leave out --continuous, or the events.`,

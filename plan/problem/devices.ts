@@ -14,7 +14,11 @@ export function usableMin({ step, minOn }: ScenarioAgent, min: Amount): Amount {
   return least.toFixed();
 }
 
-function withDevice({ locate }: LoadedScenario, agent: ScenarioAgent, index: number): ScenarioAgent {
+function withDevice(
+  { scenario, locate }: LoadedScenario,
+  agent: ScenarioAgent,
+  index: number,
+): ScenarioAgent {
   const { step, minOn, standby, max } = agent;
   if (step === undefined && minOn === undefined && !standby) return agent;
   const refuse = (field: string, message: string): never => {
@@ -22,7 +26,8 @@ function withDevice({ locate }: LoadedScenario, agent: ScenarioAgent, index: num
   };
   if (step !== undefined && !(Number(step) > 0)) refuse("step", `step (${step}) must be above 0.`);
   if (minOn !== undefined && !(Number(minOn) > 0)) refuse("minOn", `minOn (${minOn}) must be above 0.`);
-  if (minOn !== undefined && max !== undefined && new Big(usableMin(agent, minOn)).gt(max)) {
+  const isIdle = scenario.version === 2 && Number(max) === 0;
+  if (minOn !== undefined && max !== undefined && !isIdle && new Big(usableMin(agent, minOn)).gt(max)) {
     refuse(
       "minOn",
       `minOn (${minOn}) leaves no setpoint up to max (${max}), so the device could never be on.`,

@@ -79,7 +79,7 @@ export function decimalsFor(
   return Math.min(typed, most);
 }
 
-function amountsOf(items: Partial<ScenarioAgent & Change>[]): Set<Amount> {
+export function amountsOf(items: Partial<ScenarioAgent & Change>[]): Set<Amount> {
   const amounts = new Set<Amount>();
   for (const { min, max, start, step, minOn, total } of items)
     for (const amount of [min, max, start, step, minOn, total]) if (amount !== undefined) amounts.add(amount);

@@ -20,6 +20,7 @@ import {
   sharesPlot,
   sumPlot,
 } from "../plots/run-plots.ts";
+import { stackPlot } from "../plots/stack-plot.ts";
 import { shortened } from "../text.ts";
 import { findingList, panel, table, verdictPage } from "./page.ts";
 
@@ -76,19 +77,26 @@ function agentsPanel(result: Result, { shown }: History): Markup {
   );
   return panel(
     "Agents",
-    `Rounded${result.unit ? `, in ${result.unit}` : ""}. Colors are those of the shares.`,
+    `Rounded${result.unit ? `, in ${result.unit}` : ""}. Colors are those of the plots.`,
     body,
     true,
   );
 }
 
-export function runPage({ title, result, history, graph }: RunPageInput): string {
-  const [shares, error, sum] = [sharesPlot, errorPlot, sumPlot].map((plotOf) => plotOf(result, history));
-  const marks = marksOf(history);
+function plotPanels(result: Result, history: History): Markup[] {
+  // A site has no rounds in which shares close in on the optimum.
+  const rounds = result.site
+    ? []
+    : [sharesPlot, errorPlot].map((plotOf) => plotPanel(plotOf(result, history)));
+  if (!hasClock(history)) return result.site ? [] : [...rounds, plotPanel(sumPlot(result, history))];
   // With a clock, that the setpoints stayed under the total is the news, so it comes first.
-  const plots = hasClock(history)
-    ? [plotPanel(sum, true), plotPanel(shares), plotPanel(error)]
-    : [plotPanel(shares), plotPanel(error), plotPanel(sum)];
+  const wide = [stackPlot(result, history) ?? [], sumPlot(result, history)].flat();
+  return [...wide.map((plot) => plotPanel(plot, true)), ...rounds];
+}
+
+export function runPage({ title, result, history, graph }: RunPageInput): string {
+  const marks = marksOf(history);
+  const plots = plotPanels(result, history);
   return verdictPage(
     title,
     verdictOf(result),

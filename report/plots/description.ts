@@ -8,8 +8,8 @@ export interface Series {
   label: string;
   /** A value that is not finite leaves a gap. */
   points: Point[];
-  /** A line unless given. A step holds its value after its point, or before it. */
-  shape?: "line" | "step-after" | "step-before" | "dots" | "rings";
+  /** A line unless given. A step holds its value after its point, or before it. An area is the latter, filled. */
+  shape?: "line" | "step-after" | "step-before" | "area" | "dots" | "rings";
   /** By default, that of its place among the series. */
   color?: Color;
   dashed?: boolean;

@@ -7,7 +7,7 @@ import { type Color, tint } from "./colors.ts";
 export interface Key {
   label: string;
   color: Color;
-  mark: "line" | "dashes" | "dot" | "ring" | "band";
+  mark: "line" | "dashes" | "dot" | "ring" | "band" | "area";
 }
 
 /** A generous mean width of a character in a drawing's text. */
@@ -22,6 +22,7 @@ const MARKS: Record<Key["mark"], Markup> = {
   dot: html`<circle cx="8" cy="6" r="4.5" fill="currentColor"/>`,
   ring: html`<circle cx="8" cy="6" r="3.5" fill="none" stroke="currentColor" stroke-width="1.5"/>`,
   band: html`<rect width="16" height="12" fill="currentColor" opacity=".35"/>`,
+  area: html`<rect width="16" height="12" fill="currentColor"/>`,
 };
 
 export function swatch(color: Color, mark: Key["mark"]): Markup {

@@ -44,13 +44,15 @@ function pathOf({ points, shape }: Series, area: Area): string {
     }
     const [x, y] = [tenth(area.x.place(point[0]) * area.pathWidth), heightOf(area, point[1])];
     if (last && shape === "step-after") lineTo(x, last[1]);
-    if (last && shape === "step-before" && y !== last[1]) lineTo(last[0], y);
+    if (last && (shape === "step-before" || shape === "area") && y !== last[1]) lineTo(last[0], y);
     lineTo(x, y);
   }
+  if (shape === "area") moves.push(`V${heightOf(area, 0)}H0Z`);
   return moves.join("");
 }
 
 export function markOf({ shape, points, dashed }: Series): Key["mark"] {
+  if (shape === "area") return "area";
   if (shape === "rings") return "ring";
   if (shape === "dots" || points.filter(isFinitePoint).length === 1) return "dot";
   return dashed ? "dashes" : "line";
@@ -58,7 +60,8 @@ export function markOf({ shape, points, dashed }: Series): Key["mark"] {
 
 export function drawSeries(series: Series, place: number, area: Area): Markup {
   const mark = markOf(series);
-  const paint = mark === "dot" ? html`fill="currentColor"` : html`fill="none" stroke="currentColor"`;
+  const paint =
+    mark === "dot" || mark === "area" ? html`fill="currentColor"` : html`fill="none" stroke="currentColor"`;
   const dot = ([x, y]: Point): Markup =>
     html`<circle cx="${percent(area.x.place(x))}" cy="${heightOf(area, y)}" r="${mark === "ring" ? 4.5 : 3.5}"/>`;
   const drawn =

@@ -28,11 +28,19 @@ export function marksOf({ marks, samples }: History): Mark[] {
   return marks.filter(({ fromMs }) => fromMs <= endMs).sort((one, other) => one.fromMs - other.fromMs);
 }
 
-const timeOf = ({ ms, round }: Sample): number => (ms === undefined ? round : ms / 1000);
-const titled = (name: string, unit?: string): string => (unit ? `${name} (${unit})` : name);
+/** Seconds, unless the run is too long to read in them. */
+export function timeUnitOf({ samples }: History): { name: string; ms: number } {
+  const endMs = samples.at(-1)?.ms ?? 0;
+  if (endMs > 3 * 3_600_000) return { name: "h", ms: 3_600_000 };
+  return endMs > 1_200_000 ? { name: "min", ms: 60_000 } : { name: "s", ms: 1000 };
+}
 
-function over({ samples }: History, value: (sample: Sample, i: number) => number): Point[] {
-  return samples.map((sample, i) => [timeOf(sample), value(sample, i)]);
+const timeOf = (history: History, { ms, round }: Sample): number =>
+  ms === undefined ? round : ms / timeUnitOf(history).ms;
+export const titled = (name: string, unit?: string): string => (unit ? `${name} (${unit})` : name);
+
+function over(history: History, value: (sample: Sample, i: number) => number): Point[] {
+  return history.samples.map((sample, i) => [timeOf(history, sample), value(sample, i)]);
 }
 
 /** A dashed line for the continuous-time law, where the history has it. */
@@ -48,14 +56,15 @@ function beside(
 
 function timeline(history: History): Pick<Plot, "x" | "bands"> {
   const endMs = history.samples.at(-1)?.ms ?? 0;
+  const time = timeUnitOf(history);
   return {
     x: hasClock(history)
-      ? { label: "time (s)", include: [0] }
+      ? { label: `time (${time.name})`, include: [0] }
       : { label: "round", whole: true, include: [0] },
     bands: marksOf(history).map(({ kind, fromMs, toMs, label }, i) => ({
       brief: `${i + 1}`,
-      from: fromMs / 1000,
-      to: Math.min(toMs, endMs) / 1000,
+      from: fromMs / time.ms,
+      to: Math.min(toMs, endMs) / time.ms,
       label,
       kind,
       color: MARK_COLORS[kind],
@@ -78,7 +87,9 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   const flows = shown.flatMap((_, i) =>
     beside(history, ({ shares }) => shares[i], { color: "muted", widthPx: 0.8, unlisted: i > 0 }),
   );
-  const optima = shown.map((agent): Point => [last ? timeOf(last) : 0, agents[agent].optimum ?? Number.NaN]);
+  const optima = shown.map(
+    (agent): Point => [last ? timeOf(history, last) : 0, agents[agent].optimum ?? Number.NaN],
+  );
   const whose =
     shown.length < agents.length
       ? `${shown.length} of the ${figure(agents.length)} agents, evenly chosen`

@@ -1,7 +1,7 @@
 /** What `sumkeep plan` prints for a person. Each text ends with a line break. */
 import type { Forecast } from "../../grade/forecast.ts";
 import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
-import { counted, figure, grouped, withUnit } from "../numbers.ts";
+import { counted, duration, figure, grouped, withUnit } from "../numbers.ts";
 import { printable, shortened } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, tableLines, warningLines } from "./terminal.ts";
 
@@ -45,8 +45,30 @@ function theoryRows({
   ];
 }
 
+function fleetRows({ agents, total, unit, resolution }: Forecast): string[][] {
+  return [
+    ["Fleet", counted(agents, "agent")],
+    ["Total", `${withUnit(grouped(total), unit)}, at a resolution of ${grouped(resolution)}`],
+  ];
+}
+
+function siteRows({ sharedBy, priorities, rotateMs }: NonNullable<Forecast["site"]>): string[][] {
+  return [
+    ["Shared", priorities > 1 ? `by ${priorities} priorities, then by ${sharedBy}` : `by ${sharedBy}`],
+    ["Turns", rotateMs > 0 ? `of ${duration(rotateMs)}, among equals that cannot all be on` : "none"],
+  ];
+}
+
 export function forecastText(forecast: Forecast & { topic: string }, options: TextOptions): string {
   const paint = painter(options);
+  if (forecast.site) {
+    const graph = ["Graph", `${forecast.topology}, ${counted(forecast.links, "link")}`];
+    return paragraphs([
+      [paint("bold", "This is a site: its boards exchange offers, and need no rounds.")],
+      aligned([...fleetRows(forecast), ...siteRows(forecast.site), graph, ["Topic", forecast.topic]]),
+      warningLines(forecast.warnings, paint),
+    ]);
+  }
   const { epsilon, unit, range } = forecast;
   const rounds = counted(Number(forecast.rounds.toPrecision(2)), "round");
   const accuracy =
@@ -57,11 +79,7 @@ export function forecastText(forecast: Forecast & { topic: string }, options: Te
   return paragraphs([
     [paint("bold", printable(`Expect about ${rounds}${accuracy}`))],
     aligned([
-      ["Fleet", counted(forecast.agents, "agent")],
-      [
-        "Total",
-        `${withUnit(grouped(forecast.total), unit)}, at a resolution of ${grouped(forecast.resolution)}`,
-      ],
+      ...fleetRows(forecast),
       [
         "Protocol",
         `${forecast.law} law, ${forecast.map} map, ${forecast.limits === "hard" ? "hard limits" : forecast.limits}`,

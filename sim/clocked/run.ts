@@ -8,6 +8,7 @@ import { defaultRoundCap, type RunOptions } from "../run-options.ts";
 import { scheduleFaults } from "./faults.ts";
 import { Operator } from "./operator.ts";
 import { bookedShares, RoundLog } from "./round-log.ts";
+import { StackWatch } from "./stack.ts";
 import { Timeline } from "./timeline.ts";
 import type { World } from "./world.ts";
 
@@ -81,6 +82,9 @@ export function runClocked(world: World, options: RunOptions): Result {
     },
   });
   if (timeline) world.watchers.push(timeline);
+  const isStacked = recorder && (plan.site || plan.scenario.events?.length);
+  const stack = isStacked ? new StackWatch(world, recorder.history.shown) : undefined;
+  if (stack) world.watchers.push(stack);
   const operator = new Operator(world);
   scheduleFaults(world);
   world.boot();
@@ -88,7 +92,7 @@ export function runClocked(world: World, options: RunOptions): Result {
   const status = runToEnd(world, log, options);
   log.end();
   timeline?.sample();
-  if (recorder) recorder.history.marks = world.marks;
+  if (recorder) Object.assign(recorder.history, { marks: world.marks, stack: stack?.end() });
 
   const { problem, totalUnits } = problemNow(plan, latest);
   const terms = termsOf(plan, latest);

@@ -1,5 +1,6 @@
 /** One torture run. The seed decides everything, so it replays the run. */
 
+import { isLossToRounding } from "../../grade/sites/idle.ts";
 import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
@@ -70,7 +71,8 @@ export function runTrial(seed: number): Trial {
     const result = runClocked(world, {});
     trial.marks = world.marks;
     trial.messages = result.traffic.messages;
-    trial.failures = result.failures.length > 0 ? result.failures : checkSilence(world);
+    const failures = result.failures.filter((failure) => !isLossToRounding(failure));
+    trial.failures = failures.length > 0 ? failures : checkSilence(world);
   } catch (error) {
     trial.failures = [`It threw: ${(error as Error).stack}`];
   }

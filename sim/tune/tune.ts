@@ -165,6 +165,11 @@ export function tune(
     ...loaded,
     scenario: { ...given, epsilon: undefined, channel: { ...given.channel, bits: undefined } },
   });
+  if (own.site) {
+    throw new InputError(
+      `${loaded.locate([])}: this fleet is a site. Its boards exchange offers and run no rounds, so there is nothing to tune.`,
+    );
+  }
   // The planner says why such costs allow no ε.
   if (own.epsilon === null && wanted !== undefined)
     planWith(loaded, { map: "uniform" }, { epsilon: wanted }, Infinity);

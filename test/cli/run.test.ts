@@ -13,10 +13,29 @@ const rowsOf = (path) =>
     .map((line) => line.split(","));
 const sumOf = (amounts) => amounts.reduce((sum, amount) => sum.plus(amount), Big(0));
 
-test.each(["cpu.json", "chargers.yaml", "dispatch.json", "paper/cpu.yaml"])("examples/%s settles", (name) => {
+test.each(["cpu.json", "dispatch.json", "paper/cpu.yaml"])("examples/%s settles", (name) => {
   const { status, stdout, stderr } = sumkeep(["run", `examples/${name}`]);
   expect([status, stdout.includes("\x1b"), stderr.replace(/^round \d+\n/gm, "")]).toEqual([0, false, ""]);
   expect(stdout).toMatch(/^Settled in [\s\S]*Price[\s\S]*Sum +kept exactly[\s\S]*Bits spent/);
+});
+
+test("a version 1 fleet that leaves usable amps idle exits with 1, and as a site it uses them", () => {
+  const run = (...flags) => sumkeep(["run", "examples/chargers.csv", "--total", "50", ...flags]);
+  expect(run()).toMatchObject({ status: 1, stdout: expect.stringMatching(/3 A idle.*sumkeep upgrade/) });
+  const site = run("--scenario-version", "2");
+  expect(site).toMatchObject({ status: 0, stdout: expect.stringContaining("50 A, all of the total") });
+});
+
+test("a site has a plan to show, and nothing to tune or to integrate", () => {
+  const { status, stdout } = sumkeep(["plan", "examples/garage.yaml"]);
+  expect([status, stdout]).toEqual([
+    0,
+    expect.stringMatching(/by 3 priorities, then by weight\n +Turns +of 15 min/),
+  ]);
+  for (const args of [["tune"], ["run", "--continuous"]]) {
+    const refused = sumkeep([...args, "examples/garage.yaml"]);
+    expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining("no rounds")]);
+  }
 });
 
 test("--json prints one document, with amounts as exact decimals", () => {

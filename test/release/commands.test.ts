@@ -18,11 +18,14 @@ test.for(Object.entries(recorded("usage")))(
   },
 );
 
+/** The release called this run a success, though it leaves 3 A idle that its chargers could take. */
+const WRONGLY_PASSED = /^run examples\/chargers\.csv --total 50 /;
+
 test.for(Object.entries(recorded("outcomes")))(
   "sumkeep %s keeps its exit code, keys and files",
   async ([call, released], context) => {
     const { status, stderr, shape, files } = await outcomeOf(context, today, call);
-    expect(status, stderr).toBe(released.status);
+    expect(status, stderr).toBe(WRONGLY_PASSED.test(call) ? 1 : released.status);
     expect(lossesOf(released.shape, shape)).toEqual([]);
     for (const [name, columns] of Object.entries(released.files)) {
       expect(files[name]?.slice(0, columns.length), name).toEqual(columns);
