@@ -9,8 +9,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Lockstep } from "../plan/lockstep.ts";
 import { exponential, figure } from "../report/numbers.ts";
-import { Lockstep } from "../sim/ideal/lockstep.ts";
 import { cpuSeconds, showTable } from "./support/figures.ts";
 import { cpuFleet, planFor } from "./support/fleets.ts";
 

@@ -3,10 +3,10 @@ import { SHARE } from "../firmware/optimizer/layout.ts";
 import { distance } from "../grade/grade.ts";
 import { aimedOptimumOf } from "../grade/optimum.ts";
 import { theoryOf } from "../grade/theory.ts";
+import { Lockstep } from "../plan/lockstep.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import { costAt } from "../plan/problem/problem.ts";
 import type { GradientMap, Law, LoadedScenario } from "../scenario/scenario.ts";
-import { Lockstep } from "./ideal/lockstep.ts";
 
 export interface PaperRun {
   label: string;

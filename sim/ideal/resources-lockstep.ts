@@ -3,10 +3,10 @@ import { SHARE } from "../../firmware/optimizer/layout.ts";
 import { type Coupling, couple, createCoupling } from "../../firmware/resources/coupling.ts";
 import { dot, pointOf } from "../../firmware/resources/forms.ts";
 import { setpointsOf } from "../../firmware/resources/setpoints.ts";
+import { Lockstep } from "../../plan/lockstep.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { powerOfTen } from "../../scenario/amounts.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";
-import { Lockstep } from "./lockstep.ts";
 
 export class ResourcesLockstep {
   readonly resources: Lockstep[];

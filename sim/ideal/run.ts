@@ -4,6 +4,7 @@ import type { Ending } from "../../grade/ending.ts";
 import { grade } from "../../grade/grade.ts";
 import { type Optimum, statedOptimumOf } from "../../grade/optimum.ts";
 import type { Result } from "../../grade/result.ts";
+import { Lockstep } from "../../plan/lockstep.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { TrafficCount } from "../../protocol/traffic.ts";
@@ -11,7 +12,6 @@ import { DivergenceWatch } from "../divergence.ts";
 import { type RunOptions, sampleOf } from "../run-options.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";
 import { collectIfLarge } from "./garbage.ts";
-import { Lockstep } from "./lockstep.ts";
 import { runRounds } from "./run-rounds.ts";
 
 function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {

@@ -3,10 +3,10 @@
  * they came to rest, and when. The accuracy is the planner's bound, never a distance from the optimum.
  */
 
+import { Lockstep } from "../../plan/lockstep.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { LoadedScenario } from "../../scenario/scenario.ts";
-import { Lockstep } from "../ideal/lockstep.ts";
 import { patientRounds, unlessRefused } from "../sweep/measure.ts";
 import { type Accuracy, type Candidate, leastStepOf, planWith, weightedNetwork } from "./candidates.ts";
 

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { HOLD, MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import { pack, unpack } from "../../firmware/wire/packing.ts";
 import { frameOf, frameToBytes } from "../../firmware/wire/round-frame.ts";
-import { Lockstep } from "../../sim/ideal/lockstep.ts";
+import { Lockstep } from "../../plan/lockstep.ts";
 import { root, scratchFile, sumkeep } from "../support/cli.ts";
 import { planOf } from "../support/fleets.ts";
 

@@ -8,7 +8,7 @@ import { FIRMWARE, importOfParts } from "../../../deploy/build/bundle.ts";
 import { killEspruino, spawnEspruino } from "../../../deploy/host/espruino-process.ts";
 import { SHARE } from "../../../firmware/optimizer/layout.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
-import { Lockstep } from "../../../sim/ideal/lockstep.ts";
+import { Lockstep } from "../../../plan/lockstep.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { planOf } from "../../support/fleets.ts";

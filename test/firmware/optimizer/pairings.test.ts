@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Lockstep } from "../../../sim/ideal/lockstep.ts";
+import { Lockstep } from "../../../plan/lockstep.ts";
 import { simulate } from "../../../sim/run.ts";
 import { planOf } from "../../support/fleets.ts";
 import {

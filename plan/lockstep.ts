@@ -5,14 +5,14 @@
  * An agent that did not move in the last round, and hears what it heard then, would do the same again, so it
  * can be skipped. Late in a large fleet's run, that is most of them.
  */
-import { keepersAim } from "../../firmware/ledger/changes.ts";
-import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
-import { decodeUniform } from "../../firmware/optimizer/maps/uniform.ts";
-import { createOptimizer, exchange, type Optimizer, speak } from "../../firmware/optimizer/optimizer.ts";
-import { codeOf, frameOf } from "../../firmware/wire/round-frame.ts";
-import { fleetPartsOf } from "../../plan/firmware-parts.ts";
-import { sum } from "../../plan/numerics/aggregates.ts";
-import type { Plan } from "../../plan/plan.ts";
+import { keepersAim } from "../firmware/ledger/changes.ts";
+import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/optimizer/layout.ts";
+import { decodeUniform } from "../firmware/optimizer/maps/uniform.ts";
+import { createOptimizer, exchange, type Optimizer, speak } from "../firmware/optimizer/optimizer.ts";
+import { codeOf, frameOf } from "../firmware/wire/round-frame.ts";
+import { fleetPartsOf } from "./firmware-parts.ts";
+import { sum } from "./numerics/aggregates.ts";
+import type { Plan } from "./plan.ts";
 
 /** In a smaller fleet, finding the idle agents takes longer than their rounds. */
 const LEAST_TO_SKIP = 256;

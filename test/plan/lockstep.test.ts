@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { GAIN } from "../../../firmware/optimizer/layout.ts";
-import { Lockstep } from "../../../sim/ideal/lockstep.ts";
-import { simulate } from "../../../sim/run.ts";
-import { defaultRoundCap } from "../../../sim/run-options.ts";
-import { scratchFile, sumkeep } from "../../support/cli.ts";
-import { cpuScenario, planOf } from "../../support/fleets.ts";
+import { GAIN } from "../../firmware/optimizer/layout.ts";
+import { Lockstep } from "../../plan/lockstep.ts";
+import { simulate } from "../../sim/run.ts";
+import { defaultRoundCap } from "../../sim/run-options.ts";
+import { scratchFile, sumkeep } from "../support/cli.ts";
+import { cpuScenario, planOf } from "../support/fleets.ts";
 
 function stateAfter(plan, skip, rounds = 300) {
   const fleet = new Lockstep(plan, skip);
