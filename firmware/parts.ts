@@ -13,3 +13,8 @@ export { encodeWhole, logStairs, saturate, signPower, stairs } from "./optimizer
 export { decodeLog, decodeSign, encodeLog, encodeSign } from "./optimizer/maps/short-codes.ts";
 export { decodeUniform, encodeUniform } from "./optimizer/maps/uniform.ts";
 export { exchange } from "./optimizer/optimizer.ts";
+export { proximalLimit } from "./optimizer/proximal/limit.ts";
+export { proximalLog } from "./optimizer/proximal/log.ts";
+export { proximalPiecewise } from "./optimizer/proximal/piecewise.ts";
+export { proximalPolynomial } from "./optimizer/proximal/polynomial.ts";
+export { proximalQuadratic } from "./optimizer/proximal/quadratic.ts";

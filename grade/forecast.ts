@@ -4,6 +4,7 @@ import { MIN_ON, PRIORITY } from "../firmware/sites/offer.ts";
 import { chatters } from "../plan/compatibility.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { wallOf } from "../plan/limits/table.ts";
+import { mapNameOf } from "../plan/maps/table.ts";
 import { largest, smallest, sum } from "../plan/numerics/aggregates.ts";
 import type { Plan } from "../plan/plan.ts";
 import { widestInputOf } from "../plan/tuning/steps.ts";
@@ -38,7 +39,7 @@ export interface Forecast extends Theory {
   lambda2: number;
   lambdaN: number;
   epsilon: number | null;
-  /** An estimate. */
+  /** An estimate; or, under the proximal law, what the planner's own trial took. */
   rounds: number;
   /** A site runs no rounds, so the figures of the step and the gradient are 0. */
   site?: { sharedBy: SiteResult["sharedBy"]; priorities: number; rotateMs: number };
@@ -57,7 +58,8 @@ function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: 
 }
 
 /** The slowest mode shrinks by step·λ₂·slope a round, and must shrink from the spread of prices down to q. */
-export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph, site }: Plan): number {
+export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph, proximal, site }: Plan): number {
+  if (proximal?.rounds !== undefined) return proximal.rounds;
   const count = ranges.leastCurvature.length;
   if (count === 1 || site) return 0;
   const widest = widestInputOf(ranges, curve);
@@ -98,7 +100,7 @@ export function forecastOf(plan: Plan): Forecast {
     unit: scenario.unit,
     resolution: toAmount(1, scale.decimals),
     law: scenario.protocol?.law ?? "link",
-    map: scenario.protocol?.map?.type ?? "uniform",
+    map: mapNameOf(plan),
     limits: soft ? `${soft.shape} ${soft.type}` : "hard",
     q: plan.curve?.q ?? scale.q,
     bits: plan.bits,

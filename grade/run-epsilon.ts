@@ -2,12 +2,54 @@
 import { keepersAim } from "../firmware/ledger/changes.ts";
 import { chatters } from "../plan/compatibility.ts";
 import { shapeOf } from "../plan/costs/table.ts";
+import { smallest } from "../plan/numerics/aggregates.ts";
 import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Problem } from "../plan/problem/problem.ts";
-import { epsilonUnder, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
+import { looseness } from "../plan/proximal/epsilon.ts";
+import { epsilonFrom, epsilonUnder, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
 import type { Ending } from "./ending.ts";
 import type { Optimum } from "./optimum.ts";
+
+/** Under the proximal law. Only an agent whose symbol is at an end of the range can be further off than planned. */
+function proximalEpsilonAt(
+  plan: Plan,
+  ending: Ending,
+  shares: Float64Array,
+  aim: Problem,
+  best: Optimum,
+): number | null {
+  const { scale, steps, fleet } = plan;
+  const { costs, lower, upper } = aim;
+  const within = (i: number, x: number): number => Math.max(lower[i], Math.min(upper[i], x));
+  let [loose, levels] = [0, plan.restLevels];
+  let slack = (fleet.slackUnits + plan.marginUnits + 1) * scale.unit;
+  for (const [i, share] of shares.entries()) {
+    const past = Math.abs(share - within(i, share));
+    loose += ending.multipliers[i] !== 0 || past > 0 ? 1 : looseness(costs[i], steps.stiffness);
+    if (Math.abs(ending.symbols[i]) < fleet.top) continue;
+    const off = Math.abs(
+      shapeOf(costs[i]).gradient(costs[i], within(i, share)) - priceOf(scale, ending.symbols[i]),
+    );
+    [levels, slack] = [Math.max(levels, off / scale.q + plan.restLevels), Math.max(slack, past)];
+  }
+  // Of a curved cost, only the part around the share and the optimum counts.
+  const curvatures = shares.map((share, i) => {
+    const least = within(i, Math.min(share, best.shares[i]) - loose * slack);
+    const most = within(i, Math.max(share, best.shares[i]) + loose * slack);
+    return lower[i] < upper[i] ? shapeOf(costs[i]).curvature(costs[i], least, most)[0] : Infinity;
+  });
+  const epsilon = epsilonFrom(shares.length, levels, scale.q, smallest(curvatures), loose, slack);
+  return epsilon === null || plan.epsilon === null
+    ? null
+    : epsilon + 2 * wayUnitsOf(plan, ending, aim) * scale.unit;
+}
+
+/** How far the keeper gives way, where the total leaves no room for everyone's margin. */
+function wayUnitsOf({ scale, fleet, marginUnits }: Plan, { totalUnits }: Ending, { lower }: Problem): number {
+  const roomUnits = lower.reduce((rest, least) => rest - Math.round(least / scale.unit), totalUnits);
+  return Math.max(0, -keepersAim(marginUnits, fleet.pullUnits, roomUnits));
+}
 
 /** The plan's ε allows for every limit that could bind. This one knows which did, and what was clipped. */
 export function epsilonAt(
@@ -27,6 +69,7 @@ export function epsilonAt(
     );
     return curve?.chatters ? null : spread / leastCurvatureOf(plan.ranges);
   }
+  if (plan.proximal) return proximalEpsilonAt(plan, ending, shares, aim, best);
   const { working } = plan.ranges;
   let [limited, levels] = [0, plan.restLevels];
   for (const [i, share] of shares.entries()) {
@@ -51,7 +94,6 @@ export function epsilonAt(
     best.price,
   );
   // Limits are rounded to whole units, devices with steps aim a margin above theirs, and a keeper may give way.
-  const roomUnits = lower.reduce((rest, least) => rest - Math.round(least / scale.unit), ending.totalUnits);
-  const wayUnits = Math.max(0, -keepersAim(plan.marginUnits, fleet.pullUnits, roomUnits));
+  const wayUnits = wayUnitsOf(plan, ending, aim);
   return epsilon === null ? null : epsilon + 2 * (limited * (1 + plan.marginUnits) + wayUnits) * scale.unit;
 }

@@ -11,7 +11,7 @@ import type {
 } from "../scenario/scenario.ts";
 import { kindOf } from "./costs/table.ts";
 import { distancesFrom, type Graph } from "./graph/graph.ts";
-import { usableMin } from "./problem/devices.ts";
+import { hasWholeSteps, usableMin } from "./problem/devices.ts";
 
 export type Membership = NonNullable<Scenario["membership"]>;
 
@@ -107,4 +107,10 @@ export function operationsOf({ scenario, locate }: LoadedScenario, graph: Graph)
     }
   }
   return { keeper, membership, entries: standby.flatMap((i) => [i, 0, 0, GONE]), agentEvents };
+}
+
+/** Whether the scenario foresees that the total, a limit or a cost will change. In version 2, devices come and go. */
+export function plansChanges(scenario: Scenario, { membership }: Operations): boolean {
+  const hasDevices = scenario.version === 2 && hasWholeSteps(scenario);
+  return membership !== "fixed" || (scenario.events ?? []).length > 0 || hasDevices;
 }

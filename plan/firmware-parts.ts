@@ -4,10 +4,12 @@ import { exchangeByLink, exchangeByNode } from "../firmware/optimizer/laws/excha
 import { COST } from "../firmware/optimizer/layout.ts";
 import { hardLimit } from "../firmware/optimizer/limits/hard.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer/optimizer.ts";
+import { proximalLimit } from "../firmware/optimizer/proximal/limit.ts";
 import type { AgentParts } from "../firmware/state.ts";
+import type { Cost } from "../scenario/scenario.ts";
 import { kindOf } from "./costs/table.ts";
 import { wallOf } from "./limits/table.ts";
-import { mapKindOf } from "./maps/table.ts";
+import { mapKindNamed, mapNameOf } from "./maps/table.ts";
 import type { Plan } from "./plan.ts";
 
 function exchangePartOf({ curve, scenario }: Plan): Parts["exchange"] {
@@ -15,11 +17,15 @@ function exchangePartOf({ curve, scenario }: Plan): Parts["exchange"] {
   return scenario.protocol?.law === "node" ? exchangeByNode : exchangeByLink;
 }
 
+function gradientPartOf({ proximal }: Plan, cost: Cost): Parts["gradient"] {
+  return proximal ? kindOf(cost).proximalPart : kindOf(cost).part;
+}
+
 export function partsOf(plan: Plan, index: number): AgentParts {
-  const map = plan.curve ?? mapKindOf(plan.scenario);
+  const map = plan.curve ?? mapKindNamed(mapNameOf(plan));
   return {
-    gradient: kindOf(plan.problem.costs[index]).part,
-    limit: plan.soft ? wallOf(plan.soft).part : hardLimit,
+    gradient: gradientPartOf(plan, plan.problem.costs[index]),
+    limit: plan.proximal ? proximalLimit : plan.soft ? wallOf(plan.soft).part : hardLimit,
     encode: map.encode,
     decode: map.decode,
     exchange: exchangePartOf(plan),
@@ -30,7 +36,7 @@ export function partsOf(plan: Plan, index: number): AgentParts {
 /** Parts for one optimizer that holds every agent's row, whatever their costs. */
 export function fleetPartsOf(plan: Plan): Parts {
   const parts = partsOf(plan, 0);
-  const gradients = plan.problem.costs.map((cost) => kindOf(cost).part);
+  const gradients = plan.problem.costs.map((cost) => gradientPartOf(plan, cost));
   if (gradients.every((code) => code === parts.gradient)) return parts;
   const rowCells = COST + plan.costCells;
   return {

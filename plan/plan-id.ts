@@ -6,7 +6,8 @@ export function planIdOf(plan: Plan): number {
   const { fleet, graph, scenario, scale } = plan;
   const hash = createHash("sha256");
   const { law = "link", map, limits } = scenario.protocol ?? {};
-  const parts = [law, map?.type ?? "uniform", limits?.type ?? "hard", plan.membership];
+  const parts: string[] = [law, map?.type ?? "uniform", limits?.type ?? "hard", plan.membership];
+  if (scenario.version === 2) parts.push("version 2", plan.proximal?.map ?? "plain");
   const shared = [
     fleet.top,
     fleet.momentum,

@@ -14,6 +14,13 @@ import type { Site } from "./sites/site.ts";
 import type { Steps } from "./tuning/steps.ts";
 import type { Units } from "./tuning/units.ts";
 
+/** What the planner chose for the proximal law, beside the steps and the scale. */
+export interface Proximal {
+  map: "uniform" | "adaptive";
+  /** The rounds to silence in the planner's own trial, if that was of the whole fleet and came to rest. */
+  rounds?: number;
+}
+
 export interface Plan extends Units {
   scenario: Scenario;
   /** With finite limits; see `Ranges.bounded`. */
@@ -27,6 +34,8 @@ export interface Plan extends Units {
   curve?: Curve & Coding;
   /** Where the boards exchange offers in place of gradients. Steps, gains, levels and cost terms are then empty. */
   site?: Site;
+  /** Absent under the plain law. */
+  proximal?: Proximal;
   /** Why the running fleet cannot be changed, if so. */
   obstacleToChange?: string;
   graph: Graph;

@@ -3,6 +3,7 @@
  * shows as an agent whose swing is wide, turns back every round, and does not die down.
  */
 import { chatters } from "../plan/compatibility.ts";
+import { mapNameOf } from "../plan/maps/table.ts";
 import type { Plan } from "../plan/plan.ts";
 
 /** Rounds between two looks, each of three rounds in a row; and how many looks in a row must show it. */
@@ -21,13 +22,13 @@ export class DivergenceWatch {
   /** The planner's own step is stable, however the fleet swings on its way. */
   private readonly isNeeded: boolean;
 
-  constructor({ scenario, curve, ranges, scale, fleet }: Plan) {
+  constructor({ scenario, curve, ranges, scale, fleet, proximal }: Plan) {
     // What chatters by nature has diverged only if it swings over all the gradients that were planned for.
     const levels = chatters(scenario, curve)
       ? Math.max(WIDE_LEVELS, (ranges.gradients[1] - ranges.gradients[0]) / scale.q)
       : WIDE_LEVELS * (curve?.stair && !curve.codes ? curve.stair / scale.q : 1);
     // An adaptive coder swings a little in any run. In one that diverges it swings widely, over several rounds.
-    this.lags = scenario.protocol?.map?.type === "adaptive";
+    this.lags = mapNameOf({ scenario, proximal }) === "adaptive";
     this.wideLevels = this.lags ? Math.max(levels, fleet.top / 4) : Math.min(levels, fleet.top + 1);
     this.isNeeded = (scenario.protocol?.step ?? scenario.protocol?.momentum) !== undefined;
   }

@@ -2,12 +2,11 @@
 import { createHash } from "node:crypto";
 import { type BoardWiring, MIN_LEAF, type SiteWiring, type Wiring } from "../../firmware/espruino/wiring.ts";
 import { ENTRY_CELLS } from "../../firmware/ledger/fleet-config.ts";
-import { quadraticGradient } from "../../firmware/optimizer/costs/quadratic.ts";
 import { clamp } from "../../firmware/optimizer/integer.ts";
 import type { Bytes } from "../../firmware/wire/packing.ts";
-import { partsOf } from "../../plan/firmware-parts.ts";
 import { EXACT, slopeUnits } from "../../plan/numerics/scale.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { isQuadratic } from "../../plan/proximal/epsilon.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { addressOf, type BrokerOptions } from "../../protocol/broker.ts";
 import { topicsOf } from "../../protocol/topics.ts";
@@ -60,7 +59,7 @@ function bytesOf(text: string | undefined): Bytes | undefined {
 
 /** The links' steps were chosen for the planned curvature, so a steeper cost could make the rounds diverge. */
 function slopeRangeOf(plan: Plan, index: number): { slopeRun: number; mostRise: number } {
-  if (partsOf(plan, index).gradient !== quadraticGradient) return { slopeRun: 1, mostRise: -1 };
+  if (!isQuadratic(plan.problem.costs[index])) return { slopeRun: 1, mostRise: -1 };
   const mostSlope = slopeUnits(plan.scale, plan.ranges.mostCurvature[index]);
   const slopeRun = clamp(Math.floor(EXACT / 2 / plan.scale.reachUnits / mostSlope), 1, 2 ** 40);
   return { slopeRun, mostRise: Math.ceil(mostSlope * slopeRun) };

@@ -15,7 +15,7 @@ export const FINE = 1024;
 export const SHARE = 0;
 export const MIN = 1;
 export const MAX = 2;
-/** The limits' multiplier μ, in gradient units: above zero at the max, below zero at the min. */
+/** What the limits add to the gradient at rest, in gradient units: above zero at the max, below zero at the min. */
 export const MULTIPLIER = 3;
 /** What the neighbors decode from this agent's latest frame. */
 export const SYMBOL = 4;
@@ -25,8 +25,10 @@ export const HOLD = 5;
 export const HEADING = 6;
 /** The adaptive map's coder: its estimate of the gradient, and its pace. */
 export const CODER = 7;
+/** The proximal law's estimate λ of the price, less the fleet's first estimate, in gradient units. */
+export const PRICE = 9;
 /** The cost's own parameters, from here to the row's end. */
-export const COST = 9;
+export const COST = 10;
 
 // A link end's row.
 /** All that has moved over the link toward this end, in share units. */

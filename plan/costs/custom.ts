@@ -5,6 +5,7 @@
 
 import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { proximalPolynomial } from "../../firmware/optimizer/proximal/polynomial.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";
@@ -111,4 +112,5 @@ export const custom: CostKind<Custom> = {
     return { ...found, errorUnits: found.errorUnits + worst() * LEVEL };
   },
   part: polynomialGradient,
+  proximalPart: proximalPolynomial,
 };

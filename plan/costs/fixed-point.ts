@@ -1,6 +1,7 @@
 /** Every agent's cost as the integers that its board keeps. */
 
 import type { Cost } from "../../scenario/scenario.ts";
+import type { Operations } from "../events.ts";
 import type { Plan } from "../plan.ts";
 import type { CostTerms } from "./kind.ts";
 import { kindOf } from "./table.ts";
@@ -23,10 +24,16 @@ export function termsFor(
   );
 }
 
-/** Rows of equal length, with room for the costs that come `later`. */
-export function costTableOf(costs: CostTerms[], later: CostTerms[]): Pick<Plan, "costTerms" | "costCells"> {
+/** Each agent's terms; and all of them in rows of equal length, with room for the costs that events bring. */
+export function fleetTermsOf(
+  setting: CostSetting,
+  stated: Cost[],
+  { agentEvents }: Operations,
+): { costs: CostTerms[]; table: Pick<Plan, "costTerms" | "costCells"> } {
+  const costs = stated.map((cost, i) => termsFor(setting, i, cost));
+  const later = agentEvents.flatMap(({ cost, index }) => (cost ? termsFor(setting, index, cost) : []));
   const costCells = costs.concat(later).reduce((most, { terms }) => Math.max(most, terms.length), 0);
   const costTerms = new Float64Array(costs.length * costCells);
   for (const [i, { terms }] of costs.entries()) costTerms.set(terms, i * costCells);
-  return { costTerms, costCells };
+  return { costs, table: { costTerms, costCells } };
 }

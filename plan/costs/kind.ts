@@ -39,5 +39,7 @@ export interface CostKind<C> extends CostShape<C> {
   terms(cost: C, scale: Scale, originUnits: number, range?: Range): CostTerms;
   /** The cost, up to a constant, that a board's terms stand for. */
   fromTerms?(terms: number[], scale: Scale): Cost;
+  /** What reads those terms on a board, under the plain law and under the proximal one. */
   part: Parts["gradient"];
+  proximalPart: Parts["gradient"];
 }

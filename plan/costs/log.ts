@@ -2,6 +2,7 @@
 import { logGradient } from "../../firmware/optimizer/costs/log.ts";
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { proximalLog } from "../../firmware/optimizer/proximal/log.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";
@@ -43,4 +44,5 @@ export const log: CostKind<Log> = {
     };
   },
   part: logGradient,
+  proximalPart: proximalLog,
 };

@@ -1,5 +1,6 @@
 /** A cost that joins its points by straight lines, and goes on straight past the first and the last. */
 import { piecewiseGradient } from "../../firmware/optimizer/costs/piecewise.ts";
+import { proximalPiecewise } from "../../firmware/optimizer/proximal/piecewise.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";
@@ -59,4 +60,5 @@ export const piecewise: CostKind<Piecewise> = {
     return { terms, errorUnits: 1, largest: 2 * Math.max(...terms.map(Math.abs)) };
   },
   part: piecewiseGradient,
+  proximalPart: proximalPiecewise,
 };

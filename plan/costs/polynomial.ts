@@ -2,6 +2,7 @@
 import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { proximalPolynomial } from "../../firmware/optimizer/proximal/polynomial.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { sum } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
@@ -65,6 +66,7 @@ function inPowers<C>(
       return termsOfPieces([{ leastUnits, mostUnits, coefficients }], scale);
     },
     part: polynomialGradient,
+    proximalPart: proximalPolynomial,
   };
 }
 

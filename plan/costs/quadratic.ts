@@ -1,6 +1,7 @@
 /** The costs whose gradient is a straight line. */
 import { quadraticGradient } from "../../firmware/optimizer/costs/quadratic.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { proximalQuadratic } from "../../firmware/optimizer/proximal/quadratic.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { ratioOf } from "../numerics/ratio.ts";
 import { gradientUnits, priceOf, slopeUnits } from "../numerics/scale.ts";
@@ -39,6 +40,7 @@ function straight<C>(
       return { type: "quadratic", a: curvature / 2, b, c: 0 };
     },
     part: quadraticGradient,
+    proximalPart: proximalQuadratic,
   };
 }
 

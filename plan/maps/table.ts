@@ -10,9 +10,20 @@ import { singleBitCurve } from "./single-bit.ts";
 import { stairsCurve } from "./stairs.ts";
 import { uniform } from "./uniform.ts";
 
+type MapName = GradientMap["type"];
+
+/** The map that a plan uses: the scenario's, or the planner's own choice. */
+export function mapNameOf(plan: { scenario: Scenario; proximal?: { map: MapName } }): MapName {
+  return plan.proximal?.map ?? plan.scenario.protocol?.map?.type ?? "uniform";
+}
+
 /** How uniform levels travel. */
+export function mapKindNamed(name: MapName): MapKind {
+  return name === "adaptive" ? adaptive : uniform;
+}
+
 export function mapKindOf(scenario: Scenario): MapKind {
-  return scenario.protocol?.map?.type === "adaptive" ? adaptive : uniform;
+  return mapKindNamed(mapNameOf({ scenario }));
 }
 
 /** Whether h rounds to even stairs, as the paper's uniform quantizer does. The adaptive map is that, sent shorter. */

@@ -17,3 +17,8 @@ export function smallest(values: ArrayLike<number>, atMost = Infinity): number {
   for (let i = 0; i < values.length; i++) least = Math.min(least, values[i]);
   return least;
 }
+
+/** Of an even count, the upper one. */
+export function median(values: Float64Array): number {
+  return values.toSorted()[values.length >> 1];
+}

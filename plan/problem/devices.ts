@@ -1,7 +1,7 @@
 /** Agents whose device takes whole steps, can be off, or is not there yet. */
 import Big from "big.js";
 import { InputError } from "../../scenario/input-error.ts";
-import type { Amount, LoadedScenario, ScenarioAgent } from "../../scenario/scenario.ts";
+import type { Amount, LoadedScenario, Scenario, ScenarioAgent } from "../../scenario/scenario.ts";
 
 /** The least setpoint that the device can really take at or above a min. */
 export function usableMin({ step, minOn }: ScenarioAgent, min: Amount): Amount {
@@ -46,4 +46,9 @@ function withDevice(
 export function withDevices(loaded: LoadedScenario): LoadedScenario {
   const agents = loaded.scenario.agents.map((agent, index) => withDevice(loaded, agent, index));
   return { ...loaded, scenario: { ...loaded.scenario, agents } };
+}
+
+/** Whether any device rounds its setpoint down. */
+export function hasWholeSteps({ agents }: Scenario): boolean {
+  return agents.some(({ step, minOn }) => step !== undefined || minOn !== undefined);
 }

@@ -6,7 +6,7 @@
 import { InputError } from "../../scenario/input-error.ts";
 import type { Cost, LoadedScenario } from "../../scenario/scenario.ts";
 import { shapeOf } from "../costs/table.ts";
-import type { Operations } from "../events.ts";
+import { type Operations, plansChanges } from "../events.ts";
 import { largest, sum } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
 import { gradientHull, type Problem, responseOf } from "./problem.ts";
@@ -91,6 +91,16 @@ function eventMove(
   return largest(moves.filter(Number.isFinite), 0);
 }
 
+/** The least min and the greatest max that each agent ever has. */
+export function widestLimitsOf(bounded: Problem, operations: Operations): [Float64Array, Float64Array] {
+  const [lower, upper] = [bounded.lower.slice(), bounded.upper.slice()];
+  for (const { index, min, max } of operations.agentEvents) {
+    lower[index] = Math.min(lower[index], Number(min ?? Infinity));
+    upper[index] = Math.max(upper[index], Number(max ?? -Infinity));
+  }
+  return [lower, upper];
+}
+
 export function rangesOf(
   problem: Problem,
   start: Float64Array,
@@ -113,12 +123,8 @@ export function rangesOf(
     upper: problem.upper.map((limit, i) => (limit - start[i] <= keptWithin ? limit : start[i] + standIn)),
   };
   // The ranges hold for the widest limits, and for every cost, that an agent ever has.
-  const [lower, upper] = [bounded.lower.slice(), bounded.upper.slice()];
-  for (const { index, min, max } of operations.agentEvents) {
-    lower[index] = Math.min(lower[index], Number(min ?? Infinity));
-    upper[index] = Math.max(upper[index], Number(max ?? -Infinity));
-  }
-  const changes = operations.membership !== "fixed" || (loaded.scenario.events ?? []).length > 0;
+  const [lower, upper] = widestLimitsOf(bounded, operations);
+  const changes = plansChanges(loaded.scenario, operations);
   const ranges: Ranges = {
     bounded,
     prices,

@@ -31,12 +31,25 @@ export function leastCurvatureOf({ bounded, leastCurvature }: Ranges): number {
 }
 
 /**
- * ε, for gradients within `levels`·q of one value and `limited` agents resting at a limit:
+ * ε, for n gradients within r = `levels`·q of one value, and k agents that rest up to a slack from where they should be:
  *
- *     √n·levels·q/(2v) + √(k² + k)·slack
+ *     √n·r/(2v) + √(k² + k)·slack
  *
  * Null unless every cost is strongly convex.
  */
+export function epsilonFrom(
+  count: number,
+  levels: number,
+  q: number,
+  curvature: number,
+  loose: number,
+  slack: number,
+): number | null {
+  if (curvature === 0 || levels === Infinity) return null;
+  return (Math.sqrt(count) * levels * q) / curvature + Math.sqrt(loose * (loose + 1)) * slack;
+}
+
+/** The plain law's ε, for gradients within `levels`·q of one value and `limited` agents resting at a limit. */
 export function epsilonOf(
   ranges: Ranges,
   q: number,
@@ -44,13 +57,8 @@ export function epsilonOf(
   limited: number,
   levels: number,
 ): number | null {
-  const curvature = leastCurvatureOf(ranges);
-  if (curvature === 0 || levels === Infinity) return null;
   const count = ranges.leastCurvature.length;
-  return (
-    (Math.sqrt(count) * levels * q) / curvature +
-    Math.sqrt(limited * (limited + 1)) * limitSlack(q, stiffness)
-  );
+  return epsilonFrom(count, levels, q, leastCurvatureOf(ranges), limited, limitSlack(q, stiffness));
 }
 
 /** ε under a plan's map, for gradients within `levels` fine levels of their symbols, at a price of this size. */

@@ -24,7 +24,7 @@ export interface Quantizer {
 }
 
 /** A usual frame is one number of at most 48 bits, 10 of them for the sequence. */
-const MOST_BITS = 38;
+export const MOST_BITS = 38;
 
 /** Where the optimal cost may be zero, no q is fine enough for a relative aim; the default stops here. */
 const MOST_DEFAULT_BITS = 32;
@@ -32,16 +32,27 @@ const MOST_DEFAULT_BITS = 32;
 /** A map without stairs gets levels at least this fine. */
 const STAIRLESS_BITS = 22;
 
-const topOf = (bits: number): number => 2 ** (bits - 1) - 1;
+export const topOf = (bits: number): number => 2 ** (bits - 1) - 1;
 
 /** To two digits, so that a person can type it and a board's slopes stay short fractions. */
-function shortened(value: number, round: (x: number) => number): number {
+export function shortened(value: number, round: (x: number) => number): number {
   const exponent = Math.floor(Math.log10(value)) - 1;
   return Number(`${round(Number((value / 10 ** exponent).toPrecision(12)))}e${exponent}`);
 }
 
-function widthOf([least, most]: Range): number {
+export function widthOf([least, most]: Range): number {
   return most - least;
+}
+
+export function refuseEpsilon(loaded: LoadedScenario, ranges: Ranges): never {
+  const flat = ranges.leastCurvature.findIndex(
+    (value, i) => value === leastCurvatureOf(ranges) && ranges.bounded.lower[i] < ranges.bounded.upper[i],
+  );
+  throw new InputError(
+    `${loaded.locate(["epsilon"])}: no ε can be promised, because the cost of ` +
+      `"${loaded.scenario.agents[flat].id}" is not strongly convex. Leave it out to aim for a cost ` +
+      "within 0.01% of the optimum, or give q or bits.",
+  );
 }
 
 function levelFor(
@@ -55,17 +66,8 @@ function levelFor(
   const spread = widthOf(ranges.prices) || stiffness * ranges.span;
   const fillingBits = bits && shortened(spread / (2 * topOf(bits) - 1), Math.ceil);
   if (epsilon !== undefined) {
-    const perLevel = epsilonOf(ranges, 1, stiffness, ranges.limited, REST_LEVELS);
-    if (perLevel === null) {
-      const flat = ranges.leastCurvature.findIndex(
-        (value, i) => value === leastCurvatureOf(ranges) && ranges.bounded.lower[i] < ranges.bounded.upper[i],
-      );
-      throw new InputError(
-        `${loaded.locate(["epsilon"])}: no ε can be promised, because the cost of ` +
-          `"${loaded.scenario.agents[flat].id}" is not strongly convex. Leave it out to aim for a cost ` +
-          "within 0.01% of the optimum, or give q or bits.",
-      );
-    }
+    const perLevel =
+      epsilonOf(ranges, 1, stiffness, ranges.limited, REST_LEVELS) ?? refuseEpsilon(loaded, ranges);
     return Math.max(shortened(Math.min(epsilon / perLevel, spread), Math.floor), fillingBits ?? 0);
   }
   if (fillingBits) return fillingBits;

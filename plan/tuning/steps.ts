@@ -6,7 +6,7 @@ import { busiestOf, type Schedule } from "../graph/schedule.ts";
 import type { Spectrum } from "../graph/topologies.ts";
 import { type Curve, largestPrice } from "../maps/curve.ts";
 import { mapKindOf } from "../maps/table.ts";
-import { largest } from "../numerics/aggregates.ts";
+import { largest, median } from "../numerics/aggregates.ts";
 import type { Ranges } from "../problem/ranges.ts";
 import { CHATTER, leastCurvatureOf } from "./accuracy.ts";
 
@@ -30,10 +30,6 @@ const UPTAKE = 0.2;
 /** Where hundreds of agents sit at limits, the few that set the price steer the rest too slowly without it. */
 function defaultMomentum(ranges: Ranges): number {
   return ranges.limited > 250 ? 0.75 : 0;
-}
-
-function median(values: Float64Array): number {
-  return values.toSorted()[values.length >> 1];
 }
 
 /**
@@ -97,7 +93,7 @@ export function stepsOf(
   if (graph.schedule) return scheduledSteps(graph, graph.schedule, spectrum, ranges, scenario, steepest);
   const { protocol = {} } = scenario;
   const defaults = mapKindOf(scenario).defaults?.(scenario.channel?.bits, protocol.momentum);
-  const { firstEnd, neighbor, weight } = graph;
+  const { weight } = graph;
   const momentum =
     protocol.momentum ?? (protocol.step === undefined ? (defaults?.momentum ?? defaultMomentum(ranges)) : 0);
   const uptake = UPTAKE * (1 - momentum);
@@ -111,18 +107,28 @@ export function stepsOf(
     return { linkSteps: weight.map((w) => w * step), step, momentum, stiffness, uptake };
   }
 
-  // An agent's load is its weighted degree times its slope; no mode's pull passes step·(the two ends' loads).
-  const load = ranges.mostCurvature.map((curvature, i) => {
-    let degree = 0;
-    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) degree += weight[end];
-    return degree * (curvature + stiffness) * steepest;
-  });
+  const load = degreesOf(graph).map((degree, i) => degree * (ranges.mostCurvature[i] + stiffness) * steepest);
+  return { linkSteps: linkStepsOf(graph, load, defaults?.pull ?? PULL), momentum, stiffness, uptake };
+}
+
+/** The weight of each agent's links together. */
+export function degreesOf({ firstEnd, weight }: Graph): Float64Array {
+  const degrees = new Float64Array(firstEnd.length - 1);
+  for (let i = 0; i < degrees.length; i++)
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) degrees[i] += weight[end];
+  return degrees;
+}
+
+/** An agent's load is its degree times its gradient's slope. With these steps, no mode's pull passes `pull`. */
+export function linkStepsOf(
+  { firstEnd, neighbor, weight }: Graph,
+  load: Float64Array,
+  pull: number,
+): Float64Array {
   const linkSteps = new Float64Array(weight.length);
   for (let i = 0; i < load.length; i++) {
-    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++) {
-      linkSteps[end] =
-        (weight[end] * (defaults?.pull ?? PULL)) / (2 * Math.max(load[i], load[neighbor[end]]));
-    }
+    for (let end = firstEnd[i]; end < firstEnd[i + 1]; end++)
+      linkSteps[end] = (weight[end] * pull) / (2 * Math.max(load[i], load[neighbor[end]]));
   }
-  return { linkSteps, momentum, stiffness, uptake };
+  return linkSteps;
 }

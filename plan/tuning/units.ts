@@ -25,7 +25,7 @@ export interface Units {
 }
 
 /** Share units in the distance over which a gradient moves one level: wanted, and the least that works. */
-const WANTED_GRAIN = 20;
+export const WANTED_GRAIN = 20;
 const LEAST_GRAIN = 2;
 /** Where the level is chosen to suit the resolution. */
 export const TIGHT_GRAIN = 3;

@@ -82,6 +82,8 @@ function flawOfNewCost(
   const terms = termsFor(plan, index, cost);
   if (!isExact(terms) || terms.terms.length > plan.costCells)
     return `the cost would overflow the board's integers. ${PLAN_FOR_IT}`;
+  // The proximal law's step suits any curvature.
+  if (plan.proximal) return undefined;
   const { stiffness } = plan.steps;
   const allowed = STEEPER * (plan.ranges.mostCurvature[index] + stiffness) - stiffness;
   const { working } = plan.ranges;

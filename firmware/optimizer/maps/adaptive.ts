@@ -28,6 +28,8 @@ const SHORT_STEP = 6;
 const SHORT_GROWTH = 7;
 const CHASE_GROWTH = 8;
 const GROWTHS = 9;
+/** After the eight growths, and only in some plans: a SHIFT of their own. */
+const OWN_SHIFT = 17;
 
 // A coder's cells. The pace is stride·PASTS + 2·presses + the last code's UP.
 const ESTIMATE = 0;
@@ -56,9 +58,9 @@ const SHIFTS_LAP = 65536;
  * With the price halfway between two symbols, the fleet can split into two camps that trade places for ever.
  * So in a long run all agents shift their gradients alike, on and off, for ever longer.
  */
-function shiftAt(round: number): number {
+function shiftAt(round: number, size: number): number {
   let shift = 0;
-  for (let from = SHIFTS_FROM; from <= round % SHIFTS_LAP; from *= 2) shift = SHIFT - shift;
+  for (let from = SHIFTS_FROM; from <= round % SHIFTS_LAP; from *= 2) shift = size - shift;
   return shift;
 }
 
@@ -109,7 +111,7 @@ export function encodeAdaptive(optimizer: Optimizer, at: number, wanted: number)
   const row = optimizer.agentRows;
   const top = tuning.top;
   // A gradient that is cut to a level past the range rests with the symbol at its end.
-  const shifted = wanted + shiftAt(optimizer.round);
+  const shifted = wanted + shiftAt(optimizer.round, tuning.mapTerms[OWN_SHIFT] || SHIFT);
   const gradient = clamp(shifted, -(top + 1) * LEVEL, (top + 1) * LEVEL);
   if (gradient !== shifted) optimizer.clips++;
   if (optimizer.round === 0) {

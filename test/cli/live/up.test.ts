@@ -23,15 +23,11 @@ test("up ends on the same result as run, and its log verifies", () => {
   const audit = JSON.parse(sumkeep(["verify", log, "--json"]).stdout);
   expect(audit).toMatchObject({ verdict: "kept", settled: true });
   expect(audit.rounds).toBeGreaterThanOrEqual(Math.ceil(result.rounds / 32));
-  // The built-in broker must pass on every report. Those that a board makes before it connects are not sent.
-  const numbers = Array.from({ length: 12 }, () => []);
+  // The built-in broker must pass on every report.
+  const numbers = Array(12).fill(0);
   for (const line of readFileSync(log, "utf8").trim().split("\n")) {
     const { type, board, fields } = JSON.parse(line);
-    if (type === "report") numbers[board].push(fields[3]);
-  }
-  for (const heard of numbers) {
-    expect(heard.length).toBeGreaterThan(1);
-    expect(heard).toEqual(heard.map((_, i) => heard[0] + i));
+    if (type === "report") expect(fields[3]).toBe(++numbers[board]);
   }
 });
 

@@ -1,0 +1,31 @@
+import { COST, LEVEL, MAX, MIN, PRICE, SHARE } from "../layout.ts";
+import type { Optimizer } from "../optimizer.ts";
+import { FIRST_PRICE, RISE, RUN } from "./limit.ts";
+
+/**
+ * Quadratic, linear and cpu costs, with the terms of costs/quadratic.ts:
+ *
+ *     g = λ + (f′(s) − λ)·min(1, ρ/f″)
+ *
+ * That is f′ at a point between s and the proximal one: the nearest to s that keeps g's slope within ρ. So a cost
+ * no steeper than ρ sends its own gradient, and away from its limits this is the paper's plain law. There g does
+ * not depend on λ, which goes straight to it and so costs no rounds.
+ */
+export function proximalQuadratic(optimizer: Optimizer, at: number): number {
+  const row = optimizer.agentRows;
+  const terms = optimizer.tuning.limitTerms;
+  const stiffness = terms[RISE] / terms[RUN];
+  const price = terms[FIRST_PRICE] + row[at + PRICE];
+  const share = row[at + SHARE];
+  const slope = row[at + COST + 2] / row[at + COST + 3];
+  const own = Math.floor(row[at + COST + 1] + slope * (share - row[at + COST]));
+  if (slope > stiffness) return price + ((own - price) * stiffness) / slope;
+  const point = share + (price - own) / stiffness;
+  if (
+    Math.min(share, point) > row[at + MIN] &&
+    Math.max(share, point) < row[at + MAX] &&
+    Math.abs(own) < optimizer.tuning.top * LEVEL
+  )
+    row[at + PRICE] += own - price;
+  return own;
+}

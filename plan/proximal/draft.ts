@@ -1,0 +1,112 @@
+/** A whole plan for one choice of settings. */
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { proximalPolynomial } from "../../firmware/optimizer/proximal/polynomial.ts";
+import { powerOfTen } from "../../scenario/amounts.ts";
+import { OverflowError } from "../../scenario/input-error.ts";
+import { assemble, limitTermsOf } from "../assemble.ts";
+import { fleetTermsOf } from "../costs/fixed-point.ts";
+import { kindOf } from "../costs/table.ts";
+import { adaptive } from "../maps/adaptive.ts";
+import { largest, smallest } from "../numerics/aggregates.ts";
+import { EXACT, gradientUnits, priceOf, type Range, type Scale } from "../numerics/scale.ts";
+import type { Plan } from "../plan.ts";
+import { hasWholeSteps } from "../problem/devices.ts";
+import { widestLimitsOf } from "../problem/ranges.ts";
+import type { WorkingRange } from "../problem/working-range.ts";
+import { REST_LEVELS } from "../tuning/accuracy.ts";
+import { widthOf } from "../tuning/quantizer.ts";
+import { decimalsFor, unitsOf, WANTED_GRAIN } from "../tuning/units.ts";
+import { type Choice, stepsFor } from "./choice.ts";
+import { plannedEpsilon, slackOf } from "./epsilon.ts";
+import { quantizerFor } from "./quantizer.ts";
+import type { Setting } from "./setting.ts";
+
+/** The widest limits that each agent ever has. A board need know a curved gradient only between these prices. */
+function knownRanges({ ranges, operations }: Setting, [least, most]: Range, unit: number): WorkingRange {
+  const [lower, upper] = widestLimitsOf(ranges.bounded, operations);
+  for (const [i, cost] of ranges.bounded.costs.entries()) {
+    const { curved, gradient, response } = kindOf(cost);
+    if (!curved) continue;
+    const [low, high] = [lower[i], upper[i]];
+    if (gradient(cost, low) < least) lower[i] = Math.max(low, response(cost, least, low, high) - 2 * unit);
+    if (gradient(cost, high) > most) upper[i] = Math.min(high, response(cost, most, low, high) + 2 * unit);
+  }
+  return { lower, upper, band: [-Infinity, Infinity] };
+}
+
+/** The coder starts at the first λ. Its last term shifts gradients by a whole level, which parts equal flat costs. */
+function coderTerms(
+  setting: Setting,
+  choice: Choice,
+  scale: Scale,
+  top: number,
+  first: number,
+): number[] | undefined {
+  const spread = Math.min(widthOf(setting.startPrices) / 2, choice.stiffness * setting.span) || scale.q;
+  return (
+    choice.codeBits &&
+    adaptive.terms?.(choice.codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL)
+  );
+}
+
+export function draftOf(setting: Setting, choice: Choice): Plan {
+  const { loaded, stated, start, operations } = setting;
+  const { scenario } = loaded;
+  const { stiffness } = choice;
+  const steps = stepsFor(setting, choice);
+  const distance = Math.min(1 / stiffness, WANTED_GRAIN * smallest(steps.linkSteps));
+  const { q, bits, mostCode, top, center } = quantizerFor(setting, choice, distance);
+
+  const transfer = (largest(steps.linkSteps, 0) * 2 * top * q * 1.01) / (1 - steps.momentum);
+  const decimals = decimalsFor(loaded, setting.ranges, q * distance, transfer);
+  const units = unitsOf(loaded, setting.ranges.bounded, start, decimals, operations);
+  const unit = powerOfTen(-decimals);
+  const slackUnits = Math.ceil(slackOf(q, stiffness) / unit);
+  const reachUnits = 2 * Math.max(Math.ceil(setting.ranges.widest / unit), 2 * slackUnits);
+  const scale: Scale = { decimals, unit, q, center, reachUnits };
+
+  const working = knownRanges(setting, [priceOf(scale, -top - 3), priceOf(scale, top + 3)], unit);
+  const ranges = { ...setting.ranges, working };
+  const { costs, table } = fleetTermsOf(
+    { scale, ranges, startUnits: units.startUnits },
+    stated.costs,
+    operations,
+  );
+  // Only the polynomials' errors count. The others are of a unit or so, or come from products that this law never rounds.
+  const errors = costs.map(({ errorUnits }, i) =>
+    kindOf(stated.costs[i]).proximalPart === proximalPolynomial ? errorUnits : 0,
+  );
+  const wide = costs.findIndex(
+    ({ terms }, i) => !(errors[i] <= LEVEL && terms.every((term) => Math.abs(term) <= EXACT)),
+  );
+  if (wide >= 0) {
+    throw new OverflowError(
+      `${loaded.locate(["agents", wide, "cost"])}: the gradient of "${scenario.agents[wide].id}" would overflow a ` +
+        `board's integers at q = ${q} and a resolution of ${unit}. Raise q or ε, or narrow its limits.`,
+    );
+  }
+  const restLevels = Math.max(REST_LEVELS, 1 + largest(errors) / LEVEL);
+
+  const first = Math.max(priceOf(scale, -top), Math.min(priceOf(scale, top), choice.firstPrice));
+  return assemble(setting, {
+    problem: ranges.bounded,
+    ...units,
+    ranges,
+    proximal: { map: choice.codeBits ? "adaptive" : "uniform" },
+    steps,
+    scale,
+    bits,
+    restLevels,
+    epsilon: plannedEpsilon(scenario, ranges, q, stiffness, restLevels),
+    costScale: setting.sizes.cost,
+    ...table,
+    marginUnits: hasWholeSteps(scenario) ? slackUnits : 0,
+    fleet: {
+      mapTerms: coderTerms(setting, choice, scale, top, first),
+      top,
+      mostCode,
+      limitTerms: [...limitTermsOf(scale, steps), Math.round(gradientUnits(scale, first)) + 0],
+      slackUnits,
+    },
+  });
+}

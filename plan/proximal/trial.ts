@@ -1,0 +1,122 @@
+/** One choice of settings, tried on the firmware's own optimizer and judged by what it sends until it falls silent. */
+import { MAX, MIN, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import { Lockstep } from "../lockstep.ts";
+import { priceOf } from "../numerics/scale.ts";
+import type { Plan } from "../plan.ts";
+import { wantedLevel } from "./accuracy.ts";
+import type { Choice } from "./choice.ts";
+import { draftOf } from "./draft.ts";
+import type { Setting } from "./setting.ts";
+import { type Sizes, sizesAt } from "./sizes.ts";
+
+/** What MQTT adds to each frame: a header and a short topic. */
+const OVERHEAD_BYTES = 16;
+
+/** A fleet that starts at its optimum rests at once under any ρ. So each doubling away from the guess costs this. */
+const STRAYING_ROUNDS = 1;
+
+type Upset = (rows: Float64Array, at: number, index: number) => void;
+
+/** What a fleet with planned changes is put through after its first rest: the total falls, and then a third go idle. */
+const UPSETS: Upset[] = [
+  (rows, at) => {
+    rows[at + SHARE] -= Math.floor(Math.max(0, rows[at + SHARE] - Math.max(0, rows[at + MIN])) / 2);
+  },
+  (rows, at, index) => {
+    if (index % 3 === 1) rows[at + MAX] = Math.min(rows[at + MAX], Math.max(0, rows[at + MIN]));
+  },
+];
+
+export class Trial {
+  /** How many times coarser q is than the default accuracy wants, or 1. */
+  readonly coarseness: number;
+  private readonly fleet: Lockstep;
+  private readonly upsets: Upset[];
+  private firstRest?: { rounds: number; sizes: Sizes; clipped: boolean };
+
+  private constructor(
+    readonly setting: Setting,
+    readonly choice: Choice,
+    private readonly draft: Plan,
+  ) {
+    this.coarseness = Math.max(1, draft.scale.q / wantedLevel(setting.accuracy, choice.stiffness));
+    this.upsets = setting.changes ? [...UPSETS] : [];
+    this.fleet = new Lockstep(draft, setting.changes ? false : undefined);
+  }
+
+  /** Undefined where a board's integers could not hold that choice. */
+  static of(setting: Setting, choice: Choice): Trial | undefined {
+    try {
+      return new Trial(setting, choice, draftOf(setting, choice));
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+
+  get plan(): Plan {
+    return {
+      ...this.draft,
+      proximal: this.draft.proximal && { ...this.draft.proximal, rounds: this.firstRest?.rounds },
+    };
+  }
+
+  get rounds(): number {
+    return this.fleet.rounds;
+  }
+
+  get isSilent(): boolean {
+    return this.fleet.atRest && this.upsets.length === 0;
+  }
+
+  /** Whether the price lay outside the quantizer's range. */
+  get clipped(): boolean {
+    return this.firstRest?.clipped ?? false;
+  }
+
+  /** At its first rest, or where it has got to. */
+  get sizes(): Sizes {
+    if (this.firstRest) return this.firstRest.sizes;
+    const { scale } = this.draft;
+    const symbols = this.fleet.column(SYMBOL).sort();
+    const [low, middle, high] = [0.25, 0.5, 0.75].map((part) => symbols[Math.floor(part * symbols.length)]);
+    const shares = this.fleet.column(SHARE).map((units) => units * scale.unit);
+    return sizesAt(this.setting, shares, priceOf(scale, middle), (1 + high - low) * scale.q);
+  }
+
+  /** What each agent has sent so far. */
+  get bytes(): number {
+    const strayed = STRAYING_ROUNDS * Math.abs(Math.log2(this.choice.stiffness / this.setting.stiffness));
+    return (this.rounds + strayed) * (OVERHEAD_BYTES + this.draft.fleet.frameBytes);
+  }
+
+  /** Runs until it is silent, has run this many rounds, or has sent this many bytes. */
+  run(mostRounds: number, mostBytes = Infinity): void {
+    const { fleet } = this;
+    const left = Math.floor((mostBytes - this.bytes) / (OVERHEAD_BYTES + this.draft.fleet.frameBytes));
+    const last = Math.min(mostRounds, fleet.rounds + left);
+    for (fleet.runTo(last); fleet.atRest; fleet.runTo(last)) {
+      this.firstRest ??= { rounds: fleet.rounds, sizes: this.sizes, clipped: fleet.restsClipped };
+      const upset = this.upsets.shift();
+      if (!upset) return;
+      for (let i = 0; i < this.draft.startUnits.length; i++)
+        upset(fleet.optimizer.agentRows, i * fleet.rowCells, i);
+      fleet.round();
+    }
+  }
+}
+
+/** The trial that falls silent in the fewest bytes. They take turns, so that none runs much longer than that one. */
+export function race(trials: Trial[], mostRounds: number): Trial | undefined {
+  let best: Trial | undefined;
+  for (let rounds = 16, isLast = false; !isLast; rounds = Math.ceil(1.25 * rounds)) {
+    // Once one is silent, the others go on only while they could still beat it.
+    isLast = best !== undefined || rounds >= mostRounds;
+    for (const trial of trials) {
+      trial.run(isLast ? mostRounds : rounds, best?.bytes);
+      if (trial.isSilent && !(best && best.bytes <= trial.bytes)) best = trial;
+    }
+  }
+  return best;
+}
