@@ -1,6 +1,6 @@
 import type { Result } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
-import { runClocked } from "./clocked/run.ts";
+import { runClocked } from "./clocked/v1/run.ts";
 import { World } from "./clocked/world.ts";
 import { runIdeal } from "./ideal/run.ts";
 import { runSite } from "./ideal/site-run.ts";

@@ -5,7 +5,7 @@ import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { FAIR } from "../clocked/network.ts";
-import { runClocked } from "../clocked/run.ts";
+import { runClocked } from "../clocked/v1/run.ts";
 import { World } from "../clocked/world.ts";
 import type { Mark } from "../history.ts";
 import { inRandomMode } from "./random-protocol.ts";

@@ -1,12 +1,12 @@
 /** Plays a scenario's events, one after another, as `sumkeep set` would, and tells the checker what is promised. */
-import { standingOf } from "../../firmware/ledger/fleet-config.ts";
-import { usableMin } from "../../plan/problem/devices.ts";
-import { sheddingOf, totalOf } from "../../protocol/audit.ts";
-import { nextStep } from "../../protocol/changes/next-step.ts";
-import { termsOf } from "../../protocol/current-problem.ts";
-import { toUnits } from "../../scenario/amounts.ts";
-import type { Change, ScenarioEvent } from "../../scenario/scenario.ts";
-import type { World } from "./world.ts";
+import { standingOf } from "../../../firmware/ledger/fleet-config.ts";
+import { usableMin } from "../../../plan/problem/devices.ts";
+import { sheddingOf, totalOf } from "../../../protocol/audit.ts";
+import { nextStep } from "../../../protocol/changes/next-step.ts";
+import { termsOf } from "../../../protocol/current-problem.ts";
+import { toUnits } from "../../../scenario/amounts.ts";
+import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
+import type { World } from "../world.ts";
 
 const POLL_MS = 50;
 /** A change that no one has taken after this many timeouts is given up. */

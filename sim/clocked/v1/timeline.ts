@@ -1,13 +1,13 @@
 /** Samples a clocked run for its report. */
-import { VERSION } from "../../firmware/ledger/fleet-config.ts";
-import { type Optimum, statedOptimumOf } from "../../grade/optimum.ts";
-import type { Problem } from "../../plan/problem/problem.ts";
-import { problemNow, termsOf } from "../../protocol/current-problem.ts";
-import type { Checker } from "../checkers/checker.ts";
-import type { Recorder } from "../history.ts";
-import { sampleOf } from "../run-options.ts";
+import { VERSION } from "../../../firmware/ledger/fleet-config.ts";
+import { type Optimum, statedOptimumOf } from "../../../grade/optimum.ts";
+import type { Problem } from "../../../plan/problem/problem.ts";
+import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
+import type { Checker } from "../../checkers/checker.ts";
+import type { Recorder } from "../../history.ts";
+import { sampleOf } from "../../run-options.ts";
+import type { World } from "../world.ts";
 import { bookedShares, type RoundLog } from "./round-log.ts";
-import type { World } from "./world.ts";
 
 const LULL_MS = 250;
 

@@ -3,11 +3,11 @@
  * times. Where a fault keeps some from reaching it together, each link counts as its leading end has booked
  * it, so that nothing is in transit and the row still adds up.
  */
-import { GONE, shiftOf, standingOf, VERSION } from "../../firmware/ledger/fleet-config.ts";
-import type { AgentReport } from "../../protocol/agent-report.ts";
-import { termsOf } from "../../protocol/current-problem.ts";
-import type { Checker } from "../checkers/checker.ts";
-import type { World } from "./world.ts";
+import { GONE, shiftOf, standingOf, VERSION } from "../../../firmware/ledger/fleet-config.ts";
+import type { AgentReport } from "../../../protocol/agent-report.ts";
+import { termsOf } from "../../../protocol/current-problem.ts";
+import type { Checker } from "../../checkers/checker.ts";
+import type { World } from "../world.ts";
 
 interface Row {
   shareUnits: Float64Array;

@@ -1,16 +1,16 @@
 /** A run of whole agents in simulated time, through the scenario's channel, faults and events. */
-import { standingOf } from "../../firmware/ledger/fleet-config.ts";
-import { gradeChanged } from "../../grade/grade-changed.ts";
-import type { Result, Status } from "../../grade/result.ts";
-import { problemNow, termsOf } from "../../protocol/current-problem.ts";
-import { DivergenceWatch } from "../divergence.ts";
-import { defaultRoundCap, type RunOptions } from "../run-options.ts";
-import { scheduleFaults } from "./faults.ts";
+import { standingOf } from "../../../firmware/ledger/fleet-config.ts";
+import { gradeChanged } from "../../../grade/grade-changed.ts";
+import type { Result, Status } from "../../../grade/result.ts";
+import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
+import { DivergenceWatch } from "../../divergence.ts";
+import { defaultRoundCap, type RunOptions } from "../../run-options.ts";
+import { scheduleFaults } from "../faults.ts";
+import type { World } from "../world.ts";
 import { Operator } from "./operator.ts";
 import { bookedShares, RoundLog } from "./round-log.ts";
 import { StackWatch } from "./stack.ts";
 import { Timeline } from "./timeline.ts";
-import type { World } from "./world.ts";
 
 /** A round of whole agents costs this many times one in lockstep, so fewer are affordable. */
 const DEARER = 10;
