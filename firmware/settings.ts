@@ -23,6 +23,8 @@ export interface FleetSettings extends Timing, FrameShape, Tuning {
   planId: number;
   /** How far word must travel, in links, before a board with no record may leave its min. */
   hops: number;
+  /** The same where the shortest ways may be barred: one less than the number of agents. */
+  mostHops: number;
   /** How far from a limit a share can rest, and how far above its min an agent that is short of it aims. */
   slackUnits: number;
   pullUnits: number;

@@ -31,6 +31,9 @@ export interface Link {
   peerLife: number;
   /** What a new life of the neighbor must echo before it is believed. */
   challenge: number;
+  /** When that life was first heard, and for how long after that it is kept out of the rounds. */
+  metMs: number;
+  holdMs: number;
   /** From the neighbor's status: its depth, its terms' version, and how much of `paid` it has credited. */
   peerDepth: number;
   peerVersion: number;
@@ -86,13 +89,19 @@ export interface Agent {
   code: number;
   lastCode: number;
 
-  /** The stored record's serial number; 0 while there is none. */
+  /** The stored record's serial number; 0 while there is none that is known to be the newest. */
   serial: number;
+  /** The next record's serial number is one more than this. */
+  lastSerial: number;
   /** Whether the state has moved on from the stored record. */
   unsaved: boolean;
   nextStoreMs: number;
   /** How far, in links, every board is known to have what its min needs; −1 if this one has not. */
   depth: number;
+  /** BESIDE_RECORD, once it is known that `hops` may not be far enough for the depth; else 0. */
+  besideRecord: number;
+  /** Whether a member has shown the same terms, so that a neighbor which they call gone need not be heard. */
+  termsAttested: boolean;
   /** Whether it is known, in this life, that this board has not been released. */
   confirmed: boolean;
 

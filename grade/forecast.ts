@@ -58,7 +58,16 @@ function meanCurvature({ bounded, working, leastCurvature }: Plan["ranges"], i: 
 }
 
 /** The slowest mode shrinks by step·λ₂·slope a round, and must shrink from the spread of prices down to q. */
-export function expectedRounds({ steps, spectrum, ranges, scale, curve, graph, proximal, site }: Plan): number {
+export function expectedRounds({
+  steps,
+  spectrum,
+  ranges,
+  scale,
+  curve,
+  graph,
+  proximal,
+  site,
+}: Plan): number {
   if (proximal?.rounds !== undefined) return proximal.rounds;
   const count = ranges.leastCurvature.length;
   if (count === 1 || site) return 0;

@@ -40,7 +40,7 @@ export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number
 }
 
 /** An agent's part of the fleet's table of gains. */
-function ownScheduleOf(
+export function ownScheduleOf(
   { graph, lawTerms, fleet }: Plan,
   index: number,
 ): { lawTerms?: number[]; gainTable?: number[] } {

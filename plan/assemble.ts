@@ -10,7 +10,15 @@ import { frameShapeOf, hopsOf, timingOf } from "./timing.ts";
 import type { Steps } from "./tuning/steps.ts";
 
 type Common =
-  "scenario" | "coefficients" | "graph" | "spectrum" | "gains" | "membership" | "warnings" | "fleet";
+  | "scenario"
+  | "faults"
+  | "coefficients"
+  | "graph"
+  | "spectrum"
+  | "gains"
+  | "membership"
+  | "warnings"
+  | "fleet";
 
 /** What a law's own planner settles. */
 interface Tuned extends Omit<Plan, Common> {
@@ -32,6 +40,7 @@ export function assemble({ given, loaded, graph, spectrum, operations }: Groundw
   // On Node 20, each literal that opens with a spread and adds fields gets a class of its own, and slows every read.
   return {
     scenario,
+    faults: [],
     ...tuned,
     coefficients: coefficientsOf(given.scenario),
     graph,
@@ -51,6 +60,7 @@ export function assemble({ given, loaded, graph, spectrum, operations }: Groundw
       pullUnits: Math.min(scale.reachUnits, (2 * count + 1) * tuned.fleet.slackUnits),
       // Members that remain can lie further apart than any two agents of the whole graph.
       hops: membership === "fixed" ? hopsOf(graph) : Math.max(1, count - 1),
+      mostHops: Math.max(1, count - 1),
       keeper,
       terms: [0, tuned.totalUnits, 0, 0, 0, ...operations.entries],
       releasable: membership === "releasable",

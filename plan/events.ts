@@ -9,8 +9,9 @@ import type {
   Scenario,
   ScenarioEvent,
 } from "../scenario/scenario.ts";
+import { list } from "../scenario/wording.ts";
 import { kindOf } from "./costs/table.ts";
-import { distancesFrom, type Graph } from "./graph/graph.ts";
+import { distancesFrom, type Graph, neighborsOf } from "./graph/graph.ts";
 import { hasWholeSteps, usableMin } from "./problem/devices.ts";
 
 export type Membership = NonNullable<Scenario["membership"]>;
@@ -55,6 +56,24 @@ function membershipOf({ membership, agents, events = [] }: Scenario): Membership
   if (membership) return membership;
   if (events.some((event) => event.action === "release")) return "releasable";
   return events.some((event) => event.action) || agents.some((agent) => agent.standby) ? "open" : "fixed";
+}
+
+/** Refuses a scripted fault that the graph has no place for. */
+export function checkFaults({ scenario, locate }: LoadedScenario, graph: Graph): void {
+  const indexOf = (id?: string): number => scenario.agents.findIndex((agent) => agent.id === id);
+  for (const [at, { fault, agent, peer }] of (scenario.events ?? []).entries()) {
+    if (fault && graph.schedule?.directed) {
+      throw new InputError(
+        `${locate(["events", at])}: a one-way link has no way back on which to mend a fault. Leave out the fault, or "directed".`,
+      );
+    }
+    if (fault !== "cut-link") continue;
+    const near = neighborsOf(graph, indexOf(agent)).map((i) => scenario.agents[i].id);
+    if (near.includes(peer as string)) continue;
+    throw new InputError(
+      `${locate(["events", at, "peer"])}: "${agent}" has no link to "${peer}". Its neighbors are ${list(near, "and")}.`,
+    );
+  }
 }
 
 export function operationsOf({ scenario, locate }: LoadedScenario, graph: Graph): Operations {

@@ -1,5 +1,5 @@
 /** What follows from a scenario before any setting is chosen. */
-import { withRoundingMended } from "./problem/rounding.ts";
+
 import type { LoadedScenario } from "../scenario/scenario.ts";
 import { checkModes } from "./compatibility.ts";
 import { withCustomCosts } from "./costs/custom-files.ts";
@@ -12,6 +12,7 @@ import { withDevices } from "./problem/devices.ts";
 import { insideOf } from "./problem/interior-start.ts";
 import { type Problem, problemOf } from "./problem/problem.ts";
 import { type Ranges, rangesOf } from "./problem/ranges.ts";
+import { withRoundingMended } from "./problem/rounding.ts";
 import { spreadTotal } from "./problem/start.ts";
 
 export interface Groundwork {

@@ -1,6 +1,6 @@
-import { isSite, withoutSite } from "./sites/site.ts";
-import { sitePlan } from "./sites/site-plan.ts";
+import { splitFaults } from "../scenario/faults.ts";
 import type { LoadedScenario } from "../scenario/scenario.ts";
+import { checkFaults } from "./events.ts";
 import { type Groundwork, groundworkOf } from "./groundwork.ts";
 import { softLimitsOf } from "./limits/table.ts";
 import { mapNameOf } from "./maps/table.ts";
@@ -8,6 +8,8 @@ import { plainPlan } from "./plain-plan.ts";
 import type { Plan } from "./plan.ts";
 import { planIdOf } from "./plan-id.ts";
 import { proximalPlan } from "./proximal/search.ts";
+import { isSite, withoutSite } from "./sites/site.ts";
+import { sitePlan } from "./sites/site-plan.ts";
 
 /** A scenario that names one of the paper's choices gets the paper's law. So does a graph that is directed or changes. */
 function isProximal({ loaded: { scenario }, graph }: Groundwork): boolean {
@@ -16,10 +18,18 @@ function isProximal({ loaded: { scenario }, graph }: Groundwork): boolean {
   return scenario.version === 2 && !isPapers && ["uniform", "adaptive"].includes(mapNameOf({ scenario }));
 }
 
-export function makePlan(given: LoadedScenario): Plan {
+function planOf(given: LoadedScenario): Plan {
   if (isSite(given.scenario)) return sitePlan(given);
   const ground = groundworkOf(withoutSite(given));
   const plan = isProximal(ground) ? proximalPlan(ground) : plainPlan(ground);
   plan.fleet.planId = planIdOf(plan);
+  return plan;
+}
+
+export function makePlan(withFaults: LoadedScenario): Plan {
+  const { loaded, faults } = splitFaults(withFaults);
+  const plan = planOf(loaded);
+  checkFaults(withFaults, plan.graph);
+  plan.faults = faults;
   return plan;
 }

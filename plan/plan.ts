@@ -2,7 +2,7 @@
 import type { LawTuning } from "../firmware/optimizer/laws/tuning.ts";
 import type { SoftTuning } from "../firmware/optimizer/limits/soft.ts";
 import type { FleetSettings } from "../firmware/settings.ts";
-import type { Amount, Scenario, SoftLimits } from "../scenario/scenario.ts";
+import type { Amount, Fault, Scenario, SoftLimits } from "../scenario/scenario.ts";
 import type { Membership } from "./events.ts";
 import type { Graph } from "./graph/graph.ts";
 import type { Spectrum } from "./graph/topologies.ts";
@@ -22,7 +22,10 @@ export interface Proximal {
 }
 
 export interface Plan extends Units {
+  /** Its events are the changes alone. */
   scenario: Scenario;
+  /** The events that are faults. Nothing else in a plan depends on them. */
+  faults: Fault[];
   /** With finite limits; see `Ranges.bounded`. */
   problem: Problem;
   /** Of what the fleet minimizes, which under soft limits is not `problem`. */

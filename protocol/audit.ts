@@ -17,6 +17,7 @@ import {
 } from "../firmware/ledger/fleet-config.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph/graph.ts";
 import { toAmount } from "../scenario/amounts.ts";
+import { list } from "../scenario/wording.ts";
 import type { AgentReport, LinkReport } from "./agent-report.ts";
 import type { AuditPlan } from "./audit-plan.ts";
 
@@ -99,7 +100,7 @@ export function auditLink(
 }
 
 /**
- * Whether the keeper's total is in force, and if not, which boards are not yet known to have shed.
+ * Whether the keeper's total is in force, and if not, which boards it waits for: to shed, or to store it.
  * `reports` holds each agent's latest.
  */
 export function sheddingOf(
@@ -109,7 +110,12 @@ export function sheddingOf(
   const keeper = reports[plan.fleet.keeper];
   if (!keeper?.serial) return { inForce: false, waitingFor: [plan.fleet.keeper] };
   const { terms } = keeper;
-  if (!terms[SHEDDING]) return { inForce: true, waitingFor: [] };
+  // A keeper that loses its record goes by what its neighbors have stored.
+  const witnesses = neighborsOf(plan.graph, plan.fleet.keeper).filter((i) => !standingOf(terms, i));
+  const hasStored = (i: number): boolean =>
+    Boolean(reports[i]?.serial) && reports[i]?.terms[VERSION] === terms[VERSION];
+  const isWitnessed = !terms[VERSION] || witnesses.length === 0 || witnesses.some(hasStored);
+  if (!terms[SHEDDING]) return { inForce: isWitnessed, waitingFor: isWitnessed ? [] : witnesses };
   const waitingFor: number[] = [];
   let spareUnits = 0;
   for (let i = 0; i < plan.startUnits.length; i++) {
@@ -120,12 +126,21 @@ export function sheddingOf(
       spareUnits += report.spareUnits;
     else waitingFor.push(i);
   }
+  if (waitingFor.length === 0 && !isWitnessed) return { inForce: false, waitingFor: witnesses };
   // More spare than room means that a raised min is still unfunded; then only repaying the keeper will do.
   return { inForce: waitingFor.length === 0 && spareUnits <= terms[ROOM], waitingFor };
 }
 
+/** For boards that report a depth of −1. */
+export function strandedReason(ids: string[]): string {
+  return (
+    "An operator is needed: switch every device off, erase every board's records, and start the fleet again. " +
+    `Records were lost at both ends of a link, and what was paid over it is not known to ${list(ids, "and")}.`
+  );
+}
+
 /** The keeper's total, which may not be in force yet. */
-export function totalOf(report: AgentReport): number {
+export function totalOf(report: Pick<AgentReport, "terms">): number {
   return report.terms[FLEET_TOTAL];
 }
 

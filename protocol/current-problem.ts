@@ -34,13 +34,15 @@ function costOf(plan: Plan, report: AgentReport): Cost {
   return match ?? kindOf(planned).fromTerms?.(terms, plan.scale) ?? planned;
 }
 
-/** An agent without a report counts as planned. One that is not a member is held at its min. */
+/** An agent without a report counts as planned. One that is not a member is held at its planned min. */
 export function problemNow(plan: Plan, reports: Reports): { problem: Problem; totalUnits: number } {
   const { problem, scale } = plan;
   const terms = termsOf(plan, reports);
   const unless = (units: number, plannedUnits: number, planned: number): number =>
     units === plannedUnits ? planned : units * scale.unit;
-  const lower = problem.lower.map((planned, i) => unless(minOf(plan, i, terms), plan.minUnits[i], planned));
+  const lower = problem.lower.map((planned, i) =>
+    standingOf(terms, i) ? planned : unless(minOf(plan, i, terms), plan.minUnits[i], planned),
+  );
   const upper = problem.upper.map((planned, i) =>
     standingOf(terms, i)
       ? lower[i]

@@ -109,8 +109,42 @@ export interface Change {
   action?: "join" | "leave" | "release";
 }
 
-export interface ScenarioEvent extends Change {
+export const FAULT_KINDS = [
+  "power-cut",
+  "wipe",
+  "bit-flip",
+  "blackout",
+  "cut-off",
+  "cut-link",
+  "partition",
+  "storm",
+] as const;
+
+/** An event that breaks something. schema/fault-fields.ts says what each field means. */
+export interface Fault {
   atMs: number;
+  fault: (typeof FAULT_KINDS)[number];
+  /** Without it, the fault lasts until the rest of the fleet has settled around it. */
+  forMs?: number;
+  agent?: string;
+  peer?: string;
+  group?: string[];
+  oneWay?: boolean;
+  afterActs?: number;
+  inWrite?: number;
+  everyMs?: number;
+  spreadMs?: number;
+  loss?: number;
+  late?: number;
+  replay?: number;
+  damage?: number;
+}
+
+/** A change, or a fault. */
+export interface ScenarioEvent extends Change, Partial<Fault> {
+  atMs: number;
+  /** The change goes straight to a board, from its own code or from a meter. No operator vets it. */
+  direct?: boolean;
 }
 
 export type Topology = "ring" | "line" | "star" | "grid" | "complete" | "expander";
@@ -185,6 +219,8 @@ export interface Timing {
   heartbeatMs?: number;
   /** Least gap between flash writes. */
   storeMs?: number;
+  /** Version 2 only: the mean gap between records that the flash can bear for good. */
+  wearMs?: number;
 }
 
 export type ScenarioVersion = 1 | 2;

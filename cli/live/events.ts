@@ -13,7 +13,7 @@ export interface Playback {
   /** Events that the fleet has yet to accept or refuse. */
   left: number;
   refusals: string[];
-  ended: Promise<void>;
+  ended: Promise<unknown>;
 }
 
 /** Each event waits for its time, and for the one before it to be accepted, so that their order holds. */

@@ -17,8 +17,9 @@ import type { Overrides } from "../../scenario/scenario.ts";
 import { list } from "../../scenario/wording.ts";
 import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
-import { Progress, printResult, tell } from "../output.ts";
-import { type Playback, playEvents } from "./events.ts";
+import { Progress, printResult, tell, warn } from "../output.ts";
+import { playEvents } from "./events.ts";
+import { playFaults } from "./faults.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
@@ -46,7 +47,7 @@ function refuseIfRunning({ auditor, online }: Gateway, url: string): void {
   );
 }
 
-function progressOf({ auditor }: Gateway, { left }: Playback): string {
+function progressOf({ auditor }: Gateway, left: number): string {
   const live = auditor.reports.filter((_, i) => auditor.contactOf(i, clockMs()) === "live");
   const round = auditor.progress.earlierRounds + auditor.progress.round;
   return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
@@ -77,8 +78,11 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   refuseIfRunning(gateway, broker.url);
   fleet = await startFleet(plan, { broker, engine: flags.engine, stateFolder });
   const startMs = clockMs();
-  const playback = playEvents(gateway, client, switches, signal);
-  defer(() => playback.ended);
+  const changes = playEvents(gateway, client, switches, signal);
+  const faults = playFaults({ plan, fleet, switches }, signal);
+  const left = (): number => changes.left + faults.left;
+  defer(() => Promise.all([changes.ended, faults.ended]));
+  if (!flags.untilSettled) for (const refusal of faults.refusals) warn(refusal);
   if (!flags.untilSettled)
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
 
@@ -86,9 +90,9 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   let settledMs: number | undefined;
   while (!signal.aborted) {
     await once(gateway, "review");
-    if (!gateway.settled || playback.left) {
+    if (!gateway.settled || left()) {
       settledMs = undefined;
-      progress.show(() => progressOf(gateway, playback));
+      progress.show(() => progressOf(gateway, left()));
     } else if (settledMs === undefined) {
       settledMs = clockMs();
       progress.end();
@@ -99,9 +103,8 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   progress.end();
   gateway.stop();
   const result = resultOf(gateway, (settledMs ?? clockMs()) - startMs);
-  result.warnings.push(...playback.refusals);
-  if (playback.left)
-    result.failures.push(`It was stopped with ${counted(playback.left, "event")} still to play.`);
+  result.warnings.push(...faults.refusals, ...changes.refusals);
+  if (left()) result.failures.push(`It was stopped with ${counted(left(), "event")} still to play.`);
   return result;
 }
 

@@ -1,4 +1,5 @@
 /** A whole fleet on this machine. */
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount, deviceDecimals } from "../../plan/problem/coefficients.ts";
@@ -6,6 +7,7 @@ import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
 import { toUnits } from "../../scenario/amounts.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
 import { prepareFolder, startNodeAgent } from "./node-agent.ts";
+import { flipNewestBit } from "./record-files.ts";
 
 export type Engine = "node" | "espruino";
 
@@ -28,6 +30,11 @@ export interface Fleet {
   /** Stops an agent without warning. Its flash stays. */
   powerOff(index: number): Promise<void>;
   powerOn(index: number): Promise<void>;
+  /** Erases the flash of an agent that is off. */
+  wipe(index: number): void;
+  /** Damages the newest record of an agent that is off, and `hasRecordFiles`. */
+  flipBit(index: number): void;
+  hasRecordFiles(index: number): boolean;
   stop(): Promise<void>;
 }
 
@@ -64,8 +71,10 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
   // Agents retry in silence, so a broker that cannot be used is reported here.
   await (await connectBroker(broker)).endAsync();
 
+  const folderOf = (index: number): string => join(options.stateFolder, String(index));
+
   function boot(index: number): Promise<Running> {
-    const folder = join(options.stateFolder, String(index));
+    const folder = folderOf(index);
     if (bootBoard && engineOf(index) === "espruino") return bootBoard(index, folder);
     return startNodeAgent(plan, index, {
       broker,
@@ -94,6 +103,9 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
   const fleet: Fleet = {
     powerOff: (index) => setPower(index, false),
     powerOn: (index) => setPower(index, true),
+    wipe: (index) => rmSync(folderOf(index), { recursive: true, force: true }),
+    flipBit: (index) => flipNewestBit(folderOf(index)),
+    hasRecordFiles: (index) => engineOf(index) === "node",
     async stop() {
       stopped = true;
       await Promise.all(indices.map(fleet.powerOff));

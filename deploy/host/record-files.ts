@@ -1,5 +1,14 @@
 /** A Node agent's flash slots, as files. */
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import type { Bytes } from "../../firmware/wire/packing.ts";
 
@@ -36,4 +45,14 @@ export function writeSlot(folder: string, slot: number, record: Bytes): void {
   if (readFileSync(path, "latin1") !== record) throw new Error(`${path} does not hold what was written`);
   // Windows cannot open a folder.
   if (isNew && process.platform !== "win32") sync(folder, "r");
+}
+
+/** For a scripted fault: flips one bit of the record that was written last, if there is any. */
+export function flipNewestBit(folder: string): void {
+  const paths = [0, 1].map((slot) => slotPath(folder, slot)).filter(existsSync);
+  const [newest] = paths.sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
+  if (!newest) return;
+  const bytes = readFileSync(newest);
+  bytes[bytes.length >> 1] ^= 1;
+  writeFileSync(newest, bytes);
 }

@@ -1,10 +1,20 @@
 /** The one board that writes the terms. Only its program holds this file. */
 
+import { WITH_MEMBERSHIP } from "../features.ts";
 import { FINE } from "../optimizer/layout.ts";
 import type { Agent } from "../state.ts";
 import { adoptTerms } from "./changes.ts";
 import { BELOW_MINS, OUT_OF_RANGE, SET_TERMS, SET_TOTAL, STILL_SHEDDING } from "./commands.ts";
-import { ENTRIES, FLEET_TOTAL, MIN_SHIFT, ROOM, SHEDDING, sumOfEntries, VERSION } from "./fleet-config.ts";
+import {
+  ENTRIES,
+  FLEET_TOTAL,
+  MIN_SHIFT,
+  ROOM,
+  SHEDDING,
+  sumOfEntries,
+  TURN,
+  VERSION,
+} from "./fleet-config.ts";
 import { holding } from "./holding.ts";
 import { commit } from "./ledger.ts";
 
@@ -23,7 +33,11 @@ function writeTerms(agent: Agent, totalUnits: number, entries: number[]): number
   const sameEntries = entries.join() === old.slice(ENTRIES).join();
   if (roomUnits < 0) return BELOW_MINS;
   if (!(totalUnits >= range[0] && totalUnits <= range[1]) || (riseUnits && !sameEntries)) return OUT_OF_RANGE;
-  if (old[SHEDDING] && sumOfEntries(terms, MIN_SHIFT) > sumOfEntries(old, MIN_SHIFT)) return STILL_SHEDDING;
+  // What boards may keep while they shed rests on the mins. One that rose would not be covered. One that fell would
+  // leave the others more, before its own board had heard; unless that board is going, and has let go already.
+  const minRiseUnits = sumOfEntries(terms, MIN_SHIFT) - sumOfEntries(old, MIN_SHIFT);
+  const goes = WITH_MEMBERSHIP && sumOfEntries(terms, TURN) > sumOfEntries(old, TURN);
+  if (old[SHEDDING] && (goes ? minRiseUnits > 0 : minRiseUnits)) return STILL_SHEDDING;
 
   const shedding = holding(agent) + riseUnits < agent.minUnits && (riseUnits < 0 || old[SHEDDING] > 0);
   if (!riseUnits && sameEntries && shedding === old[SHEDDING] > 0) return 0;

@@ -20,7 +20,8 @@ export const WRITES_AHEAD = 3;
 
 function usable(agent: Agent): number | undefined {
   const settings = agent.settings;
-  if (!agent.serial) return settings.bootUnits;
+  // Once its depth lets others go on, a board must not leave its device at a setpoint from before its record was lost.
+  if (!agent.serial) return agent.depth ? settings.lowestUnits : settings.bootUnits;
   if (WITH_MEMBERSHIP && !isActive(agent)) return settings.lowestUnits;
   let units = holding(agent);
   if (agent.terms[SHEDDING]) {

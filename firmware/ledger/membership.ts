@@ -17,8 +17,8 @@ export function isActive(agent: Agent): boolean {
 }
 
 /**
- * A neighbor that is sure of its own membership holds the same terms, under which both are members. A board is
- * released only after all such neighbors have stored that, so this one has not been.
+ * A neighbor with a record holds the same terms, under which both are members. Whichever of the two was released
+ * first, the other would have had to store later terms before that. So neither has been.
  */
 export function confirm(agent: Agent): void {
   if (agent.confirmed) return;

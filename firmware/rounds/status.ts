@@ -2,15 +2,18 @@
 
 import { WITH_MEMBERSHIP } from "../features.ts";
 import { adoptTerms } from "../ledger/changes.ts";
-import { ENTRIES, VERSION } from "../ledger/fleet-config.ts";
+import { ENTRIES, standingOf, VERSION } from "../ledger/fleet-config.ts";
 import { changeMs, commit, readCounters } from "../ledger/ledger.ts";
 import { confirm } from "../ledger/membership.ts";
 import { TOTAL } from "../optimizer/layout.ts";
 import type { Agent, Link } from "../state.ts";
 import { FORMAT, pack } from "../wire/packing.ts";
 import * as field from "../wire/status-fields.ts";
-import { ANSWER, ASK, CONFIRMED } from "../wire/status-fields.ts";
+import { ANSWER, ASK, BESIDE_RECORD, CONFIRMED, HELD } from "../wire/status-fields.ts";
 import { drop, enterEpoch, isLive, join, offerCode } from "./rounds.ts";
+
+/** A neighbor that has run for this long is forgiven its reboots. */
+const STEADY_MS = 600000;
 
 function send(agent: Agent, link: Link, rest: number[]): void {
   link.sentMs = agent.nowMs;
@@ -21,7 +24,7 @@ function send(agent: Agent, link: Link, rest: number[]): void {
 }
 
 export function sendStatus(agent: Agent, link: Link): void {
-  const flags = link.outbox | (agent.confirmed ? CONFIRMED : 0);
+  const flags = link.outbox | agent.besideRecord | (agent.confirmed ? CONFIRMED : 0);
   const live = isLive(link) && link.joined;
   const version = agent.terms[VERSION];
   link.outbox = 0;
@@ -54,12 +57,18 @@ export function sendStatus(agent: Agent, link: Link): void {
  */
 function shakeHands(agent: Agent, link: Link, status: number[]): boolean {
   if (status[field.LIFE] !== link.peerLife && status[field.ECHO] === link.challenge) {
+    // Each return to the rounds stirs the fleet, and costs flash writes. So a neighbor that keeps rebooting must stay
+    // up twice as long each time before it is let back in.
+    if (agent.serial && link.peerLife && !link.dropped) {
+      link.holdMs = agent.nowMs - link.metMs < STEADY_MS ? 2 * link.holdMs + agent.settings.retryMs : 0;
+      drop(agent, link);
+    }
+    link.metMs = agent.nowMs;
     link.challenge++;
     link.peerLife = status[field.LIFE];
     link.peerDepth = -1;
     link.peerVersion = 0;
     link.peerCredited = 0;
-    if (link.joined) drop(agent, link);
     link.joined = false;
   }
   if (status[field.LIFE] === link.peerLife && status[field.PEER_LIFE] === agent.life) return true;
@@ -80,12 +89,20 @@ function readLedger(agent: Agent, link: Link, status: number[]): void {
     if (agent.serial) commit(agent);
   }
   if (version !== agent.terms[VERSION]) return;
+  const hasRecord = status[field.EPOCH];
   if (WITH_MEMBERSHIP) {
     // A neighbor that is gone is not asked before a release, so its word confirms nothing.
-    if (link.closed) return;
-    if (status[field.FLAGS] & CONFIRMED) confirm(agent);
+    if (hasRecord && !link.closed) confirm(agent);
+    // One with a record that is not confirmed may have been released long ago.
+    const isSure = !hasRecord || status[field.FLAGS] & CONFIRMED;
+    if (isSure && !standingOf(agent.terms, agent.settings.neighbors[link.place])) agent.termsAttested = true;
+    if (link.closed && agent.serial) return;
   }
-  link.peerDepth = Math.max(link.peerDepth, status[field.DEPTH], 0);
+  // A neighbor that stores its record as this one watches has finished the same count, and so bars no way.
+  if (!agent.serial)
+    agent.besideRecord |=
+      hasRecord && link.peerDepth < 0 ? BESIDE_RECORD : status[field.FLAGS] & BESIDE_RECORD;
+  link.peerDepth = hasRecord ? Infinity : Math.max(link.peerDepth, status[field.DEPTH], 0);
   readCounters(agent, link, status[field.PAID], status[field.CREDITED]);
 }
 
@@ -125,6 +142,10 @@ export function readStatus(agent: Agent, link: Link, status: number[]): void {
     return;
   }
   readLedger(agent, link, status);
+  if (agent.nowMs < link.metMs + link.holdMs) {
+    if (status[field.FLAGS] & ASK) link.outbox |= HELD;
+    return;
+  }
   readRounds(agent, link, status);
   // On a dropped link, ask back: an answer brings the link in without waiting for the next probe.
   if (status[field.FLAGS] & ASK) link.outbox |= link.dropped && status[field.EPOCH] ? ANSWER | ASK : ANSWER;

@@ -28,3 +28,7 @@ export const ASK = 1;
 export const ANSWER = 2;
 /** The sender knows that it is still a member. */
 export const CONFIRMED = 4;
+/** The sender has no record, and a board that has one stands in the way of its count; see recovery.ts. */
+export const BESIDE_RECORD = 8;
+/** This would be an answer, but the sender keeps the receiver out of the rounds for now. */
+export const HELD = 16;

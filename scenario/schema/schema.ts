@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { epsilon } from "./epsilon.ts";
+import { faultFields } from "./fault-fields.ts";
 import { amount, count, label, positive, real } from "./fields.ts";
 import { AGENT_FIELDS_2, SCENARIO_FIELDS_2 } from "./version-2.ts";
 
@@ -96,6 +97,8 @@ export const eventSchema = z.strictObject({
   min: amount.optional().describe("Its new min."),
   max: amount.optional().describe("Its new max."),
   action: z.enum(["join", "leave", "release"]).optional().describe("It comes, goes, or is declared off."),
+  direct: z.boolean().optional().describe("The board's own code makes the change, or a meter does."),
+  ...faultFields,
 });
 
 const links = z.array(z.tuple([label, label, positive.optional()]).describe("[id, id, weight?]"));
@@ -229,7 +232,7 @@ export const scenarioSchema = z
       .describe("How agents move their shares. The planner chooses what is left out."),
     channel: channel.optional().describe("What links carry, and how they fail. Without it they are ideal."),
     faults: faults.optional().describe("How many of each fault the simulator injects, at seeded times."),
-    events: z.array(eventSchema).optional().describe("Changes to the running fleet."),
+    events: z.array(eventSchema).optional().describe("Changes to the running fleet, and faults."),
     keeper: label
       .optional()
       .describe("Version 1 only: the id of the board that stores the total; the first, unless given."),

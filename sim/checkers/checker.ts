@@ -1,12 +1,17 @@
-import type { AgentReport } from "../../protocol/agent-report.ts";
+import type { Bytes } from "../../firmware/wire/packing.ts";
 
-/** Watches one promise. It sees only what agents emit and store, and is called as each thing happens. */
-export interface Checker {
+/** A torn write loses only what nobody has been told. The other two lose a record that was in use. */
+export type Damage = "torn" | "flipped" | "wiped";
+
+/** Watches one promise. It sees only what boards emit and store, and is called as each thing happens. */
+export interface Checker<Report = unknown> {
   onBoot?(index: number): void;
+  onFrame?(index: number, receivers: readonly number[], frame: Bytes): void;
   onSetpoint?(index: number, setpointUnits: number): void;
-  /** The fields of a record that reached the flash whole. */
-  onRecord?(index: number, fields: number[]): void;
-  onReport?(report: AgentReport): void;
+  /** A record has reached the flash whole. */
+  onRecord?(index: number, record: Bytes): void;
+  onDamage?(index: number, damage: Damage): void;
+  onReport?(report: Report, index: number): void;
 }
 
 /** Takes a sentence that says what was broken. */

@@ -1,23 +1,27 @@
 /** In any stretch of one life, a board writes at most once per `storeMs`, and a few times besides. */
-import { WRITES_AHEAD } from "../../firmware/ledger/ledger.ts";
-import type { Plan } from "../../plan/plan.ts";
 import type { Clock } from "../clocked/clock.ts";
 import type { Breach, Checker } from "./checker.ts";
 
-/** The stretch's first write, the second copy of a board's first record, and those that changes may advance. */
-const BESIDES = 2 + WRITES_AHEAD;
+export interface Pace {
+  ids: string[];
+  storeMs: number;
+  /** How many writes a board may make in one instant. */
+  burstWrites: number;
+}
 
 export class FlashWear implements Checker {
   writes = 0;
+  readonly lastWriteMs: Float64Array;
   /** For each board, when its writes so far would have been done at the steady pace. */
   private readonly paidUpMs: Float64Array;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly pace: Pace,
     private readonly clock: Clock,
     private readonly breach: Breach,
   ) {
-    this.paidUpMs = new Float64Array(plan.startUnits.length);
+    this.paidUpMs = new Float64Array(pace.ids.length);
+    this.lastWriteMs = new Float64Array(pace.ids.length);
   }
 
   onBoot(index: number): void {
@@ -25,12 +29,13 @@ export class FlashWear implements Checker {
   }
 
   onRecord(index: number): void {
-    const { storeMs } = this.plan.fleet;
+    const { ids, storeMs, burstWrites } = this.pace;
     const { nowMs } = this.clock;
     this.writes++;
+    this.lastWriteMs[index] = nowMs;
     this.paidUpMs[index] = Math.max(this.paidUpMs[index], nowMs) + storeMs;
-    if (this.paidUpMs[index] > nowMs + BESIDES * storeMs) {
-      this.breach(`${this.plan.scenario.agents[index].id} writes its flash faster than the ceiling allows.`);
+    if (this.paidUpMs[index] > nowMs + burstWrites * storeMs) {
+      this.breach(`${ids[index]} writes its flash faster than the ceiling allows.`);
     }
   }
 }

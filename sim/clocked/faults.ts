@@ -1,140 +1,174 @@
-/** Puts a scenario's faults on the clock, at seeded times. Every fault ends. */
-import { JOINING, LEAVING, standingOf, VERSION } from "../../firmware/ledger/fleet-config.ts";
-import { expectedRounds } from "../../grade/forecast.ts";
-import type { Faults } from "../../scenario/scenario.ts";
+/** Plays faults on the clock. Every fault ends: one with no length, once the rest have settled around it. */
+import type { Fault } from "../../scenario/scenario.ts";
+import { list } from "../../scenario/wording.ts";
 import type { Mark } from "../history.ts";
+import type { Board } from "./board.ts";
 import type { World } from "./world.ts";
 
-/** Starts a fault, and returns its label and what ends it; or undefined if it cannot happen yet. */
-type Fault = (world: World) => [label: string, end: () => void] | undefined;
+/** A fault that `isPatient` waits until its board could be rebuilt, and is dropped if that time never comes. */
+export type PlannedFault = Fault & { isPatient?: boolean };
 
-function anyBoard({ random, plan }: World): [index: number, id: string] {
-  const index = random.integer(0, plan.startUnits.length - 1);
-  return [index, plan.scenario.agents[index].id];
+/** Starts a fault, and returns what ends it. `index` is its agent's. */
+type Start = (world: World, fault: Fault, index: number) => () => void;
+
+/** With a fuse the power fails in the midst of the board's work; if it has none to do, a little later. */
+function outage(harm?: (board: Board) => void): Start {
+  return (world, { afterActs, inWrite }, index) => {
+    let restore: (() => void) | undefined;
+    const cut = (): (() => void) => {
+      if (restore) return restore;
+      restore = world.cutPower(index);
+      harm?.(world.boards[index]);
+      return restore;
+    };
+    if ((afterActs ?? inWrite) === undefined) return cut();
+    world.boards[index].failAt({ afterActs, inWrite });
+    world.clock.after(world.site.storeMs, cut);
+    return () => cut()();
+  };
 }
 
-/** The power fails between two of the board's acts, or inside a flash write; if it is idle, a little later. */
-const powerCut: Fault = (world) => {
-  const { random, clock, plan } = world;
-  const [index, id] = anyBoard(world);
-  let restore: (() => void) | undefined;
-  const cut = (): (() => void) => {
-    restore ??= world.cutPower(index);
-    return restore;
+const powerCut: Start = (world, fault, index) => {
+  const end = outage()(world, fault, index);
+  const { everyMs } = fault;
+  if (everyMs === undefined) return end;
+  let over = false;
+  const reboot = (): void => {
+    if (over) return;
+    world.cutPower(index)();
+    world.clock.after(everyMs, reboot);
   };
-  world.boards[index].failAt(random.chance(0.5) ? "write" : random.integer(0, 12));
-  clock.after(plan.fleet.storeMs, cut);
-  return [`${id} loses power`, () => cut()()];
+  world.unsteady[index]++;
+  world.clock.after(0, end);
+  world.clock.after(everyMs, reboot);
+  return () => {
+    over = true;
+    world.unsteady[index]--;
+  };
 };
 
-const blackout: Fault = (world) => {
+const blackout: Start = (world, { spreadMs = 0 }) => {
   const restores = world.boards.map((_, i) => world.cutPower(i));
-  const restoreAll = (): void => {
+  return () => {
     for (const restore of restores) {
       world.disturbances++;
-      world.clock.after(world.random.integer(0, 2 * world.plan.fleet.quietMs), () => {
+      world.clock.after(world.random.between(0, spreadMs), () => {
         restore();
         world.disturbances--;
       });
     }
   };
-  return ["every board loses power", restoreAll];
 };
 
-/** One link, or all links between a group and the rest; in one direction or both. */
-const partition: Fault = ({ plan, random, network }) => {
-  const { neighbor, opposite } = plan.graph;
-  if (neighbor.length === 0) return ["no link to cut", () => {}];
-  const chosen = random.integer(0, neighbor.length - 1);
-  const [from, to] = [neighbor[opposite[chosen]], neighbor[chosen]];
-  const [oneLink, oneWay] = [random.chance(0.4), random.chance(0.4)];
-  const inside = Array.from(plan.startUnits, (_, i) => i === from || (i !== to && random.chance(0.4)));
-  const outward = [...neighbor.keys()].filter((end) =>
-    oneLink ? end === chosen : inside[neighbor[opposite[end]]] && !inside[neighbor[end]],
+const cutOff: Start = (world, _fault, index) => {
+  world.cutOff[index]++;
+  return () => world.cutOff[index]--;
+};
+
+function cutBetween(
+  world: World,
+  near: Set<number>,
+  isFar: (i: number) => boolean,
+  oneWay = false,
+): () => void {
+  return world.network.cut(
+    (from, to) => (near.has(from) && isFar(to)) || (!oneWay && near.has(to) && isFar(from)),
   );
-  const ends = oneWay ? outward : outward.flatMap((end) => [end, opposite[end]]);
-  for (const end of ends) network.cuts[end]++;
-  const [fromId, toId] = [from, to].map((i) => plan.scenario.agents[i].id);
-  const what = outward.length === 1 ? `link ${fromId}–${toId} is cut` : `${outward.length} links are cut`;
-  const mend = (): void => {
-    for (const end of ends) network.cuts[end]--;
-  };
-  return [oneWay ? `${what}, one way` : what, mend];
-};
-
-/**
- * A wiped board is rebuilt from its neighbors, so they must hold what it held. This waits while another board
- * has no record, or a change is still spreading: losing both copies needs an operator.
- */
-const wipe: Fault = (world) => {
-  const { plan, latest, boards, neverOver } = world;
-  const terms = latest[plan.fleet.keeper]?.terms ?? plan.fleet.terms;
-  const isWhole = (i: number): boolean => {
-    const standing = standingOf(terms, i);
-    if (standing === LEAVING || standing === JOINING) return false;
-    const report = latest[i];
-    return (
-      boards[i].powered && report?.terms[VERSION] === terms[VERSION] && (standing > 0 || report.serial > 0)
-    );
-  };
-  if (!boards.every((_, i) => isWhole(i))) return undefined;
-  const [index, id] = anyBoard(world);
-  const hasWitness = latest[index]?.links.some((link) => link.joined);
-  if (!hasWitness) return [`${id} has no neighbor to be rebuilt from, and is not wiped`, () => {}];
-  const restore = world.cutPower(index);
-  boards[index].slots = [undefined, undefined];
-  latest[index] = undefined;
-  // Its own max and cost went with the flash, and it boots at its planned min.
-  neverOver.leastUnits[index] = Math.min(neverOver.leastUnits[index], plan.lowestUnits[index]);
-  neverOver.mostUnits[index] = Math.max(neverOver.mostUnits[index], plan.maxUnits[index]);
-  return [`${id} loses its flash`, restore];
-};
-
-const kinds: Record<keyof Faults, [Mark["kind"], Fault]> = {
-  powerCuts: ["power cut", powerCut],
-  blackouts: ["blackout", blackout],
-  partitions: ["partition", partition],
-  wipes: ["wipe", wipe],
-};
-
-/** Half the faults fall while the first rounds run; the rest among the payments and changes that follow. */
-function startMs({ plan, random, network }: World): number {
-  const { fleet, scenario } = plan;
-  const roundMs =
-    (scenario.channel?.delayMs?.[1] ?? 1) + Math.min(1, 10 * network.weather.loss) * fleet.retryMs;
-  const busyMs = Math.min(60_000, (2 * fleet.hops + expectedRounds(plan)) * roundMs);
-  if (random.chance(0.5)) return fleet.quietMs + random.between(0, busyMs);
-  const causeMs = random.pick([0, ...(scenario.events ?? []).map((event) => event.atMs)]);
-  return causeMs + random.between(0, 1) ** 2 * (fleet.quietMs + busyMs + 4 * fleet.storeMs);
 }
 
-/** A fault that could not start in this many tries is dropped, so that a fleet which is stuck ends its run. */
+const cutLink: Start = (world, { peer, oneWay }, index) => {
+  const far = world.site.ids.indexOf(peer as string);
+  return cutBetween(world, new Set([index]), (i) => i === far, oneWay);
+};
+
+const partition: Start = (world, { group = [], oneWay }) => {
+  const near = new Set(group.map((id) => world.site.ids.indexOf(id)));
+  return cutBetween(world, near, (i) => !near.has(i), oneWay);
+};
+
+const storm: Start = ({ network: { storms } }, fault) => {
+  storms.push(fault);
+  return () => storms.splice(storms.indexOf(fault), 1);
+};
+
+const way = ({ oneWay }: Fault): string => (oneWay ? ", one way" : "");
+
+const KINDS: Record<Fault["fault"], [Start, Mark["kind"], (fault: Fault) => string]> = {
+  "power-cut": [
+    powerCut,
+    "power cut",
+    ({ agent, everyMs }) => `${agent} ${everyMs ? `reboots every ${everyMs} ms` : "loses power"}`,
+  ],
+  wipe: [outage((board) => board.wipe()), "wipe", ({ agent }) => `${agent} loses its flash`],
+  "bit-flip": [outage((board) => board.flipBit()), "wipe", ({ agent }) => `a bit flips in ${agent}'s record`],
+  blackout: [blackout, "blackout", () => "every board loses power"],
+  "cut-off": [cutOff, "partition", ({ agent }) => `${agent} loses the broker`],
+  "cut-link": [cutLink, "partition", (fault) => `link ${fault.agent}–${fault.peer} is cut${way(fault)}`],
+  partition: [
+    partition,
+    "partition",
+    (fault) => `the links of ${list(fault.group ?? [], "and")} to the rest are cut${way(fault)}`,
+  ],
+  storm: [storm, "partition", () => "a storm upsets frames"],
+};
+
 const MOST_TRIES = 2000;
+/** Heartbeats for which the rest may go on working, once only lasting faults are left. */
+const PATIENCE = 240;
+/** Heartbeats in which a fleet that has settled writes nothing. */
+const CALM = 2;
 
-function inject(world: World, kind: Mark["kind"], fault: Fault, tries = 1): void {
-  const { clock, random } = world;
-  const { storeMs, timeoutMs } = world.plan.fleet;
-  const started = fault(world);
-  if (!started) {
-    if (tries < MOST_TRIES) clock.after(storeMs, () => inject(world, kind, fault, tries + 1));
-    else world.disturbances--;
-    return;
-  }
-  const [label, end] = started;
-  // From well under the timeout to well over it.
-  const lastingMs = Math.ceil(timeoutMs * 2 ** random.between(-5, 2));
-  world.marks.push({ kind, fromMs: clock.nowMs, toMs: clock.nowMs + lastingMs, label });
-  clock.after(lastingMs, () => {
-    end();
-    world.disturbances--;
-  });
-}
+/** The faults of one run. `lastChangeMs` is when its last change begins. */
+export function playFaults(world: World, faults: PlannedFault[], lastChangeMs = 0): void {
+  const { clock, site, flashWear } = world;
+  const lasting: (() => void)[] = [];
+  const count = (change: number): void => {
+    world.disturbances += change;
+    world.faultsLeft += change;
+  };
+  count(faults.length);
 
-export function scheduleFaults(world: World): void {
-  for (const [name, [kind, fault]] of Object.entries(kinds)) {
-    for (let left = world.plan.scenario.faults?.[name as keyof Faults] ?? 0; left > 0; left--) {
-      world.disturbances++;
-      world.clock.at(startMs(world), () => inject(world, kind, fault));
+  function begin(fault: PlannedFault, tries: number): void {
+    const index = site.ids.indexOf(fault.agent as string);
+    if (fault.isPatient && !world.canRebuild(index)) {
+      if (tries < MOST_TRIES) clock.after(site.storeMs, () => begin(fault, tries + 1));
+      else count(-1);
+      return;
     }
+    const [start, kind, describe] = KINDS[fault.fault];
+    const mark = {
+      kind,
+      fromMs: clock.nowMs,
+      toMs: clock.nowMs + (fault.forMs ?? 0),
+      label: describe(fault),
+    };
+    world.marks.push(mark);
+    const undo = start(world, fault, index);
+    const end = (): void => {
+      undo();
+      mark.toMs = clock.nowMs;
+      count(-1);
+    };
+    if (fault.forMs === undefined) lasting.push(end);
+    else clock.after(fault.forMs, end);
   }
+
+  function awaitTheRest(beats: number): void {
+    const sinceMs = clock.nowMs - CALM * site.heartbeatMs;
+    const isCalm = flashWear.lastWriteMs.every((ms, i) => ms < sinceMs || !world.isHealthy(i));
+    if (!(isCalm && world.hasSettledAroundFaults())) {
+      if (beats < PATIENCE) {
+        clock.after(site.heartbeatMs, () => awaitTheRest(beats + 1));
+        return;
+      }
+      const symptom = isCalm ? "did not settle, or left their shares unused" : "never stopped writing flash";
+      world.breach(`Beside a lasting fault, the healthy boards ${symptom}.`);
+    }
+    for (const end of lasting) end();
+  }
+
+  for (const fault of faults) clock.at(fault.atMs, () => begin(fault, 1));
+  if (faults.every(({ forMs }) => forMs !== undefined)) return;
+  const lastMs = faults.reduce((most, { atMs, forMs = 0 }) => Math.max(most, atMs + forMs), lastChangeMs);
+  clock.at(lastMs + CALM * site.heartbeatMs, () => awaitTheRest(0));
 }

@@ -1,63 +1,87 @@
-/** The channel between link ends: it loses, repeats, delays and reorders frames, and can be cut. */
+/** Carries frames from board to board. It loses, repeats, delays and reorders them, and can be cut. */
 import type { Bytes } from "../../firmware/wire/packing.ts";
 import type { Random } from "../../plan/numerics/random.ts";
-import type { Plan } from "../../plan/plan.ts";
 import { LEAST_DELAY_MS } from "../../plan/timing.ts";
+import type { Channel, Fault } from "../../scenario/scenario.ts";
 import type { Clock } from "./clock.ts";
 
-/** Chances per frame. */
-export interface Weather {
-  loss: number;
-  duplicate: number;
-  /** It arrives as late as the protocol allows. */
-  late: number;
-  /** A status frame comes again long after, as one that a broker had retained would. */
-  replay: number;
-  /** A damaged copy arrives as well. */
-  damage: number;
+/** Chances per frame, beside the channel's own. */
+export type Storm = Pick<Fault, "loss" | "late" | "replay" | "damage">;
+
+/** Whether frames from one board to another are stopped. */
+export type Cut = (from: number, to: number) => boolean;
+
+export interface Ends {
+  /** The longest that the protocol allows a frame to be under way. */
+  latestMs: number;
+  isSealed(frame: Bytes): boolean;
+  deliver(from: number, to: number, frame: Bytes): void;
 }
 
-export const FAIR: Weather = { loss: 0, duplicate: 0, late: 0, replay: 0, damage: 0 };
+/** A replayed frame comes again this long after at most, as one that a broker had retained would. */
+export const MOST_REPLAY_MS = 30_000;
 
-const MOST_REPLAY_MS = 30_000;
+const CALM: Storm = {};
 
 export class Network {
-  weather: Weather;
-  /** For each link end, how many partitions stop what it sends. */
-  readonly cuts: Int32Array;
+  loss: number;
+  duplicate: number;
+  /** The last of them blows. */
+  readonly storms: Storm[] = [];
+  private readonly cuts: Cut[] = [];
   private readonly delayMs: number[];
 
   constructor(
-    private readonly plan: Plan,
+    { loss = 0, duplicate = 0, delayMs = [0, 0] }: Channel,
     private readonly clock: Clock,
     private readonly random: Random,
-    private readonly deliver: (fromEnd: number, frame: Bytes) => void,
+    private readonly ends: Ends,
   ) {
-    const { loss = 0, duplicate = 0, delayMs = [0, 0] } = plan.scenario.channel ?? {};
-    this.weather = { ...FAIR, loss, duplicate };
+    this.loss = loss;
+    this.duplicate = duplicate;
     this.delayMs = delayMs.map((ms) => Math.max(LEAST_DELAY_MS, Math.ceil(ms)));
-    this.cuts = new Int32Array(plan.gains.length);
   }
 
-  send(end: number, frame: Bytes): void {
-    const { weather, random } = this;
-    const { quietMs, frameBytes } = this.plan.fleet;
-    const [leastMs, mostMs] = this.delayMs;
-    const happens = (chance: number): boolean => chance > 0 && random.chance(chance);
-    if (this.cuts[end] > 0 || happens(weather.loss)) return;
-    this.arrive(end, frame, leastMs, happens(weather.late) ? quietMs : mostMs);
-    if (happens(weather.duplicate)) this.arrive(end, frame, leastMs, mostMs);
-    if (frame.length !== frameBytes && happens(weather.replay))
-      this.arrive(end, frame, leastMs, MOST_REPLAY_MS);
-    if (happens(weather.damage)) {
+  /** Returns what mends it. */
+  cut(cut: Cut): () => void {
+    this.cuts.push(cut);
+    return () => void this.cuts.splice(this.cuts.indexOf(cut), 1);
+  }
+
+  isCut(from: number, to: number): boolean {
+    for (const cut of this.cuts) if (cut(from, to)) return true;
+    return false;
+  }
+
+  /** Draws whether one message is lost. */
+  loses(): boolean {
+    return this.happens(this.storms.at(-1)?.loss ?? this.loss);
+  }
+
+  /** Draws whether one message arrives twice. */
+  repeats(): boolean {
+    return this.happens(this.duplicate);
+  }
+
+  send(from: number, to: number, frame: Bytes): void {
+    if (this.isCut(from, to) || this.loses()) return;
+    const { late, replay, damage } = this.storms.at(-1) ?? CALM;
+    const mostMs = this.delayMs[1];
+    this.arrive(from, to, frame, this.happens(late) ? this.ends.latestMs : mostMs);
+    if (this.repeats()) this.arrive(from, to, frame, mostMs);
+    if (this.happens(replay) && this.ends.isSealed(frame)) this.arrive(from, to, frame, MOST_REPLAY_MS);
+    if (this.happens(damage)) {
       const copy = this.damaged(frame);
-      // A usual frame has no checksum: the transport must keep those whole, as TCP does.
-      if (copy.length !== frameBytes) this.arrive(end, copy, leastMs, mostMs);
+      if (this.ends.isSealed(copy)) this.arrive(from, to, copy, mostMs);
     }
   }
 
-  private arrive(end: number, frame: Bytes, leastMs: number, mostMs: number): void {
-    this.clock.after(this.random.integer(leastMs, mostMs), () => this.deliver(end, frame));
+  private happens(chance = 0): boolean {
+    return chance > 0 && this.random.chance(chance);
+  }
+
+  private arrive(from: number, to: number, frame: Bytes, mostMs: number): void {
+    this.clock.after(this.random.integer(this.delayMs[0], mostMs), () => this.ends.deliver(from, to, frame));
   }
 
   /** Cut short, or with one byte changed, or one added. */

@@ -56,9 +56,8 @@ export class StackWatch implements Checker {
     if (this.world.neverOver.totalUnits !== this.standing.at(-1)) this.onSetpoint();
   }
 
-  end(): Stack {
+  end(unit: number): Stack {
     this.advance();
-    const { unit } = this.world.plan.scale;
     return this.slices.map((slice, at) => {
       const toMs = Math.min(this.atMs, (at + 1) * this.sliceMs);
       const means = slice.map((area) => (area * unit) / (toMs - at * this.sliceMs));

@@ -1,75 +1,98 @@
-/** A fleet of real agents on a simulated clock, network and flash, with the checkers watching. */
-import { type Bytes, unpack } from "../../firmware/wire/packing.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
-import { partsOf } from "../../plan/firmware-parts.ts";
+/** Boards of any version on a simulated clock, network, flash and power supply, with the checkers watching. */
+import type { Bytes } from "../../firmware/wire/packing.ts";
 import { Random } from "../../plan/numerics/random.ts";
-import type { Plan } from "../../plan/plan.ts";
-import { type AgentReport, readReport } from "../../protocol/agent-report.ts";
-import { isSettled } from "../../protocol/audit.ts";
-import type { Reports } from "../../protocol/current-problem.ts";
-import { TrafficCount } from "../../protocol/traffic.ts";
-import type { Checker } from "../checkers/checker.ts";
-import { FlashWear } from "../checkers/flash-wear.ts";
-import { NeverOver } from "../checkers/never-over.ts";
-import { ExactSum } from "../checkers/v1/exact-sum.ts";
-import { StoredFirst } from "../checkers/v1/stored-first.ts";
+import type { Channel } from "../../scenario/scenario.ts";
+import type { Checker, Damage } from "../checkers/checker.ts";
+import { FlashWear, type Pace } from "../checkers/flash-wear.ts";
+import { type Devices, NeverOver } from "../checkers/never-over.ts";
 import type { Mark } from "../history.ts";
-import { Board, type Outside } from "./board.ts";
+import { Board } from "./board.ts";
 import { Clock } from "./clock.ts";
+import type { Firmware, Program } from "./firmware.ts";
 import { Network } from "./network.ts";
+
+/** The little of a plan that the world needs. */
+export interface Site extends Devices, Pace {
+  seed: number;
+  channel: Channel;
+  /** The longest that a frame may be under way. */
+  quietMs: number;
+  heartbeatMs: number;
+}
 
 /** One breach usually sets off many more. */
 const MOST_BREACHES = 3;
 
-export class World implements Outside {
+export abstract class World<Running extends Program = Program, Report = unknown>
+  implements Required<Checker<Report>>
+{
   readonly clock = new Clock();
   readonly random: Random;
   readonly network: Network;
-  readonly boards: Board[];
-  readonly traffic: TrafficCount;
-  /** Each agent's latest report, from this life or an earlier one. */
-  readonly latest: Reports = [];
+  readonly boards: Board<Running, Report>[];
+  /** Each board's latest report, from this life or an earlier one. */
+  readonly latest: (Report | undefined)[] = [];
   readonly breaches: string[] = [];
   readonly marks: Mark[] = [];
   readonly neverOver: NeverOver;
-  readonly exactSum: ExactSum;
   readonly flashWear: FlashWear;
-  readonly watchers: Checker[];
+  readonly watchers: Checker<Report>[];
   /** Faults and changes that have not ended. */
   disturbances = 0;
-  usualFrames = 0;
+  /** Those of them that are faults. */
+  faultsLeft = 0;
+  /** How often a record that was in use has been wiped or damaged. */
+  lostRecords = 0;
+  /** For each board, how many faults keep it from the broker, and how many make it boot again and again. */
+  readonly cutOff: number[];
+  readonly unsteady: number[];
   private readonly reportedSinceBoot: boolean[] = [];
   /** For each board, how many causes keep it without power. */
   private readonly outages: number[];
 
-  constructor(readonly plan: Plan) {
+  constructor(
+    readonly site: Site,
+    firmware: Firmware<Running, Report>,
+  ) {
     const { clock } = this;
-    const { firstEnd, neighbor, opposite } = plan.graph;
     const breach = (sentence: string): void => this.breach(sentence);
-    this.random = new Random(plan.scenario.seed ?? 1);
-    this.traffic = new TrafficCount(plan);
-    this.network = new Network(plan, clock, this.random, (end, frame) =>
-      this.boards[neighbor[end]].receive(opposite[end] - firstEnd[neighbor[end]], frame),
-    );
-    // Reports are not paced here, so that the checkers see every state.
-    this.boards = Array.from(
-      plan.startUnits,
-      (_, i) =>
-        new Board({ ...settingsOf(plan, i), reportMs: 0 }, partsOf(plan, i), clock, this.random, this),
-    );
-    this.outages = this.boards.map(() => 0);
-    this.neverOver = new NeverOver(plan, breach);
-    this.exactSum = new ExactSum(plan, this.latest, breach);
-    this.flashWear = new FlashWear(plan, clock, breach);
-    this.watchers = [this.neverOver, this.exactSum, this.flashWear, new StoredFirst(plan, breach)];
+    this.random = new Random(site.seed);
+    this.network = new Network(site.channel, clock, this.random, {
+      latestMs: site.quietMs,
+      isSealed: (frame) => firmware.isSealed(frame),
+      deliver: (from, to, frame) => this.boards[to].receive(from, frame),
+    });
+    this.boards = site.ids.map((_, i) => new Board(i, firmware, clock, this.random, this));
+    [this.outages, this.cutOff, this.unsteady] = [0, 1, 2].map(() => site.ids.map(() => 0));
+    this.neverOver = new NeverOver(site, breach);
+    this.flashWear = new FlashWear(site, clock, breach);
+    this.watchers = [this.neverOver, this.flashWear];
   }
+
+  /** Whether nothing disturbs the fleet, and it has come to rest. */
+  abstract isSettled(): boolean;
+
+  /** Whether the boards that are `isHealthy` have come to rest, with the use of all that they may use. */
+  abstract hasSettledAroundFaults(): boolean;
+
+  /** Whether this board's flash holds nothing, right now, that its neighbors could not give back. */
+  abstract canRebuild(index: number): boolean;
 
   breach(sentence: string): void {
     if (this.breaches.length < MOST_BREACHES) this.breaches.push(`At ${this.clock.nowMs} ms: ${sentence}`);
   }
 
+  /** Powers each board that no fault keeps off. */
   boot(): void {
-    for (const board of this.boards) board.powerOn();
+    for (const [i, board] of this.boards.entries()) if (this.outages[i] === 0) board.powerOn();
+  }
+
+  runFor(lastingMs: number): void {
+    let over = false;
+    this.clock.after(lastingMs, () => {
+      over = true;
+    });
+    while (!over) this.clock.step();
   }
 
   /** Returns what ends this outage. The board boots when its last outage has ended. */
@@ -81,15 +104,24 @@ export class World implements Outside {
     };
   }
 
-  /** What an operator would see: nothing of a board that is off or has not spoken since it booted. */
-  liveReports(): Reports {
-    return this.boards.map((board, i) =>
-      board.powered && this.reportedSinceBoot[i] ? this.latest[i] : undefined,
+  /** Whether a board has power that lasts, and a broker. */
+  isHealthy(index: number): boolean {
+    return this.boards[index].powered && !this.cutOff[index] && !this.unsteady[index];
+  }
+
+  /** Whether two boards are healthy, and frames pass both ways between them. */
+  canTalk(one: number, other: number): boolean {
+    const { network } = this;
+    return (
+      this.isHealthy(one) && this.isHealthy(other) && !network.isCut(one, other) && !network.isCut(other, one)
     );
   }
 
-  isSettled(): boolean {
-    return this.disturbances === 0 && isSettled(this.plan, this.liveReports());
+  /** What an operator would see: nothing of a board that is off, cut off or has not spoken since it booted. */
+  liveReports(): (Report | undefined)[] {
+    return this.boards.map((board, i) =>
+      board.powered && !this.cutOff[i] && this.reportedSinceBoot[i] ? this.latest[i] : undefined,
+    );
   }
 
   onBoot(index: number): void {
@@ -97,25 +129,27 @@ export class World implements Outside {
     for (const watcher of this.watchers) watcher.onBoot?.(index);
   }
 
-  onFrame(index: number, place: number, frame: Bytes): void {
-    const end = this.plan.graph.firstEnd[index] + place;
-    if (frame.length === this.plan.fleet.frameBytes) this.usualFrames++;
-    this.traffic.addFrame(end, frame);
-    this.network.send(end, frame);
+  onFrame(index: number, receivers: readonly number[], frame: Bytes): void {
+    for (const watcher of this.watchers) watcher.onFrame?.(index, receivers, frame);
+    if (this.cutOff[index]) return;
+    for (const to of receivers) if (!this.cutOff[to]) this.network.send(index, to, frame);
   }
 
   onRecord(index: number, record: Bytes): void {
-    const fields = unpack(record);
-    for (const watcher of this.watchers) watcher.onRecord?.(index, fields);
+    for (const watcher of this.watchers) watcher.onRecord?.(index, record);
+  }
+
+  onDamage(index: number, damage: Damage): void {
+    if (damage !== "torn") this.lostRecords++;
+    for (const watcher of this.watchers) watcher.onDamage?.(index, damage);
   }
 
   onSetpoint(index: number, setpointUnits: number): void {
     for (const watcher of this.watchers) watcher.onSetpoint?.(index, setpointUnits);
   }
 
-  onReport(index: number, fields: number[]): void {
-    const report = readReport(this.plan, index, fields) as AgentReport;
-    for (const watcher of this.watchers) watcher.onReport?.(report);
+  onReport(report: Report, index: number): void {
+    for (const watcher of this.watchers) watcher.onReport?.(report, index);
     this.latest[index] = report;
     this.reportedSinceBoot[index] = true;
   }

@@ -31,7 +31,10 @@ export type Outcome = Measured | { status: "refused"; reason: string };
 /** A sweep is meant to meet settings that never settle, so it gives up on them sooner than one run does. */
 export function patientRounds(plan: Plan): number {
   const { events = [], faults = {} } = plan.scenario;
-  const upsets = Object.values(faults).reduce((sum, count) => sum + count, events.length);
+  const upsets = Object.values(faults).reduce(
+    (sum, count) => sum + count,
+    events.length + plan.faults.length,
+  );
   const expected = expectedRounds(plan);
   return Math.min(defaultRoundCap(plan, 1, expected), (1 + 2 * upsets) * Math.max(5000, 30 * expected));
 }

@@ -15,7 +15,7 @@ export const cpuFile = join(root, "examples/cpu.json");
 export const cpuPlan = makePlan(await loadScenario(cpuFile));
 
 /** Places in a report's fields; see firmware/wire/report.ts. */
-export const FIELD = { number: 3, depth: 6, round: 8, share: 9, setpoint: 10 };
+export const FIELD = { number: 3, depth: 6, round: 8, share: 9, setpoint: 10, spare: 15 };
 export const linkField = (place, name) => 17 + 6 * place + { total: 3, paid: 4, credited: 5 }[name];
 
 /** Real agents on a simulated clock, with the reports that a gateway would hear from them. */

@@ -4,9 +4,9 @@ import { sendTerms } from "../../protocol/changes/commands.ts";
 import { nextStep } from "../../protocol/changes/next-step.ts";
 import { simulate } from "../../sim/run.ts";
 import {
+  ask,
   cpuScenario,
   planOf,
-  runFor,
   setpointsOf,
   settle,
   settledWorld,
@@ -15,17 +15,6 @@ import {
 
 const near = (values) => values.map((value) => expect.closeTo(value, 1));
 const sum = (values) => values.reduce((all, value) => all + value, 0);
-
-/** Drives a change for as long as it has something to send, and returns the last step. */
-function ask(world, change, sent = []) {
-  for (let tries = 0; ; tries++) {
-    const step = nextStep(world.plan, world.liveReports(), change);
-    if (step.state !== "pending" || tries === 100) return step;
-    for (const { index, bytes } of step.commands) world.boards[index].command(bytes);
-    sent.push(...step.commands);
-    runFor(world, 50);
-  }
-}
 
 function endOf(scenario) {
   const result = simulate(planOf(scenario));
@@ -37,9 +26,9 @@ test("a lowered total is shed in the time that frames take to cross the fleet", 
   const world = settledWorld(cpuScenario(1, { channel: { delayMs: [10, 10] } }));
   const change = { total: "300" };
   const { commands } = nextStep(world.plan, world.liveReports(), change);
-  world.boards[0].command(commands[0].bytes);
+  world.command(0, commands[0].bytes);
   expect(nextStep(world.plan, world.liveReports(), change).state).toBe("accepted");
-  runFor(world, 6 * 10 + 1);
+  world.runFor(6 * 10 + 1);
   expect(sum(setpointsOf(world))).toBeLessThanOrEqual(300);
   expect(nextStep(world.plan, world.liveReports(), change).state).toBe("in force");
   expect(sum(setpointsOf(settle(world)))).toBeGreaterThan(299);
@@ -48,7 +37,7 @@ test("a lowered total is shed in the time that frames take to cross the fleet", 
 test("a raised total is usable at once", () => {
   const world = settledWorld(wishScenario([10, 50, 30], 90));
   world.neverOver.totalUnits = Infinity;
-  world.boards[0].command(nextStep(world.plan, world.liveReports(), { total: "120" }).commands[0].bytes);
+  world.command(0, nextStep(world.plan, world.liveReports(), { total: "120" }).commands[0].bytes);
   expect(sum(setpointsOf(world))).toBeCloseTo(120, 6);
   expect(setpointsOf(settle(world))).toEqual(near([20, 60, 40]));
 });
@@ -58,9 +47,9 @@ test.each([
   [{ agent: "b", cost: { type: "quadratic", a: 1, b: -40, c: 0 } }, [20, 30, 40]],
 ])("a fleet at rest takes up %j without waiting for a heartbeat", (change, setpoints) => {
   const world = settledWorld(wishScenario([10, 50, 30], 90, { timing: { heartbeatMs: 600_000 } }));
-  runFor(world, 5000);
+  world.runFor(5000);
   expect(ask(world, change).state).toBe("in force");
-  runFor(world, 10_000);
+  world.runFor(10_000);
   expect(setpointsOf(world)).toEqual(near(setpoints));
 });
 
@@ -87,8 +76,8 @@ test("a command that comes again, even after a later one, does nothing", () => {
   }
   const writes = world.flashWear.writes;
   for (const { index, bytes } of sent) {
-    world.boards[index].command(bytes);
-    runFor(world, 2000);
+    world.command(index, bytes);
+    world.runFor(2000);
   }
   expect(world.flashWear.writes).toBe(writes);
   expect(setpointsOf(world)).toEqual(near([10, 50, 30]));
@@ -148,13 +137,13 @@ test("a standby board joins, and one that leaves hands its share over", () => {
 test("a dead board's share stays reserved until it is released, and it does not spend it again", () => {
   const world = settledWorld(wishScenario([10, 20, 60], 90, { membership: "releasable" }));
   const restore = world.cutPower(2);
-  runFor(world, 120_000);
+  world.runFor(120_000);
   expect(setpointsOf(world)).toEqual(near([10, 20, 60]));
   world.onSetpoint(2, 0);
   expect(ask(world, { agent: "c", action: "release" }).state).toBe("in force");
   expect(setpointsOf(settle(world))).toEqual(near([40, 50, 0]));
   restore();
-  runFor(world, 60_000);
+  world.runFor(60_000);
   expect(setpointsOf(world)).toEqual(near([40, 50, 0]));
   ask(world, { agent: "c", action: "join" });
   expect(setpointsOf(settle(world))).toEqual(near([10, 20, 60]));
@@ -194,10 +183,10 @@ test("a lowered total waits for a wiped board that has left its device as it was
   scenario.agents[1].min = 5;
   const world = settledWorld(scenario);
   const [restoreB, restoreC] = [world.cutPower(1), world.cutPower(2)];
-  world.boards[1].slots = [undefined, undefined];
+  world.boards[1].wipe();
   restoreB();
   ask(world, { total: "40" });
-  runFor(world, 10_000);
+  world.runFor(10_000);
   expect(setpointsOf(world)[1]).toBeCloseTo(50, 1);
   expect(ask(world, { total: "40" })).toEqual({ state: "accepted", waitingFor: [1, 2] });
   restoreC();
@@ -236,12 +225,12 @@ test("a board leaves also if a neighbor loses its flash just as the links freeze
   const change = { agent: "c", action: "leave" };
   const { commands } = nextStep(world.plan, world.liveReports(), change);
   const restore = world.cutPower(1);
-  world.boards[1].slots = [undefined, undefined];
-  world.boards[0].command(commands[0].bytes);
+  world.boards[1].wipe();
+  world.command(0, commands[0].bytes);
   restore();
-  runFor(world, 10_000);
+  world.runFor(10_000);
   ask(world, change);
-  runFor(world, 10_000);
+  world.runFor(10_000);
   expect(ask(world, change).state).toBe("in force");
   expect(setpointsOf(settle(world))).toEqual(near([25, 35, 0]));
 });
@@ -255,7 +244,7 @@ test("a neighbor that has left cannot confirm a released board", () => {
   expect(ask(world, { agent: "b", action: "release" }).state).toBe("in force");
   world.cutPower(0);
   restore();
-  runFor(world, 30_000);
+  world.runFor(30_000);
   expect(setpointsOf(world)).toEqual(near([60, 0, 0]));
   expect(world.breaches).toEqual([]);
 });
@@ -270,8 +259,8 @@ test("a board that slept through its release does not keep the min that it had r
   ask(world, { agent: "b", action: "join" });
   const { terms } = world.latest[0];
   const [{ bytes }] = sendTerms(world.plan, terms, [[1, MIN_SHIFT, 25 / world.plan.scale.unit]]).commands;
-  world.boards[0].command(bytes);
-  runFor(world, 2000);
+  world.command(0, bytes);
+  world.runFor(2000);
   restore();
   expect(setpointsOf(settle(world))).toEqual(near([35, 25]));
   expect(world.breaches).toEqual([]);

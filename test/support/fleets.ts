@@ -1,7 +1,7 @@
 import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import { parseScenario } from "../../scenario/load.ts";
-import { World } from "../../sim/clocked/world.ts";
+import { Fleet } from "../../sim/clocked/v1/fleet.ts";
 
 export function planOf(scenario, overrides = {}) {
   return makePlan(parseScenario(scenario, overrides));
@@ -37,22 +37,37 @@ export function wishScenario(wishes, total, rest = {}) {
   };
 }
 
-export function runFor(world, lastingMs) {
-  let over = false;
-  world.clock.after(lastingMs, () => {
-    over = true;
-  });
-  while (!over) world.clock.step();
+/** Cuts the power and erases the flash. Returns what brings the power back. */
+export function wipe(world, index) {
+  const restore = world.cutPower(index);
+  world.boards[index].wipe();
+  return restore;
+}
+
+/** Returns what mends the link. */
+export function cutLink(world, one, other) {
+  return world.network.cut((from, to) => (from === one && to === other) || (from === other && to === one));
+}
+
+/** Drives a change for as long as it has something to send, and returns the last step. */
+export function ask(world, change, sent = []) {
+  for (let tries = 0; ; tries++) {
+    const step = world.software.nextStep(world.plan, world.liveReports(), change);
+    if (step.state !== "pending" || tries === 100) return step;
+    for (const { index, bytes } of step.commands) world.command(index, bytes);
+    sent.push(...step.commands);
+    world.runFor(50);
+  }
 }
 
 export function settle(world) {
-  for (let tries = 0; tries < 600 && !world.isSettled(); tries++) runFor(world, 100);
+  for (let tries = 0; tries < 600 && !world.isSettled(); tries++) world.runFor(100);
   if (!world.isSettled()) throw new Error("The fleet did not settle.");
   return world;
 }
 
-export function settledWorld(scenario) {
-  const world = new World(planOf(scenario));
+export function settledWorld(scenario, software) {
+  const world = new Fleet(planOf(scenario), software);
   world.boot();
   return settle(world);
 }

@@ -6,7 +6,7 @@ import { auditAgent, auditLink, baseOf, endsOf } from "../../../protocol/audit.t
 import type { Reports } from "../../../protocol/current-problem.ts";
 import type { Breach, Checker } from "../checker.ts";
 
-export class ExactSum implements Checker {
+export class ExactSum implements Checker<AgentReport> {
   /** The most by which the shares and what is in transit have missed the total. */
   worstUnits = 0;
 

@@ -1,11 +1,12 @@
 /** No board credits a payment that its giver has not stored. */
 import { timesGone } from "../../../firmware/ledger/membership.ts";
 import { RECORD_LINKS } from "../../../firmware/ledger/record.ts";
+import { type Bytes, unpack } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import type { AgentReport } from "../../../protocol/agent-report.ts";
 import type { Breach, Checker } from "../checker.ts";
 
-export class StoredFirst implements Checker {
+export class StoredFirst implements Checker<AgentReport> {
   /** For each link end, the most it has stored as paid; anew after each release, which clears the counters. */
   private readonly paidUnits: number[][];
 
@@ -16,7 +17,8 @@ export class StoredFirst implements Checker {
     this.paidUnits = Array.from(plan.gains, () => []);
   }
 
-  onRecord(index: number, fields: number[]): void {
+  onRecord(index: number, record: Bytes): void {
+    const fields = unpack(record);
     const { firstEnd, neighbor } = this.plan.graph;
     const count = firstEnd[index + 1] - firstEnd[index];
     const terms = fields.slice(RECORD_LINKS + 2 * count + 2 + this.plan.costCells);

@@ -1,15 +1,12 @@
-/** Plays a scenario's events, one after another, as `sumkeep set` would, and tells the checker what is promised. */
-import { standingOf } from "../../../firmware/ledger/fleet-config.ts";
-import { usableMin } from "../../../plan/problem/devices.ts";
-import { sheddingOf, totalOf } from "../../../protocol/audit.ts";
-import { nextStep } from "../../../protocol/changes/next-step.ts";
-import { termsOf } from "../../../protocol/current-problem.ts";
-import { toUnits } from "../../../scenario/amounts.ts";
+/** Plays a scenario's changes: the operator's one after another, as `sumkeep set` would, and direct ones on time. */
 import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
-import type { World } from "../world.ts";
+import type { Mark } from "../../history.ts";
+import { DirectChanges } from "./direct-changes.ts";
+import type { Fleet } from "./fleet.ts";
+import { Promises } from "./promises.ts";
 
 const POLL_MS = 50;
-/** A change that no one has taken after this many timeouts is given up. */
+/** A change that no one has taken this many timeouts after the last fault is given up. */
 const PATIENCE = 200;
 
 function describe({ total, agent, action, min, max, cost }: Change): string {
@@ -22,121 +19,98 @@ function describe({ total, agent, action, min, max, cost }: Change): string {
 export class Operator {
   readonly warnings: string[] = [];
   private readonly events: ScenarioEvent[];
+  private readonly promises: Promises;
 
-  constructor(private readonly world: World) {
-    this.events = (world.plan.scenario.events ?? []).toSorted((a, b) => a.atMs - b.atMs);
-    world.disturbances += this.events.length;
-    if (this.events.length === 0) return;
-    // A lowered total is promised from the moment that the reports show it in force.
-    world.watchers.push({
-      onReport: (report) => report.unsaved || world.clock.after(0, () => this.tighten()),
-    });
+  constructor(private readonly fleet: Fleet) {
+    const events = (fleet.plan.scenario.events ?? []).toSorted((a, b) => a.atMs - b.atMs);
+    fleet.disturbances += events.length;
+    this.promises = new Promises(fleet);
+    if (events.length > 0) fleet.watchers.push(this.promises);
+    const direct = new DirectChanges(fleet, this.promises);
+    for (const event of events.filter((one) => one.direct)) {
+      fleet.clock.at(event.atMs, () => {
+        this.mark(event);
+        direct.make(event, this.indexOf(event));
+        fleet.disturbances--;
+      });
+    }
+    this.events = events.filter((one) => !one.direct);
     this.next();
+  }
+
+  private indexOf({ agent }: Change): number {
+    return this.fleet.site.ids.indexOf(agent as string);
+  }
+
+  private mark(change: Change): Mark {
+    const { clock, marks } = this.fleet;
+    const mark: Mark = { kind: "change", fromMs: clock.nowMs, toMs: clock.nowMs, label: describe(change) };
+    marks.push(mark);
+    return mark;
   }
 
   private next(): void {
     const event = this.events.shift();
-    if (event) this.world.clock.at(event.atMs, () => this.begin(event));
+    if (event) this.fleet.clock.at(event.atMs, () => this.begin(event));
   }
 
   private begin(event: ScenarioEvent): void {
-    const { world } = this;
-    const { clock, plan } = world;
-    const mark = { kind: "change" as const, fromMs: clock.nowMs, toMs: clock.nowMs, label: describe(event) };
-    world.marks.push(mark);
-    const index = plan.scenario.agents.findIndex((agent) => agent.id === event.agent);
+    const { fleet } = this;
+    const { clock, plan } = fleet;
+    const { timeoutMs } = plan.fleet;
+    const mark = this.mark(event);
+    const index = this.indexOf(event);
     let restorePower: (() => void) | undefined;
+    let excusedMs = clock.nowMs;
 
     const finish = (warning?: string): void => {
       if (warning) this.warnings.push(`At ${event.atMs} ms, "${mark.label}" changed nothing. ${warning}`);
       mark.toMs = clock.nowMs;
-      this.asking = false;
       // A released board comes back, to show that it spends nothing.
-      clock.after(restorePower ? plan.fleet.timeoutMs : 0, () => {
+      clock.after(restorePower ? timeoutMs : 0, () => {
         restorePower?.();
-        world.disturbances--;
+        fleet.disturbances--;
       });
       this.next();
     };
     const poll = (): void => {
-      const step = nextStep(plan, world.liveReports(), event);
+      const step = fleet.software.nextStep(plan, fleet.liveReports(), event);
+      const waitedMs = clock.nowMs - mark.fromMs;
+      if (fleet.faultsLeft > 0) excusedMs = clock.nowMs;
       if (step.state === "refused") finish(step.reason);
       else if (step.state !== "pending") {
-        this.promise(event, index, step.state === "in force");
+        this.promises.promiseLimits(event, index, step.state === "in force");
         finish();
-      } else if (clock.nowMs - mark.fromMs > PATIENCE * plan.fleet.timeoutMs)
+      } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs)
         finish("The fleet did not take it.");
       else {
-        if (step.commands.length > 0) {
-          this.allow(event, index);
-          if (event.action === "release") restorePower ??= this.switchOff(index);
-        }
-        for (const { index: to, bytes } of step.commands) this.send(to, bytes);
-        clock.after(POLL_MS, poll);
+        if (step.commands.length > 0 && event.action === "release") restorePower ??= this.switchOff(index);
+        for (const { index: to, bytes } of step.commands) this.send(event, to, bytes);
+        // Looking less often in a long wait keeps the run cheap.
+        clock.after(step.commands.length > 0 ? POLL_MS : Math.max(POLL_MS, waitedMs / 100), poll);
       }
     };
     poll();
   }
 
-  /** Whether a total is being asked for, so that the keeper's report may be about to be outdated. */
-  private asking = false;
-
-  private send(index: number, bytes: string): void {
-    const { network, random, clock, boards } = this.world;
-    if (random.chance(network.weather.loss)) return;
-    clock.after(1, () => boards[index].command(bytes));
-    if (random.chance(network.weather.duplicate))
-      clock.after(random.integer(1, 3000), () => boards[index].command(bytes));
+  private send(change: Change, to: number, bytes: string): void {
+    const { network, random, clock, cutOff } = this.fleet;
+    const deliver = (): void => {
+      if (cutOff[to]) return;
+      this.promises.allow(change, this.indexOf(change));
+      this.fleet.command(to, bytes);
+    };
+    if (network.loses()) return;
+    clock.after(1, deliver);
+    if (network.repeats()) clock.after(random.integer(1, 3000), deliver);
   }
 
   /** The operator's word that the device is off is made true. */
   private switchOff(index: number): () => void {
-    const restore = this.world.cutPower(index);
-    this.world.onSetpoint(index, this.world.plan.lowestUnits[index]);
+    const { fleet } = this;
+    const restore = fleet.cutPower(index);
+    fleet.neverOver.leastUnits[index] = fleet.plan.lowestUnits[index];
+    fleet.onSetpoint(index, fleet.plan.lowestUnits[index]);
     return restore;
-  }
-
-  private limitsOf({ min, max }: Change, index: number): [minUnits?: number, maxUnits?: number] {
-    const { scenario, scale } = this.world.plan;
-    return [
-      min === undefined ? undefined : toUnits(usableMin(scenario.agents[index], min), scale.decimals, "up"),
-      max === undefined ? undefined : toUnits(max, scale.decimals, "down"),
-    ];
-  }
-
-  /** From the first command on, both the old value and the new are allowed. */
-  private allow(change: Change, index: number): void {
-    const { neverOver, plan } = this.world;
-    if (change.total !== undefined) {
-      this.asking = true;
-      neverOver.totalUnits = Math.max(
-        neverOver.totalUnits,
-        toUnits(change.total, plan.scale.decimals, "down"),
-      );
-      return;
-    }
-    const [minUnits = Infinity, maxUnits = -Infinity] = this.limitsOf(change, index);
-    const leastUnits = change.action ? plan.lowestUnits[index] : minUnits;
-    neverOver.leastUnits[index] = Math.min(neverOver.leastUnits[index], leastUnits);
-    neverOver.mostUnits[index] = Math.max(neverOver.mostUnits[index], maxUnits);
-  }
-
-  private promise(change: Change, index: number, inForce: boolean): void {
-    const { neverOver, plan, latest } = this.world;
-    if (index < 0 || standingOf(termsOf(plan, latest), index)) return;
-    const [minUnits, maxUnits] = this.limitsOf(change, index);
-    if (maxUnits !== undefined) neverOver.mostUnits[index] = maxUnits;
-    // Where boards can be released, each boot starts at the planned min.
-    if (minUnits !== undefined && inForce && !plan.fleet.releasable) neverOver.leastUnits[index] = minUnits;
-    neverOver.checkAgent(index);
-  }
-
-  private tighten(): void {
-    const { neverOver, plan, latest } = this.world;
-    const keeper = latest[plan.fleet.keeper];
-    if (this.asking || !keeper || totalOf(keeper) >= neverOver.totalUnits) return;
-    if (!sheddingOf(plan, this.world.liveReports()).inForce) return;
-    neverOver.totalUnits = totalOf(keeper);
-    neverOver.checkSum();
   }
 }

@@ -7,7 +7,7 @@ import { GONE, shiftOf, standingOf, VERSION } from "../../../firmware/ledger/fle
 import type { AgentReport } from "../../../protocol/agent-report.ts";
 import { termsOf } from "../../../protocol/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
-import type { World } from "../world.ts";
+import type { Fleet } from "./fleet.ts";
 
 interface Row {
   shareUnits: Float64Array;
@@ -17,14 +17,14 @@ interface Row {
   moment: string;
 }
 
-export class RoundLog implements Checker {
+export class RoundLog implements Checker<AgentReport> {
   rounds = 0;
   private readonly reached: Float64Array;
   private readonly rows = new Map<number, Row>();
   private written = 0;
 
   constructor(
-    private readonly world: World,
+    private readonly world: Fleet,
     private readonly onRound?: (round: number, shareUnits: Float64Array) => void,
   ) {
     this.reached = new Float64Array(world.boards.length);
@@ -72,7 +72,7 @@ export class RoundLog implements Checker {
   }
 }
 
-export function bookedShares({ plan, latest }: World): Float64Array {
+export function bookedShares({ plan, latest }: Fleet): Float64Array {
   const { firstEnd, neighbor } = plan.graph;
   const terms = termsOf(plan, latest);
   const shares = plan.startUnits.map(

@@ -2,14 +2,17 @@
 import { standingOf } from "../../../firmware/ledger/fleet-config.ts";
 import { gradeChanged } from "../../../grade/grade-changed.ts";
 import type { Result, Status } from "../../../grade/result.ts";
+import { strandedReason } from "../../../protocol/audit.ts";
 import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
 import { DivergenceWatch } from "../../divergence.ts";
 import { defaultRoundCap, type RunOptions } from "../../run-options.ts";
-import { scheduleFaults } from "../faults.ts";
-import type { World } from "../world.ts";
+import { playFaults } from "../faults.ts";
+import { countedFaults } from "../random-faults.ts";
+import { StackWatch } from "../stack.ts";
+import type { Fleet } from "./fleet.ts";
 import { Operator } from "./operator.ts";
 import { bookedShares, RoundLog } from "./round-log.ts";
-import { StackWatch } from "./stack.ts";
+import { targetsOf } from "./targets.ts";
 import { Timeline } from "./timeline.ts";
 
 /** A round of whole agents costs this many times one in lockstep, so fewer are affordable. */
@@ -19,7 +22,7 @@ const PATIENCE = 400;
 const LOOK_GAP_MS = 20;
 
 /** Feeds the watch the symbols of whole rounds, which agents reach at different times. */
-function watchDivergence(world: World): DivergenceWatch {
+function watchDivergence(world: Fleet): DivergenceWatch {
   const watch = new DivergenceWatch(world.plan);
   const rows = new Map<number, { symbols: Float64Array; filled: number }>();
   const count = world.boards.length;
@@ -38,16 +41,17 @@ function watchDivergence(world: World): DivergenceWatch {
   return watch;
 }
 
-function runToEnd(world: World, log: RoundLog, options: RunOptions): Status {
+function runToEnd(world: Fleet, log: RoundLog, options: RunOptions): Status {
   const { clock, plan } = world;
   const watch = watchDivergence(world);
   // Each disturbance may start the optimizer's work anew.
   const cap = options.rounds ?? Math.ceil(defaultRoundCap(plan, DEARER)) * (1 + world.disturbances);
-  let [looking, settled, busyMs, rounds] = [false, false, 0, 0];
+  let [looking, settled, stranded, busyMs, rounds] = [false, false, false, 0, 0];
   // Reports come at least with every heartbeat, and are all that can show a fleet to have settled.
   const look = (): void => {
     looking = false;
     settled = world.isSettled();
+    stranded = world.isStranded();
     if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
     options.onProgress?.(log.rounds);
   };
@@ -60,6 +64,7 @@ function runToEnd(world: World, log: RoundLog, options: RunOptions): Status {
   while (!settled) {
     if (watch.diverged) return "diverged";
     if (
+      stranded ||
       log.rounds >= cap ||
       (world.disturbances === 0 && clock.nowMs - busyMs > PATIENCE * plan.fleet.timeoutMs)
     )
@@ -69,7 +74,7 @@ function runToEnd(world: World, log: RoundLog, options: RunOptions): Status {
   return "settled";
 }
 
-export function runClocked(world: World, options: RunOptions): Result {
+export function runClocked(world: Fleet, options: RunOptions): Result {
   const { plan, clock, latest, neverOver } = world;
   const { onSetpoint, recorder } = options;
   const log = new RoundLog(world, options.onRound);
@@ -86,13 +91,15 @@ export function runClocked(world: World, options: RunOptions): Result {
   const stack = isStacked ? new StackWatch(world, recorder.history.shown) : undefined;
   if (stack) world.watchers.push(stack);
   const operator = new Operator(world);
-  scheduleFaults(world);
+  const targets = targetsOf(plan);
+  const faults = [...plan.faults, ...countedFaults(world.random, targets, plan.scenario.faults)];
+  playFaults(world, faults, Math.max(0, ...targets.causesMs));
   world.boot();
 
   const status = runToEnd(world, log, options);
   log.end();
   timeline?.sample();
-  if (recorder) Object.assign(recorder.history, { marks: world.marks, stack: stack?.end() });
+  if (recorder) Object.assign(recorder.history, { marks: world.marks, stack: stack?.end(plan.scale.unit) });
 
   const { problem, totalUnits } = problemNow(plan, latest);
   const terms = termsOf(plan, latest);
@@ -117,6 +124,10 @@ export function runClocked(world: World, options: RunOptions): Result {
     traffic: world.traffic.totals(),
     breaches: world.breaches,
   });
+  if (world.isStranded()) {
+    const ids = latest.flatMap((report, i) => (report && report.depth < 0 ? world.site.ids[i] : []));
+    result.failures.push(strandedReason(ids));
+  }
   result.warnings.push(...operator.warnings);
   return result;
 }

@@ -6,7 +6,7 @@ import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
 import type { Recorder } from "../../history.ts";
 import { sampleOf } from "../../run-options.ts";
-import type { World } from "../world.ts";
+import type { Fleet } from "./fleet.ts";
 import { bookedShares, type RoundLog } from "./round-log.ts";
 
 const LULL_MS = 250;
@@ -19,7 +19,7 @@ export class Timeline implements Checker {
   private standing = { atMs: 0, sumUnits: 0, totalUnits: 0 };
 
   constructor(
-    private readonly world: World,
+    private readonly world: Fleet,
     private readonly log: RoundLog,
     private readonly recorder: Recorder,
   ) {}

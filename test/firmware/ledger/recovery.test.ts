@@ -4,38 +4,28 @@ import { FORMAT, pack, unpack } from "../../../firmware/wire/packing.ts";
 import { PAID } from "../../../firmware/wire/status-fields.ts";
 import { settingsOf } from "../../../plan/agent-settings.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
-import { World } from "../../../sim/clocked/world.ts";
+import { Fleet } from "../../../sim/clocked/v1/fleet.ts";
 import { simulate } from "../../../sim/run.ts";
 import {
   cpuScenario,
+  cutLink,
   planOf,
-  runFor,
   setpointsOf,
   settle,
   settledWorld,
+  wipe,
   wishScenario,
 } from "../../support/fleets.ts";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 1));
 
-function wipe(world, index) {
-  const restore = world.cutPower(index);
-  world.boards[index].slots = [undefined, undefined];
-  return restore;
-}
-
-function cutLink(world, end, change = 1) {
-  world.network.cuts[end] += change;
-  world.network.cuts[world.plan.graph.opposite[end]] += change;
-}
-
 test("boards that start minutes apart wait at their mins, and end on the lockstep integers", () => {
   const plan = planOf(cpuScenario(3));
-  const world = new World(plan);
+  const world = new Fleet(plan);
   for (const index of world.random.order(12)) {
     expect(setpointsOf(world)).toEqual(Array(12).fill(0));
     world.boards[index].powerOn();
-    runFor(world, 120_000);
+    world.runFor(120_000);
   }
   expect(settle(world).latest.map((report) => report.shareUnits * plan.scale.unit)).toEqual(
     simulate(plan).agents.map((agent) => expect.closeTo(Number(agent.share), 9)),
@@ -44,21 +34,21 @@ test("boards that start minutes apart wait at their mins, and end on the lockste
 
 test("a board that reboots with no neighbor in reach works on what it holds", () => {
   const world = settledWorld(wishScenario([10, 50, 30], 90));
-  cutLink(world, 0);
-  cutLink(world, 2);
+  cutLink(world, 0, 1);
+  cutLink(world, 1, 2);
   const seen = [];
   world.watchers.push({ onSetpoint: (index, units) => seen.push([index, units * world.plan.scale.unit]) });
   world.cutPower(1)();
-  runFor(world, 60_000);
+  world.runFor(60_000);
   expect(seen).toEqual([[1, expect.closeTo(50, 1)]]);
 });
 
 test("the rest go on optimizing around a dead neighbor", () => {
-  const world = new World(planOf(wishScenario([10, 50, 0, 30], 80, { network: { topology: "ring" } })));
+  const world = new Fleet(planOf(wishScenario([10, 50, 0, 30], 80, { network: { topology: "ring" } })));
   world.boot();
   while (!world.latest[2]?.epoch) world.clock.step();
   world.cutPower(2);
-  runFor(world, 30_000);
+  world.runFor(30_000);
   // c died holding its start of 20, so the others split 60, each 10 short of its wish.
   expect(setpointsOf(world)).toEqual(near([0, 40, 0, 20]).with(2, expect.any(Number)));
   expect(world.breaches).toEqual([]);
@@ -66,32 +56,32 @@ test("the rest go on optimizing around a dead neighbor", () => {
 
 test("a one-way partition stalls its own link, and costs the others no epoch", () => {
   const world = settledWorld(wishScenario([10, 50, 30], 90, { network: { topology: "ring" } }));
-  world.network.cuts[0]++;
-  runFor(world, 120_000);
+  const mend = world.network.cut((from, to) => from === 0 && to === 1);
+  world.runFor(120_000);
   expect(world.latest.map((report) => report.epoch)).toEqual([1, 1, 1]);
   expect(world.latest.map((report) => report.links.filter((link) => link.dropped).length)).toEqual([1, 1, 0]);
-  world.network.cuts[0]--;
+  mend();
   expect(setpointsOf(settle(world))).toEqual(near([10, 50, 30]));
 });
 
 test("a wiped board stays at its min until every neighbor has told it what it spent", () => {
   const world = settledWorld(wishScenario([50, 2, 38], 90));
-  cutLink(world, 0);
+  const mend = cutLink(world, 0, 1);
   wipe(world, 1)();
-  runFor(world, 60_000);
+  world.runFor(60_000);
   expect(setpointsOf(world)).toEqual(near([50, 0, 38]));
-  cutLink(world, 0, -1);
+  mend();
   expect(setpointsOf(settle(world))).toEqual(near([50, 2, 38]));
   expect(world.breaches).toEqual([]);
 });
 
 test("a payment that arrives after its giver was wiped and rebuilt is not credited", () => {
-  const world = new World(planOf(wishScenario([5, 55], 60)));
+  const world = new Fleet(planOf(wishScenario([5, 55], 60)));
   const send = world.network.send.bind(world.network);
   let payment = "";
-  world.network.send = (end, frame) => {
-    if (!payment && end === 0 && unpack(frame)[PAID] > 0) payment = frame;
-    else send(end, frame);
+  world.network.send = (from, to, frame) => {
+    if (!payment && from === 0 && unpack(frame)[PAID] > 0) payment = frame;
+    else send(from, to, frame);
   };
   world.boot();
   while (!payment) world.clock.step();
@@ -107,7 +97,7 @@ test("two wiped neighbors that cannot both be made whole stay at their mins, and
   // a's start went through b to c, which keeps it.
   const world = settledWorld(wishScenario([0, 0, 90], 90));
   for (const restore of [wipe(world, 0), wipe(world, 1)]) restore();
-  runFor(world, 120_000);
+  world.runFor(120_000);
   expect(setpointsOf(world)).toEqual(near([0, 0, 90]));
   expect(world.latest[1].depth).toBe(-1);
   expect(world.breaches).toEqual([]);
@@ -120,21 +110,22 @@ test("a fleet that is wiped whole starts again from its starts", () => {
   expect(world.breaches).toEqual([]);
 });
 
-test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, "write"])(
-  "a power cut at act %s of a payment breaks nothing",
-  (fuse) => {
-    const world = new World(planOf(wishScenario([5, 50, 5], 60)));
-    world.boot();
-    runFor(world, 1900);
-    for (const board of world.boards) board.failAt(fuse);
-    runFor(world, 60_000);
-    expect(world.boards.some((board) => !board.powered)).toBe(true);
-    for (const board of world.boards) board.failAt(Infinity);
-    world.boot();
-    expect(setpointsOf(settle(world))).toEqual(near([5, 50, 5]));
-    expect(world.breaches).toEqual([]);
-  },
-);
+test.each([
+  ...Array.from({ length: 10 }, (_, afterActs) => ({ afterActs })),
+  { inWrite: 0.5 },
+  { inWrite: 1 },
+])("a power cut at %j in a payment breaks nothing", (fuse) => {
+  const world = new Fleet(planOf(wishScenario([5, 50, 5], 60)));
+  world.boot();
+  world.runFor(1900);
+  for (const board of world.boards) board.failAt(fuse);
+  world.runFor(60_000);
+  expect(world.boards.some((board) => !board.powered)).toBe(true);
+  for (const board of world.boards) board.failAt({});
+  world.boot();
+  expect(setpointsOf(settle(world))).toEqual(near([5, 50, 5]));
+  expect(world.breaches).toEqual([]);
+});
 
 test("sequence numbers wrap without harm", () => {
   const plan = planOf(
@@ -188,7 +179,7 @@ test("a settled fleet writes no flash, and sends only heartbeats", () => {
   const world = settledWorld(cpuScenario(1));
   const counts = () => [world.flashWear.writes, world.usualFrames, world.traffic.totals().messages];
   const [writes, usual, messages] = counts();
-  runFor(world, 3_600_000);
+  world.runFor(3_600_000);
   const beats = 3_600_000 / world.plan.fleet.heartbeatMs;
   expect(counts().slice(0, 2)).toEqual([writes, usual]);
   // Each of the 24 link ends asks once and answers once.

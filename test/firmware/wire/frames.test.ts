@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { FORMAT, pack, unpack } from "../../../firmware/wire/packing.ts";
 import { bytesToFrame, codeOf, frameOf, frameToBytes, tagOf } from "../../../firmware/wire/round-frame.ts";
 import { PAID } from "../../../firmware/wire/status-fields.ts";
-import { World } from "../../../sim/clocked/world.ts";
-import { planOf, runFor, settle, wishScenario } from "../../support/fleets.ts";
+import { Fleet } from "../../../sim/clocked/v1/fleet.ts";
+import { planOf, settle, wishScenario } from "../../support/fleets.ts";
 
 const seeded = { seed: 2, numRuns: 1500 };
 const fields = fc.array(fc.integer({ min: 1 - 2 ** 52, max: 2 ** 52 - 1 }), { minLength: 1, maxLength: 30 });
@@ -48,12 +48,12 @@ test("a usual frame holds its tag and its code, at any width", () => {
 
 /** A settled pair, with every frame that a sent to b. */
 function overheardPair() {
-  const world = new World(planOf(wishScenario([10, 50], 60)));
+  const world = new Fleet(planOf(wishScenario([10, 50], 60)));
   const heard = [];
   const send = world.network.send.bind(world.network);
-  world.network.send = (end, frame) => {
-    if (end === 0) heard.push(frame);
-    send(end, frame);
+  world.network.send = (from, to, frame) => {
+    if (from === 0) heard.push(frame);
+    send(from, to, frame);
   };
   world.boot();
   settle(world);
@@ -87,7 +87,7 @@ test("no invalid frame throws, or moves a share or a setpoint", () => {
   fc.assert(
     fc.property(invalid, (frame) => {
       world.boards[1].receive(0, frame);
-      runFor(world, 5);
+      world.runFor(5);
       expect(state()).toEqual(before);
     }),
     seeded,
@@ -100,7 +100,7 @@ test("every frame of a run, replayed in any order, changes nothing", () => {
   const { world, heard, state } = overheardPair();
   const before = state();
   for (const at of world.random.order(heard.length)) world.boards[1].receive(0, heard[at]);
-  runFor(world, 5000);
+  world.runFor(5000);
   expect(state()).toEqual(before);
   expect(world.breaches).toEqual([]);
 });
@@ -114,7 +114,7 @@ test("a usual frame with any tag but the next two moves nothing", () => {
     world.boards[1].receive(0, frameToBytes(fleet, frameOf(fleet, (lastTag + ahead) % fleet.tags, code)));
   for (let ahead = 3; ahead <= fleet.tags; ahead++) send(ahead, 0);
   send(1, fleet.codes - 1);
-  runFor(world, 100);
+  world.runFor(100);
   expect(state()).toEqual(before);
 });
 
@@ -123,7 +123,7 @@ test("link ends that a forged usual frame set apart find out, and mend it", () =
   const { fleet, totalUnits } = world.plan;
   const lastTag = tagOf(fleet, bytesToFrame(heard.findLast((frame) => frame.length === fleet.frameBytes)));
   world.boards[1].receive(0, frameToBytes(fleet, frameOf(fleet, (lastTag + 1) % fleet.tags, 7)));
-  runFor(world, 2 * fleet.heartbeatMs);
+  world.runFor(2 * fleet.heartbeatMs);
   settle(world);
   expect(world.breaches[0]).toContain("link ");
   expect(world.latest[0].shareUnits + world.latest[1].shareUnits).toBe(totalUnits);

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SET_TOTAL } from "../../../firmware/ledger/commands.ts";
+import { ENTRIES } from "../../../firmware/ledger/fleet-config.ts";
 import { Auditor } from "../../../gateway/audit/auditor.ts";
 import { Checkpoints } from "../../../gateway/audit/round-sums.ts";
-import { judge } from "../../../gateway/audit/verdict.ts";
+import { judge, sheddingNews } from "../../../gateway/audit/verdict.ts";
 import { auditSetupOf } from "../../../gateway/gateway.ts";
 import { readReport } from "../../../protocol/agent-report.ts";
 import { simulate } from "../../support/watch.ts";
@@ -124,6 +125,56 @@ describe("broken", () => {
   });
 });
 
+describe("under changed terms", () => {
+  const termsAt = (board) => settled.findLast((seen) => seen.board === board).fields.length - ENTRIES;
+  const edited = (board, head, more = {}) => [
+    board,
+    { ...Object.fromEntries(head.map((add, cell) => [termsAt(board) + cell, add])), ...more },
+  ];
+  const keepersUnits = audit(settled).auditor.reports[0].setpointUnits;
+  /** Every board has stored a total of 263 and says that it sheds, with this much room, but only the keeper does. */
+  const ignoring = (roomUnits, spareUnits) =>
+    cpuPlan.scenario.agents.map((_, board) =>
+      edited(
+        board,
+        [1, -300_000, 1, roomUnits, 0],
+        board ? { [FIELD.spare]: spareUnits } : { [FIELD.share]: -300_000, [FIELD.setpoint]: -keepersUnits },
+      ),
+    );
+
+  test("setpoints that are each covered, but add up to more than a total in force, are broken", () => {
+    expect(audit(followedBy(...ignoring(563_000, 1000)))).toMatchObject({
+      verdict: "broken",
+      reasons: [expect.stringMatching(/^The setpoints add up to .*, above the total \(263\)/)],
+    });
+  });
+
+  test("a lowered total is not in force while the boards have more to spare than there was room", () => {
+    const { auditor, verdict } = audit(followedBy(...ignoring(10_999, 1000)));
+    expect([verdict, sheddingNews(auditor)]).toEqual(["kept", expect.stringContaining("is making room")]);
+  });
+
+  test.each([1000, -1000])("nothing is added up across two versions, whose totals differ by %d", (units) => {
+    const heard = followedBy(edited(0, [1, units], { [FIELD.share]: units, [FIELD.setpoint]: units }), [5]);
+    const { auditor, verdict, nowMs } = audit(heard);
+    expect([verdict, auditor.setpointSum(nowMs)]).toEqual(["kept", undefined]);
+  });
+
+  test("a lowered total that only the keeper has stored is not in force", () => {
+    const { auditor } = audit(
+      followedBy(edited(0, [1, -1000], { [FIELD.share]: -1000, [FIELD.setpoint]: -1000 })),
+    );
+    expect(sheddingNews(auditor)).toMatch(/\(562\) is not yet in force: s\d+ or s\d+ must store it too/);
+  });
+});
+
+test("a report that a later one has overtaken is ignored", () => {
+  const older = settled.find((seen) => seen.board === 2 && seen.fields[FIELD.round] > 0);
+  const { auditor, nowMs } = audit([...settled, { ...older, atMs: settled.at(-1).atMs }]);
+  expect(auditor.reports[2]).toEqual(audit(settled).auditor.reports[2]);
+  expect(auditor.isSettled(nowMs)).toBe(true);
+});
+
 describe("a credit that is ahead of its payment", () => {
   const claim = [2, { [FIELD.setpoint]: 500, [linkField(0, "credited")]: 500 }];
   const peerPlace = cpuPlan.graph.opposite[cpuPlan.graph.firstEnd[2]] - cpuPlan.graph.firstEnd[peer];
@@ -204,6 +255,16 @@ describe("unknown", () => {
     const foreign = { type: "foreign", atMs, board: 3, plan: "abc", online: true };
     expect(reasonsOf([...settled, foreign]).reasons).toEqual([expect.stringMatching(/plan \(abc.* s4\./)]);
     expect(audit([...settled, foreign, { ...foreign, online: false }]).verdict).toBe("kept");
+  });
+
+  test("a wiped board beside a dead one, with both ways out", () => {
+    const fleet = recordFleet().run(12_000);
+    fleet.powerOff(2);
+    fleet.powerOff(3, { wipe: true });
+    fleet.powerOn(3);
+    expect(reasonsOf(fleet.run(25_000).heard).reasons[0]).toMatch(
+      /^Without a stored record.*: s4\. s3 is silent.*"sumkeep agent --agent s3".*"sumkeep set --agent s3 --release"/,
+    );
   });
 
   test("a board that needs an operator", () => {

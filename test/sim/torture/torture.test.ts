@@ -3,13 +3,58 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { root, scratchFolder, sumkeep } from "../../support/cli.ts";
+import { loadScenario } from "../../../scenario/load.ts";
+import { TODAY } from "../../../sim/clocked/v1/fleet.ts";
+import { shrinkTrial, trialText } from "../../../sim/torture/failures.ts";
+import { emptyTally } from "../../../sim/torture/tally.ts";
+import { runTrial } from "../../../sim/torture/trial.ts";
+import { neverReached } from "../../../sim/torture/trials.ts";
+import { version1 } from "../../../sim/torture/v1/subject.ts";
+import { root, scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
+import { whyNoRelease } from "../../support/release.ts";
+import { releaseSoftware } from "../../support/release-software.ts";
 
-test("a seeded slice of the torture breaks no promise, and meets every kind of fault", () => {
-  const { status, stdout } = sumkeep(["torture", "--runs", "1000", "--seed", "1", "--json"]);
-  const { failures, disturbances } = JSON.parse(stdout);
+test("a seeded slice of the torture breaks no promise, and meets every kind of fault and rare state", () => {
+  const { status, stdout } = sumkeep(["torture", "--runs", "1000", "--seed", "1", "--json"], {
+    cwd: scratchFolder(),
+  });
+  const { failures, disturbances, reached } = JSON.parse(stdout);
   expect([failures, status]).toEqual([[], 0]);
   expect(Object.keys(disturbances)).toEqual(["blackout", "change", "partition", "power cut", "wipe"]);
+  expect(Object.keys(reached).filter((state) => !reached[state])).toEqual([]);
+});
+
+test("only a long torture fails for a state that it never reached", () => {
+  const tally = { ...emptyTally(), reached: { common: 9, rare: 0 } };
+  expect([neverReached(tally, 100), neverReached(tally, 1e6)]).toEqual([[], ["rare"]]);
+});
+
+test("a fleet that mixes today's boards with the release's keeps every promise while no record is lost", async (context) => {
+  context.skip(whyNoRelease() !== undefined, whyNoRelease());
+  const release = await releaseSoftware();
+  for (let seed = 1, runs = 0; runs < 40; seed++) {
+    const today = version1({ ...TODAY, agentOf: (i) => ((i + seed) % 2 ? release : TODAY).agentOf(i) });
+    // The release's own faults are left out: lost records, lasting faults, and a min that falls unasked.
+    const isSpared = ({ fault, forMs, direct }) =>
+      !direct && !/wipe|bit-flip/.test(fault) && (!fault || forMs);
+    const run = (scenario) => today.run({ ...scenario, events: scenario.events.filter(isSpared) });
+    const { failures, marks } = runTrial({ ...today, run }, seed);
+    expect(failures, `seed ${seed}`).toEqual([]);
+    if (marks.length > 2) runs++;
+  }
+});
+
+test("a failure is shrunk to a short scenario file that fails in the same way", async (context) => {
+  context.skip(whyNoRelease() !== undefined, whyNoRelease());
+  const subject = version1(await releaseSoftware());
+  let trial = runTrial(subject, 1);
+  while (!/above the total/.test(trial.failures[0])) trial = runTrial(subject, trial.seed + 1);
+  const text = trialText(shrinkTrial(subject, trial));
+  const { scenario } = await loadScenario(scratchFile("shrunk.yaml", text), {});
+  expect(scenario.events.length).toBeLessThan(Math.min(5, trial.scenario.events.length));
+  expect(text).toContain(`# ${subject.run(scenario).failures[0]}`);
+  expect(text).toContain("above the total");
+  expect(version1().run(scenario).failures).toEqual([]);
 });
 
 /** `runTrial`, built from the source with one piece of the firmware replaced. */
@@ -23,14 +68,18 @@ async function withBug(file, sound, faulty) {
       loaded.path === path ? { contents: source.replace(sound, faulty), loader: "ts" } : undefined,
     );
   await build({
-    entryPoints: [join(root, "sim/torture/trial.ts")],
+    stdin: {
+      contents: `import { runTrial } from "./trial.ts"; import { version1 } from "./v1/subject.ts";
+        export default (seed) => runTrial(version1(), seed);`,
+      resolveDir: join(root, "sim/torture"),
+    },
     bundle: true,
     platform: "node",
     format: "esm",
     outfile,
     plugins: [{ name: "plant", setup: plant }],
   });
-  return (await import(pathToFileURL(outfile).href)).runTrial;
+  return (await import(pathToFileURL(outfile).href)).default;
 }
 
 test.each([
@@ -68,8 +117,8 @@ test.each([
   [
     "a wiped board spending its start",
     "ledger/ledger.ts",
-    "return settings.bootUnits;",
-    "return settings.startUnits;",
+    "settings.lowestUnits : settings.bootUnits;",
+    "settings.startUnits : settings.startUnits;",
     /above/,
   ],
   [
@@ -88,10 +137,10 @@ test.each([
   ],
   ["writing flash at every payment", "agent.ts", "&& isDue(agent, agent.nextStoreMs)", "", /flash faster/],
 ])("the checkers catch a planted bug: %s", async (_, file, sound, faulty, symptom) => {
-  const runTrial = await withBug(file, sound, faulty);
+  const runFaulty = await withBug(file, sound, faulty);
   let failures = [];
   for (let seed = 1; seed <= 300 && !failures.some((failure) => symptom.test(failure)); seed++) {
-    failures = runTrial(seed).failures;
+    failures = runFaulty(seed).failures;
   }
   expect(failures.join("\n")).toMatch(symptom);
 });

@@ -1,6 +1,6 @@
 /** Puts a random scenario under one of the paper's other costs, laws, limits or graphs that is promised to settle. */
-import type { Random } from "../../plan/numerics/random.ts";
-import type { Cost, Scenario, ScenarioAgent, ScenarioLink } from "../../scenario/scenario.ts";
+import type { Random } from "../../../plan/numerics/random.ts";
+import type { Cost, Scenario, ScenarioAgent, ScenarioLink } from "../../../scenario/scenario.ts";
 
 function curvedCost(random: Random, { min }: ScenarioAgent): Cost {
   const slope = random.between(-30, 0);
