@@ -1,0 +1,66 @@
+/** Putting a new fact, a new total, or new local settings into effect. */
+import { expiryMs, totalAt } from "../meter/meter.ts";
+import { isNewer, KEY, keepFact, TOTAL_KEY, VALUE } from "./facts.ts";
+import { regroup } from "./ledger/membership.ts";
+import { saveSoon } from "./ledger/payments.ts";
+import { refreshAims } from "./rounds/aims.ts";
+import { reviewSoon } from "./sites/entries.ts";
+import type { Agent, Fact } from "./state.ts";
+import { isDue, leastOver } from "./time.ts";
+
+/** A site shares out a higher reading only once it has lasted this long, so that noise moves no payments. */
+export const STEADY_MS = 5000;
+
+/** Returns whether the fact was news. */
+export function learn(agent: Agent, fact: Fact): boolean {
+  const settings = agent.settings;
+  if (!isNewer(fact, agent.facts[fact[KEY]])) return false;
+  keepFact(agent, fact);
+  if (settings.isSite && fact[KEY] > settings.count) reviewSoon(agent);
+  else {
+    agent.saveByMs = 0;
+    agent.unreported = true;
+    if (settings.hasMembership && fact[KEY] !== TOTAL_KEY) {
+      regroup(agent);
+      refreshAims(agent);
+    }
+  }
+  return true;
+}
+
+/**
+ * The total is the operator's, or the meter's if that is lower. A site keeps to the one before for a moment, which is
+ * its time to move what a small drop leaves to the devices that go on.
+ */
+export function followTotal(agent: Agent): void {
+  const settings = agent.settings;
+  const fact = agent.facts[TOTAL_KEY];
+  let units = fact ? fact[VALUE] : settings.totalUnits;
+  if (settings.hasMeter) {
+    units = Math.min(units, totalAt(agent.meter, agent.nowMs));
+    isDue(agent, expiryMs(agent.meter));
+  }
+  const limitUnits = settings.isSite
+    ? 0 - leastOver(agent, agent.limitWindow, -units, settings.graceMs)
+    : units;
+  if (settings.isSite && settings.hasMeter) units = leastOver(agent, agent.totalWindow, units, STEADY_MS);
+  if (limitUnits !== agent.limitUnits) agent.unreported = true;
+  agent.limitUnits = limitUnits;
+  if (units === agent.totalUnits) return;
+  agent.totalUnits = units;
+  refreshAims(agent);
+}
+
+/** Takes [min, max, ...cost terms]. Returns false, and changes nothing, if the board could not keep to them. */
+export function setLocal(agent: Agent, values: number[]): boolean {
+  const fits =
+    values[0] >= agent.settings.lowestUnits &&
+    values[1] >= values[0] &&
+    (agent.settings.isSite || values.length === agent.local.length - 1);
+  if (fits && values.join() !== agent.local.slice(1).join()) {
+    agent.local = [agent.local[0] + 1].concat(values);
+    saveSoon(agent);
+    refreshAims(agent);
+  }
+  return fits;
+}

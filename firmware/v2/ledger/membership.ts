@@ -1,0 +1,52 @@
+/**
+ * Boards that join, leave or are released. Each has a fact, which the operator writes:
+ *
+ *     [standing, generation, then neighbor and net for each of its links]
+ *
+ * A release gives each link of a dead board a new generation, which starts from the net that the fact names: as if the
+ * board had paid out all that it held. The nets stay in the fact, for a neighbor that loses its flash.
+ */
+import { VALUE } from "../facts.ts";
+import { endSession } from "../rounds/session.ts";
+import type { Agent, Fact, Link } from "../state.ts";
+
+export const MEMBER = 0;
+/** It uses its lowest and hands over the rest. Its links work on. */
+export const STANDBY = 1;
+/** Its links carry only facts, so that what it holds can be read from its neighbors. */
+export const FENCED = 2;
+/** As FENCED, but it holds nothing, and a neighbor without a record need not wait for it. */
+export const GONE = 3;
+
+// A standing's cells.
+export const FACT_GENERATION = 4;
+/** Each net is what has moved toward the neighbor. */
+export const NETS = 5;
+
+function takeNet(link: Link, fact: Fact | undefined, receiver: number, sign: number): boolean {
+  if (!fact || !(fact[FACT_GENERATION] > link.generation)) return false;
+  let at = NETS;
+  while (at < fact.length && fact[at] !== receiver) at += 2;
+  link.generation = fact[FACT_GENERATION];
+  link.credited = Math.max(0, sign * fact[at + 1]);
+  link.paid = Math.max(0, -sign * fact[at + 1]);
+  return true;
+}
+
+/** Closes, opens and clears links after a standing has changed. */
+export function regroup(agent: Agent): void {
+  const index = agent.settings.index;
+  const own = agent.facts[1 + index];
+  if (own) agent.standing = own[VALUE];
+  for (const link of agent.links) {
+    const theirs = agent.facts[1 + link.neighbor];
+    const standing = theirs ? theirs[VALUE] : MEMBER;
+    const closed = Math.max(agent.standing, standing) >= FENCED;
+    const byOwn = takeNet(link, own, link.neighbor, -1);
+    link.gone = standing === GONE && agent.standing < FENCED;
+    if (takeNet(link, theirs, index, 1) || byOwn || closed !== link.closed) {
+      link.closed = closed;
+      endSession(agent, link);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+import { deviceSetpoint } from "../../ledger/device-steps.ts";
+import type { Agent } from "../state.ts";
+import { leastOver } from "../time.ts";
+import { holding, usableUnits, worthUnder } from "./holding.ts";
+
+/**
+ * A setpoint falls at once, but rises only to the least that the board could use in the last `followMs`. So whatever
+ * any device still draws, its board could use `followMs` ago, and those amounts added up to at most the total.
+ */
+export function updateSetpoint(agent: Agent): void {
+  const settings = agent.settings;
+  const mayUse = agent.recorded && (!settings.hasMembership || (agent.confirmed && !agent.standing));
+  const worth = worthUnder(agent, agent.limitUnits);
+  let units = usableUnits(settings.lowestUnits, mayUse ? holding(agent) : 0, worth, settings.count);
+  if (settings.followMs) units = leastOver(agent, agent.usableWindow, units, settings.followMs);
+  if (settings.isSite) units = Math.min(units, agent.grantedUnits);
+  units = deviceSetpoint(Math.min(units, agent.local[2]), settings.stepUnits, settings.onUnits);
+  if (units === agent.setpointUnits) return;
+  agent.setpointUnits = units;
+  agent.unreported = true;
+  agent.port.applySetpoint(units);
+}

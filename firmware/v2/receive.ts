@@ -1,0 +1,76 @@
+/** What comes in. A round frame is dealt with at once; all else only changes the state, and asks for a tick. */
+import { hear } from "../meter/meter.ts";
+import type { Bytes } from "../wire/packing.ts";
+import { learn, setLocal } from "./changes.ts";
+import { KEY } from "./facts.ts";
+import { offerCode, runRounds } from "./rounds/rounds.ts";
+import { beginSession, readHello, sessionKey } from "./rounds/session.ts";
+import { readStatus } from "./rounds/status.ts";
+import type { Agent, Link } from "./state.ts";
+import { unseal } from "./wire/seal.ts";
+
+/** A command is a fact, whose first cell is 0; or this, the version that the operator saw, and new local settings. */
+export const SET_LOCAL = 1;
+
+/** A frame from a neighbor. Anything that is not a valid frame is ignored. */
+export function receiveFrame(agent: Agent, link: Link, frame: Bytes, nowMs: number): void {
+  const settings = agent.settings;
+  agent.nowMs = nowMs;
+  if (frame.length === settings.frameBytes) {
+    if (!link.joined) return;
+    let number = 0;
+    for (let i = 0; i < settings.frameBytes; i++) number = number * 256 + frame.charCodeAt(i);
+    const code = number % settings.codes;
+    // From −1, which is a heartbeat.
+    const roundsAhead =
+      (((number - code) / settings.codes +
+        1 +
+        settings.tags -
+        ((link.firstTag + agent.round) % settings.tags)) %
+        settings.tags) -
+      1;
+    if (roundsAhead > 1) return;
+    link.heardMs = nowMs;
+    offerCode(agent, link, roundsAhead, code);
+    if (roundsAhead) return;
+    if (agent.code < 0) agent.wakeMs = 0;
+    else if (agent.ready && agent.wakeMs && agent.codesHeard >= agent.peers.length) runRounds(agent);
+  } else if (agent.life && nowMs >= agent.quietUntilMs) readSealed(agent, link, frame);
+}
+
+function readSealed(agent: Agent, link: Link, frame: Bytes): void {
+  const port = agent.port;
+  let status = link.peerToken && unseal(port, sessionKey(agent, link.peerToken, link.token), frame);
+  if (!status && link.callerToken) {
+    status = unseal(port, sessionKey(agent, link.callerToken, link.nextToken), frame);
+    if (status) beginSession(agent, link, link.callerToken);
+  }
+  const hello = !status && unseal(port, agent.settings.planId, frame);
+  if (status) readStatus(agent, link, status);
+  else if (hello) readHello(agent, link, hello[0], hello[1]);
+  else return;
+  agent.wakeMs = 0;
+}
+
+/** An operator's command. The next report shows the outcome. Anything that is not one for this plan is ignored. */
+export function receiveCommand(agent: Agent, bytes: Bytes, nowMs: number): void {
+  const fields = unseal(agent.port, agent.settings.planId, bytes);
+  if (!fields) return;
+  agent.nowMs = nowMs;
+  agent.wakeMs = 0;
+  agent.unreported = true;
+  if (fields[0] === 0 && fields[KEY] <= agent.settings.count) learn(agent, fields);
+  else if (fields[0] === SET_LOCAL && fields[1] === agent.local[0] && setLocal(agent, fields.slice(2)))
+    agent.saveByMs = 0;
+}
+
+/** A payload from the meter's topic at this place among its readings. */
+export function receiveReading(
+  agent: Agent,
+  place: number,
+  payload: Bytes,
+  retained: boolean,
+  nowMs: number,
+): void {
+  if (hear(agent.meter, place, payload, retained, nowMs)) agent.wakeMs = 0;
+}

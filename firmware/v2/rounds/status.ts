@@ -1,0 +1,139 @@
+/** Sending and reading status frames. */
+import { TOTAL } from "../../optimizer/layout.ts";
+import { restartLink } from "../../optimizer/optimizer.ts";
+import { learn } from "../changes.ts";
+import { STAMP } from "../facts.ts";
+import { saveSoon } from "../ledger/payments.ts";
+import type { Agent, Fact, Link } from "../state.ts";
+import { seal } from "../wire/seal.ts";
+import * as field from "../wire/status-fields.ts";
+import { ANSWER, ASK, MORE, RECORDED } from "../wire/status-fields.ts";
+import { refreshAims } from "./aims.ts";
+import { enterEpoch, offerCode } from "./rounds.ts";
+import { sessionKey } from "./session.ts";
+
+/** Facts in one status, which bounds its size. */
+export const MOST_FACTS = 4;
+
+export function sendStatus(agent: Agent, link: Link): void {
+  const untold =
+    link.toldStamp < agent.stamp ? agent.factLog.filter((fact: Fact) => fact[STAMP] > link.toldStamp) : [];
+  const flags =
+    (link.outbox & (ASK | ANSWER)) |
+    (untold.length ? ASK : 0) |
+    (untold.length > MOST_FACTS ? MORE : 0) |
+    (agent.recorded ? RECORDED : 0);
+  const facts = untold.slice(0, MOST_FACTS);
+  link.outbox = 0;
+  link.sentMs = agent.nowMs;
+  link.sentStamp = facts.length ? facts[facts.length - 1][STAMP] : link.toldStamp;
+  if (flags & ASK) link.askedMs = agent.nowMs;
+  agent.port.sendFrame(
+    link.place,
+    seal(agent.port, sessionKey(agent, link.token, link.peerToken), [
+      flags,
+      agent.epoch,
+      agent.round,
+      agent.firstTag,
+      link.joined ? agent.lastCode : -1,
+      link.joined ? agent.code : -1,
+      link.heardStamp,
+      facts,
+      link.generation,
+      agent.optimizer.linkRows[link.at + TOTAL],
+      link.paid,
+      link.credited,
+      link.claim,
+    ]),
+  );
+  // A claim is true only of a board that is in debt now.
+  link.claim = 0;
+}
+
+/** Both counters only ever grow, so a repeat or a late frame does nothing. */
+function readLedger(agent: Agent, link: Link, status: number[]): void {
+  // Before its first round is over, no neighbor can have recovered on this board's word.
+  const mayOwe = !agent.recorded && !agent.round && status[field.EPOCH] === agent.epoch;
+  const owes = mayOwe && status[field.CLAIM] > link.paid;
+  if (owes) {
+    link.paid = status[field.CLAIM];
+    enterEpoch(agent, agent.epoch + 1);
+  }
+  if (status[field.PAID] > link.credited || status[field.CREDITED] > link.paid) {
+    link.credited = Math.max(link.credited, status[field.PAID]);
+    link.paid = Math.max(link.paid, status[field.CREDITED]);
+    saveSoon(agent);
+    if (agent.settings.isSite ? !link.inTree : !link.live) refreshAims(agent);
+  }
+  link.peerCredited = Math.max(link.peerCredited, status[field.CREDITED]);
+}
+
+/** Boards without a record run their rounds apart from those with one. */
+export function isFit(agent: Agent, link: Link): boolean {
+  return link.known && !link.closed && link.peerRecorded === agent.recorded;
+}
+
+export function revive(agent: Agent, link: Link, leastEpoch: number): void {
+  link.live = true;
+  enterEpoch(agent, Math.max(leastEpoch, agent.epoch + 1));
+  refreshAims(agent);
+}
+
+function readRounds(agent: Agent, link: Link, status: number[]): void {
+  const epoch = status[field.EPOCH];
+  const totalUnits = 0 - status[field.LINK_TOTAL];
+  const ownUnits = agent.optimizer.linkRows[link.at + TOTAL];
+  if (!link.live && isFit(agent, link)) revive(agent, link, epoch);
+  if (epoch > agent.epoch) enterEpoch(agent, epoch);
+  if (!link.joined && link.live && !isFit(agent, link)) {
+    link.live = false;
+    if (!agent.epoch) enterEpoch(agent, 1);
+    refreshAims(agent);
+  }
+  if (!link.live || epoch < agent.epoch) return;
+  const roundsAhead = status[field.ROUND] - agent.round;
+  if (!link.joined) {
+    // Any total that both ends hold keeps the sum. They take that of the end with the lower index.
+    restartLink(agent.optimizer, 0, link.at, agent.settings.index < link.neighbor ? ownUnits : totalUnits);
+    link.joined = true;
+    link.firstTag = status[field.FIRST_TAG];
+    agent.unreported = true;
+  } else if (agent.round && !roundsAhead && totalUnits !== ownUnits) {
+    // Only a damaged round frame, or one later than `quietMs`, can have done this.
+    enterEpoch(agent, epoch + 1);
+    return;
+  }
+  offerCode(agent, link, roundsAhead - 1, status[field.LAST_CODE]);
+  offerCode(agent, link, roundsAhead, status[field.CODE]);
+}
+
+export function readStatus(agent: Agent, link: Link, status: number[]): void {
+  const flags = status[field.FLAGS];
+  link.heardMs = agent.nowMs;
+  link.toldStamp = Math.max(link.toldStamp, status[field.HEARD_STAMP]);
+  if (flags & RECORDED) link.peerRecorded = true;
+  if (flags & ASK) link.outbox |= ANSWER;
+  if (flags & ANSWER) link.tripMs = Math.ceil((link.tripMs + agent.nowMs - link.askedMs) / 2);
+  for (const fact of status[field.FACTS] as unknown as Fact[]) {
+    // The neighbor need not be told what it has just said.
+    const isTold = link.toldStamp === agent.stamp;
+    link.heardStamp = Math.max(link.heardStamp, fact[STAMP]);
+    learn(agent, fact);
+    if (agent.settings.hasMembership && !link.peerToken) return;
+    if (isTold) link.toldStamp = agent.stamp;
+  }
+  if (!link.closed && status[field.GENERATION] === link.generation) {
+    // Parts are taken only from a neighbor that has told what they are worth.
+    if (!(flags & MORE) && !link.known) {
+      link.known = true;
+      agent.unreported = true;
+    }
+    if (link.known) readLedger(agent, link, status);
+  }
+  // A board is released only after all its neighbors have stored that, and this one has told all that it knows.
+  if (link.known && link.peerRecorded && !agent.confirmed) {
+    agent.confirmed = true;
+    refreshAims(agent);
+  }
+  if (link.known) readRounds(agent, link, status);
+}

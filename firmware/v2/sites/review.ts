@@ -1,0 +1,126 @@
+/**
+ * A site's boards run no gradient rounds. Each works out the same allocation from the same entries, for the boards
+ * that it can reach and what those hold together, and pays toward it along the same tree. Until their entries agree
+ * they may differ, which costs only payments: the ledger keeps the sum whatever they decide.
+ */
+import { allocate } from "../../sites/allocate.ts";
+import { CURVE, setLimits, TICKET } from "../../sites/offer.ts";
+import { updateOffer } from "../../sites/turns.ts";
+import { worthUnder } from "../ledger/holding.ts";
+import type { Agent, Link } from "../state.ts";
+import { isDue } from "../time.ts";
+import { announce, BASE, type Entry, entryOf, NEIGHBORS, OFFER, TREE_SUM, treeTerm } from "./entries.ts";
+
+/** The boards that a root reaches, nearest first, with their parents by index. Empty if two ends of a link differ. */
+function walk(agent: Agent, root: number, parents: number[]): number[] {
+  const order = [root];
+  parents[root] = -1;
+  for (let next = 0; next < order.length; next++) {
+    const from = order[next];
+    for (const to of (entryOf(agent, from) as Entry)[NEIGHBORS]) {
+      const entry = entryOf(agent, to);
+      const neighbors: number[] = entry ? entry[NEIGHBORS] : [];
+      if (!neighbors.includes(from)) return [];
+      if (parents[to] === undefined) {
+        parents[to] = from;
+        order.push(to);
+      }
+    }
+  }
+  return order;
+}
+
+function takeTurn(agent: Agent): void {
+  let ticket = 0;
+  for (let i = 0; i < agent.settings.count; i++) {
+    const entry = entryOf(agent, i);
+    if (entry) ticket = Math.max(ticket, entry[OFFER][TICKET]);
+  }
+  updateOffer(agent.turn, agent.offer, agent.grantedUnits, ticket, agent.nowMs);
+}
+
+/**
+ * Parts go in proportion to what is allotted above the lowest. So they move only when the allocation does, and not
+ * with every reading.
+ */
+function share(agent: Agent, order: number[], parents: number[]): void {
+  const settings = agent.settings;
+  const lowestUnits = settings.fleetLowestUnits as number[];
+  const sums: number[] = [];
+  const members: number[] = [];
+  const offers: number[][] = [];
+  const needs: number[] = [];
+  let poolParts = 0;
+  let floorUnits = 0;
+  for (let at = order.length - 1; at > 0; at--) {
+    const i = order[at];
+    sums[i] = (sums[i] || 0) + treeTerm(parents[i]);
+    sums[parents[i]] = (sums[parents[i]] || 0) + treeTerm(i);
+  }
+  for (let i = 0; i < settings.count; i++) {
+    if (parents[i] === undefined) continue;
+    const entry = entryOf(agent, i) as Entry;
+    if (entry[TREE_SUM] !== (sums[i] || 0)) return;
+    members.push(i);
+    offers.push(entry[OFFER]);
+    needs[i] = -entry[BASE];
+    poolParts += entry[BASE];
+    floorUnits += lowestUnits[i];
+  }
+  const roomUnits = Math.floor(poolParts * worthUnder(agent, agent.totalUnits) + 1 / (4 * settings.count));
+  const setpoints = allocate(offers, floorUnits + roomUnits);
+  const usedUnits = setpoints.reduce((sum: number, units: number) => sum + units, -floorUnits);
+  agent.grantedUnits = setpoints[members.indexOf(settings.index)];
+  if (!usedUnits) return;
+  members.forEach((i: number, at: number) => {
+    const parts = Math.floor((poolParts * (setpoints[at] - lowestUnits[i])) / usedUnits);
+    needs[i] += parts;
+    if (i === settings.index) agent.keptParts = parts;
+  });
+  for (let at = order.length - 1; at > 0; at--) needs[parents[order[at]]] += needs[order[at]];
+  for (const link of agent.links) {
+    link.targetParts =
+      parents[link.neighbor] === settings.index ? -needs[link.neighbor] : needs[settings.index];
+  }
+}
+
+export function reviewSite(agent: Agent): void {
+  const settings = agent.settings;
+  const index = settings.index;
+  // After a boot, each neighbor is awaited until its link is up or has timed out.
+  if (!agent.confirmed || agent.peers.some((link: Link) => !link.known)) return;
+  if (!isDue(agent, Math.min(agent.reviewMs, agent.turn.dueMs))) return;
+  const isIdle = settings.hasMembership && agent.standing;
+  agent.reviewMs = Infinity;
+  agent.keptParts = Infinity;
+  agent.unreported = true;
+  // The payments follow in the next tick.
+  agent.wakeMs = 0;
+  agent.offer = agent.offer.slice(0, CURVE).concat(agent.local.slice(3));
+  setLimits(
+    agent.offer,
+    isIdle ? settings.lowestUnits : agent.local[1],
+    isIdle ? settings.lowestUnits : agent.local[2],
+  );
+  takeTurn(agent);
+  // What has changed here is told before it is acted on, so that all boards act on it at about the same time.
+  if (!announce(agent)) {
+    const parents: number[] = [];
+    const reached = walk(agent, index, []);
+    const order = reached.length
+      ? walk(
+          agent,
+          reached.reduce((least: number, i: number) => Math.min(least, i)),
+          parents,
+        )
+      : [];
+    if (order.length) {
+      for (const link of agent.links)
+        link.inTree = parents[link.neighbor] === index || parents[index] === link.neighbor;
+      if (!announce(agent)) share(agent, order, parents);
+      takeTurn(agent);
+      announce(agent);
+    }
+  }
+  isDue(agent, agent.turn.dueMs);
+}

@@ -1,0 +1,84 @@
+/** What a fleet's reports say of its total and its members, and whether the total is in force. */
+import { isNewer, KEY, TOTAL_KEY, VALUE } from "../../firmware/v2/facts.ts";
+import { usableUnits } from "../../firmware/v2/ledger/holding.ts";
+import { GONE } from "../../firmware/v2/ledger/membership.ts";
+import type { Fact } from "../../firmware/v2/state.ts";
+import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
+import type { AgentReport, LinkReport, Reports } from "./agent-report.ts";
+
+/** The newest that any board knows, by key. */
+export type Facts = (Fact | undefined)[];
+
+/** A total's fact has a second value, which no board reads: the highest total that any board may still be under. */
+export const CEILING = VALUE + 1;
+
+export function factsOf(reports: Reports): Facts {
+  const facts: Facts = [];
+  for (const fact of reports.flatMap((report) => report?.facts ?? [])) {
+    if (isNewer(fact, facts[fact[KEY]])) facts[fact[KEY]] = fact;
+  }
+  return facts;
+}
+
+/** Whether a board has this fact, or a newer one, where a power cut cannot take it. One without a record has no such place, but uses nothing. */
+export function holdsFact(report: AgentReport | undefined, fact: Fact | undefined): boolean {
+  if (!report || !fact) return report !== undefined;
+  const own = report.facts.find((other) => other[KEY] === fact[KEY]);
+  return !isNewer(fact, own) && !(report.recorded && report.unsaved);
+}
+
+export function standingOf(plan: LedgerPlan, facts: Facts, index: number): number {
+  return facts[1 + index]?.[VALUE] ?? plan.agents[index].firstStanding;
+}
+
+/** The operator's total. A meter may leave less. */
+export function totalOf(plan: LedgerPlan, facts: Facts): number {
+  return facts[TOTAL_KEY]?.[VALUE] ?? plan.totalUnits;
+}
+
+export function worthOf(plan: LedgerPlan, totalUnits: number): number {
+  return Math.max(0, totalUnits - plan.lowestSumUnits) / plan.wholeParts;
+}
+
+export function holdingOf(plan: LedgerPlan, report: AgentReport): number {
+  const { startParts } = plan.agents[report.index];
+  return report.links.reduce((parts, link) => parts + link.creditedParts - link.paidParts, startParts);
+}
+
+/** What a board that holds these parts may use under a total. */
+export function usableUnder(plan: LedgerPlan, index: number, parts: number, totalUnits: number): number {
+  return usableUnits(plan.agents[index].lowestUnits, parts, worthOf(plan, totalUnits), plan.agents.length);
+}
+
+/** A board's end of its link to a neighbor. */
+export function endToward(plan: LedgerPlan, report: AgentReport, neighbor: number): LinkReport {
+  return report.links[plan.agents[report.index].neighbors.indexOf(neighbor)];
+}
+
+/** The most that a board can hold, by its neighbors' counters; undefined unless all of them can say. */
+export function holdingSeenOf(plan: LedgerPlan, reports: Reports, index: number): number | undefined {
+  let parts = plan.agents[index].startParts;
+  for (const neighbor of plan.agents[index].neighbors) {
+    const report = reports[neighbor];
+    if (!report?.recorded) return undefined;
+    const { paidParts, creditedParts } = endToward(plan, report, index);
+    parts += paidParts - creditedParts;
+  }
+  return parts;
+}
+
+/**
+ * The boards that may still use more than the operator's total allows them; it is in force when there is none.
+ * `reports` holds none of a board that is silent. Such a board counts unless it is gone, or holds too little to matter.
+ */
+export function behindTotal(plan: LedgerPlan, reports: Reports, facts = factsOf(reports)): number[] {
+  const fact = facts[TOTAL_KEY];
+  if (!fact) return [];
+  return [...plan.agents.keys()].filter((i) => {
+    const report = reports[i];
+    if (fact[CEILING] <= fact[VALUE] || standingOf(plan, facts, i) === GONE) return false;
+    if (report) return !holdsFact(report, fact) || report.limitUnits > fact[VALUE];
+    const parts = holdingSeenOf(plan, reports, i) ?? Infinity;
+    return !(usableUnder(plan, i, parts, fact[CEILING]) <= plan.agents[i].lowestUnits);
+  });
+}

@@ -1,0 +1,145 @@
+/** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
+import { VALUE } from "../../firmware/v2/facts.ts";
+import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/v2/ledger/membership.ts";
+import type { Fact } from "../../firmware/v2/state.ts";
+import { largest, sum } from "../../plan/numerics/aggregates.ts";
+import { list } from "../../scenario/wording.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../changes/commands.ts";
+import type { AgentReport } from "./agent-report.ts";
+import { lacking, newFact, sendFact, type View } from "./commands.ts";
+import { endToward, holdsFact, standingOf } from "./fleet-facts.ts";
+
+function idOf({ plan }: View, index: number): string {
+  return `"${plan.agents[index].id}"`;
+}
+
+/** The nets of the last release stay in the fact. */
+function sendStanding(view: View, index: number, standing: number): Step {
+  const kept = view.facts[1 + index]?.slice(FACT_GENERATION) ?? [0];
+  return sendFact(view, newFact(view, 1 + index, [standing, ...kept]));
+}
+
+/** The boards that can be reached from one by way of those that pass the test. */
+function reachedFrom({ plan }: View, origin: number, passes: (index: number) => boolean): Set<number> {
+  const reached = new Set([origin]);
+  for (const i of reached) for (const j of plan.agents[i].neighbors) if (passes(j)) reached.add(j);
+  return reached;
+}
+
+/** Why the rest could not do without a board's links, or undefined. */
+function whyNeeded(view: View, index: number, stays: (standing: number) => boolean): string | undefined {
+  const { plan, facts } = view;
+  const others = [...plan.agents.keys()].filter((i) => i !== index && stays(standingOf(plan, facts, i)));
+  if (others.length === 0) return `${idOf(view, index)} is the last member.`;
+  const reached = reachedFrom(view, others[0], (i) => i !== index && standingOf(plan, facts, i) < FENCED);
+  const stranded = others.find((i) => !reached.has(i));
+  return stranded === undefined
+    ? undefined
+    : `Without ${idOf(view, index)}, no links would lead to ${idOf(view, stranded)}.`;
+}
+
+/**
+ * Every board that is not fenced itself must hold a fence before the next step. Otherwise a board that lost its flash
+ * could be rebuilt by neighbors that know of neither.
+ */
+function stepToSpreadFence(view: View, index: number): Step | undefined {
+  const { plan, facts, reports } = view;
+  const fence = facts[1 + index] as Fact;
+  if (lacking(view, fence).length > 0) return sendFact(view, fence);
+  const silent = [...plan.agents.keys()].filter((i) => !reports[i] && standingOf(plan, facts, i) < FENCED);
+  return silent.length > 0 ? waitFor(silent) : undefined;
+}
+
+/** In force once the board itself holds it. */
+function stepToSpread(view: View, index: number, isDone: boolean): Step {
+  const fact = view.facts[1 + index];
+  if (lacking(view, fact).length > 0) return sendFact(view, fact as Fact);
+  return isDone && holdsFact(view.reports[index], fact)
+    ? IN_FORCE
+    : { state: "accepted", waitingFor: [index] };
+}
+
+export function stepToJoin(view: View, index: number): Step {
+  const { plan, facts, reports } = view;
+  const standing = standingOf(plan, facts, index);
+  const report = reports[index];
+  if (standing === MEMBER) return stepToSpread(view, index, Boolean(report?.recorded && report.confirmed));
+  if (standing === STANDBY) return sendStanding(view, index, MEMBER);
+  if (plan.agents[index].neighbors.every((j) => standingOf(plan, facts, j) >= FENCED))
+    return refused(`None of the neighbors of ${idOf(view, index)} is a member.`);
+  if (standing === GONE) return sendStanding(view, index, FENCED);
+  return stepToSpreadFence(view, index) ?? sendStanding(view, index, MEMBER);
+}
+
+/** The board may be switched off once it has handed over all that the others can use. */
+export function stepToLeave(view: View, index: number): Step {
+  const standing = standingOf(view.plan, view.facts, index);
+  if (standing === GONE) return IN_FORCE;
+  if (standing === FENCED)
+    return refused(`A release of ${idOf(view, index)} is half done. Repeat it, or let it join.`);
+  if (standing === STANDBY) return stepToSpread(view, index, view.reports[index]?.atRest === true);
+  const need = whyNeeded(view, index, (other) => other === MEMBER);
+  return need ? refused(need) : sendStanding(view, index, STANDBY);
+}
+
+/** What a gone neighbor's own release left on its link to this board, as moved toward that neighbor. */
+function netOfGone({ facts }: View, index: number, neighbor: number): number {
+  const [own, theirs] = [facts[1 + index], facts[1 + neighbor] as Fact];
+  const netIn = (fact: Fact, receiver: number): number =>
+    fact[fact.findIndex((cell, at) => at >= NETS && (at - NETS) % 2 === 0 && cell === receiver) + 1];
+  if (own && own[FACT_GENERATION] > theirs[FACT_GENERATION]) return netIn(own, neighbor);
+  return 0 - netIn(theirs, index);
+}
+
+/**
+ * Each link keeps the net that the neighbor knows, and one gets all that the board still holds. Where neighbors have
+ * no record, their nets are not known, so the rest goes to one of those, and they must be able to even it out.
+ */
+function handOver(view: View, index: number): Step {
+  const { plan, facts, reports } = view;
+  const { neighbors, startParts } = plan.agents[index];
+  const witnesses = neighbors.filter((j) => standingOf(plan, facts, j) < FENCED);
+  const blank = witnesses.filter((j) => !reports[j]?.recorded);
+  const isBlank = (j: number): boolean =>
+    j !== index && reports[j]?.recorded === false && standingOf(plan, facts, j) < FENCED;
+  const together = blank.length > 0 ? reachedFrom(view, blank[0], isBlank) : new Set();
+  if (blank.some((j) => !together.has(j))) {
+    return refused(
+      `${list(
+        blank.map((j) => idOf(view, j)),
+        "and",
+      )} have lost their records, so what ${idOf(view, index)} holds ` +
+        "cannot be known. Bring it back, or erase the records of all boards, with every device off.",
+    );
+  }
+  const nets = neighbors.map((j) => {
+    if (!witnesses.includes(j)) return netOfGone(view, index, j);
+    const { creditedParts, paidParts } = endToward(plan, reports[j] as AgentReport, index);
+    return creditedParts - paidParts;
+  });
+  nets[neighbors.indexOf(blank[0] ?? witnesses[0])] += startParts - sum(nets);
+  const generation =
+    1 +
+    largest(
+      facts.slice(1).flatMap((fact) => fact?.[FACT_GENERATION] ?? 0),
+      0,
+    );
+  const pairs = neighbors.flatMap((j, place) => [j, nets[place]]);
+  return sendFact(view, newFact(view, 1 + index, [GONE, generation, ...pairs]));
+}
+
+/** The operator vouches that the device is off, until this is in force. */
+export function stepToRelease(view: View, index: number): Step {
+  const { plan, facts, reports } = view;
+  const fact = facts[1 + index];
+  if (fact?.[VALUE] === GONE) return lacking(view, fact).length > 0 ? sendFact(view, fact) : IN_FORCE;
+  // Two boards that were released unawares could tell each other that they were not.
+  const unread = plan.agents[index].neighbors.filter((j) => {
+    const standing = standingOf(plan, facts, j);
+    return standing === FENCED || (standing !== GONE && !reports[j]);
+  });
+  if (unread.length > 0) return waitFor(unread);
+  if (fact?.[VALUE] === FENCED) return stepToSpreadFence(view, index) ?? handOver(view, index);
+  const need = whyNeeded(view, index, (other) => other < FENCED);
+  return need ? refused(need) : sendStanding(view, index, FENCED);
+}

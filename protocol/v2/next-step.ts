@@ -1,0 +1,153 @@
+/**
+ * The operator's side of a change to a version 2 fleet. `nextStep` keeps no state: from the latest reports it says
+ * what to send next, so it can be repeated, interrupted and started again without harm.
+ */
+import { TOTAL_KEY, VALUE } from "../../firmware/v2/facts.ts";
+import { termsFor } from "../../plan/costs/fixed-point.ts";
+import { kindOf } from "../../plan/costs/table.ts";
+import { flawOfChange, flawOfCost } from "../../plan/events.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { unweighted } from "../../plan/problem/coefficients.ts";
+import { usableMin } from "../../plan/problem/devices.ts";
+import { isExact } from "../../plan/tuning/overflow.ts";
+import { isReleasable, plannedCostTerms } from "../../plan/v2/agent-settings.ts";
+import { ledgerPlanOf } from "../../plan/v2/ledger-plan.ts";
+import { toAmount, toUnits } from "../../scenario/amounts.ts";
+import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../changes/commands.ts";
+import type { Reports } from "./agent-report.ts";
+import { lacking, newFact, sendFact, sendLocal, type View } from "./commands.ts";
+import { costTermsOf, limitsNow } from "./current-problem.ts";
+import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "./fleet-facts.ts";
+import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
+
+const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";
+
+/** The highest max that the scenario ever gives an agent, and for which its integers are known to hold. */
+function highestOf({ scenario, scale, maxUnits }: Plan, index: number): number {
+  const { id } = scenario.agents[index];
+  return (scenario.events ?? []).reduce(
+    (most, { agent, max }) =>
+      agent === id && max ? Math.max(most, toUnits(max, scale.decimals, "down")) : most,
+    maxUnits[index],
+  );
+}
+
+function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undefined {
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const minSum = sum(limitsNow(plan, view.reports).map(([minUnits]) => minUnits));
+  if (totalUnits < minSum) return `is below the sum of the minimums (${amount(minSum)}).`;
+  if (totalUnits <= plan.totalUnits) return undefined;
+  if (plan.scenario.meter) return `is above the most that the meter can give (${amount(plan.totalUnits)}).`;
+  const maxSum = sum(view.plan.agents.map((_, i) => highestOf(plan, i)));
+  return totalUnits > maxSum ? `is above the sum of the maximums (${amount(maxSum)}).` : undefined;
+}
+
+function stepToTotal(plan: Plan, view: View, total: Amount): Step {
+  const totalUnits = toUnits(total, plan.scale.decimals, "down");
+  const fact = view.facts[TOTAL_KEY];
+  const waitingFor = behindTotal(view.plan, view.reports, view.facts);
+  // With no fact in sight, a silent board may still have one.
+  if (totalUnits === fact?.[VALUE]) {
+    if (lacking(view, fact).length > 0) return sendFact(view, fact);
+    return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
+  }
+  const flaw = flawOfTotal(plan, view, totalUnits);
+  if (flaw) return refused(`The total (${total}) ${flaw}`);
+  const isKnown = view.plan.agents.every((_, i) => view.reports[i]) && waitingFor.length === 0;
+  const ceiling = Math.max(
+    totalOf(view.plan, view.facts),
+    isKnown ? -Infinity : (fact?.[CEILING] ?? -Infinity),
+  );
+  return sendFact(view, newFact(view, TOTAL_KEY, [totalUnits, ceiling]));
+}
+
+function flawOfNewCost(
+  plan: Plan,
+  index: number,
+  cost: Cost,
+  lower: number,
+  upper: number,
+): string | undefined {
+  if (plan.scenario.withoutCosts) return "this fleet shares by priority and weight, and has no costs.";
+  if (plan.site) {
+    const flaw = kindOf(cost).flaw(cost, lower, upper);
+    return flaw && `the cost is not convex: ${flaw}.`;
+  }
+  const flaw = flawOfCost(plan.problem.costs[index], cost, lower, upper);
+  if (flaw) return flaw;
+  const terms = termsFor(plan, index, cost);
+  if (isExact(terms) && terms.terms.length <= plan.costCells) return undefined;
+  return `the cost would overflow the board's integers. ${PLAN_FOR_IT}`;
+}
+
+function flawOfLimits(
+  plan: Plan,
+  view: View,
+  index: number,
+  minUnits: number,
+  maxUnits: number,
+): string | undefined {
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const limit = (units: number): string => unweighted(plan, index, amount(units));
+  const [lowestUnits, highestUnits] = [plan.lowestUnits[index], highestOf(plan, index)];
+  if (minUnits > maxUnits) return `min (${limit(minUnits)}) would be above max (${limit(maxUnits)}).`;
+  if (minUnits < lowestUnits || maxUnits > highestUnits)
+    return `its limits must stay within the planned range, ${limit(lowestUnits)} to ${limit(highestUnits)}. ${PLAN_FOR_IT}`;
+  const mins = limitsNow(plan, view.reports).map(([least]) => least);
+  const [minSum, totalUnits] = [sum(mins) - mins[index] + minUnits, totalOf(view.plan, view.facts)];
+  if (minUnits <= mins[index] || minSum <= totalUnits) return undefined;
+  return `the minimums would add up to ${amount(minSum)}, above the total (${amount(totalUnits)}).`;
+}
+
+function stepToSettings(plan: Plan, view: View, index: number, { min, max, cost }: Change): Step {
+  const { decimals, unit } = plan.scale;
+  const agent = plan.scenario.agents[index];
+  const report = view.reports[index];
+  if (standingOf(view.plan, view.facts, index))
+    return refused(`"${agent.id}" is not a member. Let it join first.`);
+  if (!report?.recorded) return waitFor([index]);
+  const minUnits = min === undefined ? report.minUnits : toUnits(usableMin(agent, min), decimals, "up");
+  const maxUnits = max === undefined ? report.maxUnits : toUnits(max, decimals, "down");
+  const flaw =
+    flawOfLimits(plan, view, index, minUnits, maxUnits) ??
+    (cost && flawOfNewCost(plan, index, cost, minUnits * unit, maxUnits * unit));
+  if (flaw) return refused(`"${agent.id}": ${flaw}`);
+  const terms = report.costTerms ?? plannedCostTerms(plan, index);
+  const wanted = [minUnits, maxUnits, ...(cost ? costTermsOf(plan, index, cost) : terms)];
+  if (wanted.join() !== [report.minUnits, report.maxUnits, ...terms].join())
+    return sendLocal(view.plan, report, wanted);
+  if (report.unsaved) return waitFor([index]);
+  // A raised min has to be won like any other holding.
+  return min === undefined || report.setpointUnits >= minUnits
+    ? IN_FORCE
+    : { state: "accepted", waitingFor: [index] };
+}
+
+/**
+ * `reports` holds each agent's latest, and none of a board that is silent. `startedAt` is the time at which this
+ * change began, as an integer on any clock that every operator of the fleet shares roughly.
+ */
+export function nextStep(plan: Plan, reports: Reports, change: Change, startedAt: number): Step {
+  const flaw = flawOfChange(change) ?? plan.obstacleToChange;
+  if (flaw) return refused(flaw[0].toUpperCase() + flaw.slice(1));
+  const view: View = { plan: ledgerPlanOf(plan), reports, facts: factsOf(reports), leastVersion: startedAt };
+  const index = plan.scenario.agents.findIndex((agent) => agent.id === change.agent);
+  const { total, action } = change;
+  if (total === undefined && index < 0) return refused(`No agent has the id "${change.agent}".`);
+  if (action && (plan.membership === "fixed" || (action === "release" && !isReleasable(plan, index)))) {
+    const needed = action === "release" ? "releasable" : "open";
+    return refused(
+      `This fleet was not built for that. Set "membership": "${needed}" in the scenario and build again.`,
+    );
+  }
+  if (!reports.some(Boolean)) return waitFor([...view.plan.agents.keys()]);
+  if (total !== undefined) return stepToTotal(plan, view, total);
+  if (!action) return stepToSettings(plan, view, index, change);
+  if (action !== "join") return action === "leave" ? stepToLeave(view, index) : stepToRelease(view, index);
+  const step = stepToJoin(view, index);
+  if ([change.min, change.max, change.cost].every((value) => value === undefined)) return step;
+  if (step.state === "accepted") return waitFor(step.waitingFor);
+  return step.state === "in force" ? stepToSettings(plan, view, index, change) : step;
+}

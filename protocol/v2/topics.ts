@@ -1,0 +1,31 @@
+/**
+ * A version 2 fleet's topics. Every frame pays for its topic, so they begin with the plan's id alone, which is a hash
+ * of the fleet's name too. Boards appear by their index, and all that a board writes lies under its own.
+ */
+import type { Plan } from "../../plan/plan.ts";
+import { type Topics as NamedTopics, topicsOf as namedTopicsOf } from "../topics.ts";
+
+export interface Topics
+  extends Pick<NamedTopics, "fleet" | "base" | "link" | "inbox" | "command" | "report" | "online"> {
+  /** A board's round frames and heartbeats, to which each of its neighbors subscribes. */
+  broadcast(index: number): string;
+}
+
+export const REPORT_LEAF = "r";
+export const COMMAND_LEVEL = "s";
+
+/** `online` stays under the fleet's name, where a gateway finds boards that run another plan. */
+export function topicsOf(plan: Plan): Topics {
+  const { fleet, online } = namedTopicsOf(plan);
+  const base = `sk${plan.fleet.planId.toString(36)}`;
+  return {
+    fleet,
+    base,
+    online,
+    broadcast: (index) => `${base}/${index}`,
+    link: (from, to) => `${base}/${from}/${to}`,
+    inbox: (index) => `${base}/+/${index}`,
+    command: (index) => `${base}/${COMMAND_LEVEL}/${index}`,
+    report: (index) => `${base}/${index}/${REPORT_LEAF}`,
+  };
+}
