@@ -15,7 +15,7 @@ import { startFleet } from "../deploy/host/fleet.ts";
 import { verifyLog } from "../gateway/log/verify.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import { connectBroker } from "../protocol/broker.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import { loadScenario } from "../scenario/load.ts";
 import { freePort, startMosquitto } from "../test/support/mosquitto.ts";
 

@@ -17,9 +17,9 @@ import { findEspruino, killEspruino, spawnEspruino } from "../deploy/host/esprui
 import { startFleet } from "../deploy/host/fleet.ts";
 import { unpack } from "../firmware/wire/packing.ts";
 import { startBroker } from "../gateway/embedded-broker.ts";
-import { type AgentReport, readReport } from "../protocol/agent-report.ts";
 import { connectBroker } from "../protocol/broker.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import { type AgentReport, readReport } from "../protocol/v1/agent-report.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import { startProxy } from "../test/support/proxy.ts";
 
 const NEIGHBORS = Number(process.argv[2] ?? 4);

@@ -33,8 +33,8 @@ async function run(file: string, flags: RunFlags): Promise<void> {
 async function printSettings(file: string, id: string, flags: Overrides): Promise<void> {
   const [{ indexOfAgent, planAndWarn }, { settingsOf }, { topicsOf }] = await Promise.all([
     import("./boards/flags.ts"),
-    import("../plan/agent-settings.ts"),
-    import("../protocol/topics.ts"),
+    import("../plan/v1/agent-settings.ts"),
+    import("../protocol/v1/topics.ts"),
   ]);
   const planned = await planAndWarn(file, flags);
   if (hasResources(planned)) {
@@ -50,7 +50,7 @@ async function plan(file: string, flags: Overrides & { json?: boolean; agent?: s
   if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
   const [{ topicsOf }, { forecastText, resourcesForecastText }] = await Promise.all([
-    import("../protocol/topics.ts"),
+    import("../protocol/v1/topics.ts"),
     import("../report/terminal/forecast.ts"),
   ]);
   if ("optimum" in planned) {

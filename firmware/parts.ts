@@ -1,5 +1,5 @@
 /** Every piece that a scenario can choose. A board's build finds its own here, and leaves out the rest. */
-export { keep } from "./ledger/keeper.ts";
+
 export { logGradient } from "./optimizer/costs/log.ts";
 export { piecewiseGradient } from "./optimizer/costs/piecewise.ts";
 export { polynomialGradient } from "./optimizer/costs/polynomial.ts";
@@ -18,3 +18,4 @@ export { proximalLog } from "./optimizer/proximal/log.ts";
 export { proximalPiecewise } from "./optimizer/proximal/piecewise.ts";
 export { proximalPolynomial } from "./optimizer/proximal/polynomial.ts";
 export { proximalQuadratic } from "./optimizer/proximal/quadratic.ts";
+export { keep } from "./v1/ledger/keeper.ts";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { Aedes, type PublishPacket } from "aedes";
 import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import type { Switches } from "./switches.ts";
 
 export interface EmbeddedBroker {

@@ -2,7 +2,7 @@
 import type { MqttClient } from "mqtt";
 import { unpack } from "../firmware/wire/packing.ts";
 import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import { InputError } from "../scenario/input-error.ts";
 import { clockMs, type Observation } from "./audit/entry.ts";
 

@@ -1,7 +1,7 @@
 /** Watches a fleet: audits what it reports, and logs it. It sends nothing that a board reads. */
 import { EventEmitter } from "node:events";
 import type { MqttClient } from "mqtt";
-import { FLEET_TOTAL } from "../firmware/ledger/fleet-config.ts";
+import { FLEET_TOTAL } from "../firmware/v1/ledger/fleet-config.ts";
 import type { Plan } from "../plan/plan.ts";
 import { Auditor } from "./audit/auditor.ts";
 import {

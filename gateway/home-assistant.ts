@@ -1,7 +1,7 @@
 /** Home Assistant's MQTT discovery: one device for the fleet, with its verdict, total and setpoints. */
 import type { IClientOptions, MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import { fleetName } from "../scenario/fleet-name.ts";
 import { clockMs, VERDICTS } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";

@@ -1,11 +1,11 @@
-/** Carries a change through: publishes what protocol/changes/next-step.ts asks for, until the reports show it made. */
+/** Carries a change through: publishes what protocol/v1/next-step.ts asks for, until the reports show it made. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
-import type { Step } from "../protocol/changes/commands.ts";
-import { nextStep } from "../protocol/changes/next-step.ts";
-import type { Reports } from "../protocol/current-problem.ts";
-import { topicsOf } from "../protocol/topics.ts";
+import type { Step } from "../protocol/v1/commands.ts";
+import type { Reports } from "../protocol/v1/current-problem.ts";
+import { nextStep } from "../protocol/v1/next-step.ts";
+import { topicsOf } from "../protocol/v1/topics.ts";
 import type { Change } from "../scenario/scenario.ts";
 import { clockMs } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";

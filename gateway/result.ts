@@ -1,11 +1,11 @@
 /** Grades a live fleet by its latest reports, as the simulator's runs are graded. */
 
 import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
-import { VERSION } from "../firmware/ledger/fleet-config.ts";
+import { VERSION } from "../firmware/v1/ledger/fleet-config.ts";
 import { gradeChanged } from "../grade/grade-changed.ts";
 import type { Result } from "../grade/result.ts";
-import type { AgentReport } from "../protocol/agent-report.ts";
-import { problemNow } from "../protocol/current-problem.ts";
+import type { AgentReport } from "../protocol/v1/agent-report.ts";
+import { problemNow } from "../protocol/v1/current-problem.ts";
 import type { Gateway } from "./gateway.ts";
 
 export function resultOf({ plan, auditor, verdict, settled, meter }: Gateway, elapsedMs: number): Result {

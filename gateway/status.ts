@@ -1,6 +1,7 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
 import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
+import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
 import {
   FLEET_TOTAL,
   GONE,
@@ -8,14 +9,13 @@ import {
   LEAVING,
   SHEDDING,
   standingOf,
-} from "../firmware/ledger/fleet-config.ts";
-import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
+} from "../firmware/v1/ledger/fleet-config.ts";
 import type { Traffic } from "../grade/result.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
-import type { AgentReport } from "../protocol/agent-report.ts";
-import { minOf, sheddingOf } from "../protocol/audit.ts";
+import type { AgentReport } from "../protocol/v1/agent-report.ts";
+import { minOf, sheddingOf } from "../protocol/v1/audit.ts";
 import type { Amount, Topology } from "../scenario/scenario.ts";
 import type { Contact } from "./audit/auditor.ts";
 import { clockMs } from "./audit/entry.ts";

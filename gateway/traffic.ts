@@ -1,5 +1,5 @@
 /** Counts the frames that pass between boards, and how fast they come. */
-import { TrafficCount } from "../protocol/traffic.ts";
+import { TrafficCount } from "../protocol/v1/traffic.ts";
 
 const RATE_WINDOW_MS = 2000;
 

@@ -1,5 +1,5 @@
 /** The bound on the error that holds for one run. */
-import { keepersAim } from "../firmware/ledger/changes.ts";
+import { keepersAim } from "../firmware/v1/ledger/changes.ts";
 import { chatters } from "../plan/compatibility.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { smallest } from "../plan/numerics/aggregates.ts";

@@ -1,5 +1,5 @@
 /** What a scenario says about changes to the running fleet: its keeper, its membership and its events. */
-import { GONE } from "../firmware/ledger/fleet-config.ts";
+import { GONE } from "../firmware/v1/ledger/fleet-config.ts";
 import { InputError } from "../scenario/input-error.ts";
 import type {
   Change,

@@ -5,10 +5,11 @@
  * An agent that did not move in the last round, and hears what it heard then, would do the same again, so it
  * can be skipped. Late in a large fleet's run, that is most of them.
  */
-import { keepersAim } from "../firmware/ledger/changes.ts";
+
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/optimizer/layout.ts";
 import { decodeUniform } from "../firmware/optimizer/maps/uniform.ts";
 import { createOptimizer, exchange, type Optimizer, speak } from "../firmware/optimizer/optimizer.ts";
+import { keepersAim } from "../firmware/v1/ledger/changes.ts";
 import { codeOf, frameOf } from "../firmware/wire/round-frame.ts";
 import { fleetPartsOf } from "./firmware-parts.ts";
 import { sum } from "./numerics/aggregates.ts";

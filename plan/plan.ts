@@ -1,7 +1,7 @@
 /** All that the planner has settled for a fleet. */
 import type { LawTuning } from "../firmware/optimizer/laws/tuning.ts";
 import type { SoftTuning } from "../firmware/optimizer/limits/soft.ts";
-import type { FleetSettings } from "../firmware/settings.ts";
+import type { FleetSettings } from "../firmware/v1/settings.ts";
 import type { Amount, Fault, Scenario, SoftLimits } from "../scenario/scenario.ts";
 import type { Membership } from "./events.ts";
 import type { Graph } from "./graph/graph.ts";

@@ -1,6 +1,6 @@
 /** The settings that concern links and time rather than the problem. */
 
-import type { Timing } from "../firmware/settings.ts";
+import type { Timing } from "../firmware/v1/settings.ts";
 import type { FrameShape } from "../firmware/wire/round-frame.ts";
 import { InputError } from "../scenario/input-error.ts";
 import type { LoadedScenario, Scenario } from "../scenario/scenario.ts";

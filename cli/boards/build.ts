@@ -6,7 +6,7 @@ import { BOARDS } from "../../deploy/build/boards.ts";
 import { fileNamesOf } from "../../deploy/build/file-names.ts";
 import { type Program, programBuilder } from "../../deploy/build/program.ts";
 import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { topicsOf } from "../../protocol/v1/topics.ts";
 import { makeOutFolder, orRefuse } from "../files/out-folder.ts";
 import { writeWhole } from "../files/write-file.ts";
 import { Progress, printJson, warn } from "../output.ts";

@@ -1,10 +1,10 @@
-import { FLEET_TOTAL } from "../../firmware/ledger/fleet-config.ts";
+import { FLEET_TOTAL } from "../../firmware/v1/ledger/fleet-config.ts";
 import { sheddingNews, type Verdict } from "../../gateway/audit/verdict.ts";
 import type { Gateway } from "../../gateway/gateway.ts";
 import type { Audit } from "../../gateway/log/verify.ts";
-import { sheddingOf } from "../../protocol/audit.ts";
 import { brokerOptionsOf } from "../../protocol/broker.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { sheddingOf } from "../../protocol/v1/audit.ts";
+import { topicsOf } from "../../protocol/v1/topics.ts";
 import { counted } from "../../report/numbers.ts";
 import { printable } from "../../report/text.ts";
 import type { Overrides } from "../../scenario/scenario.ts";

@@ -3,7 +3,7 @@ import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { topicsOf } from "../../protocol/v1/topics.ts";
 import { minRequestOf, resourcesWiringOf, wiringOf } from "../build/wiring.ts";
 import type { Users } from "./logins.ts";
 

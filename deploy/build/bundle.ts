@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build, type Plugin } from "esbuild";
 import * as everyPart from "../../firmware/parts.ts";
-import type { AgentParts } from "../../firmware/state.ts";
+import type { AgentParts } from "../../firmware/v1/state.ts";
 
 /** The package ships the firmware as source. */
 export const FIRMWARE = join(

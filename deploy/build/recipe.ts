@@ -1,9 +1,9 @@
 /** What goes into one board's program, before it is bundled and shrunk. */
 import type { LawTuning } from "../../firmware/optimizer/laws/tuning.ts";
-import type { Settings } from "../../firmware/settings.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
+import type { Settings } from "../../firmware/v1/settings.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { settingsOf } from "../../plan/v1/agent-settings.ts";
 import type { Several } from "../minify/fold.ts";
 import type { Entry } from "./bundle.ts";
 import type { Load } from "./fit.ts";
@@ -14,7 +14,7 @@ export type Values = Record<string, Record<string, unknown>>;
 
 export interface Recipe {
   entry: Entry;
-  /** The flags of firmware/features.ts and firmware/espruino/features.ts that follow from the plan. */
+  /** The flags of firmware/v1/features.ts and firmware/espruino/features.ts that follow from the plan. */
   features: Record<string, boolean>;
   values: Values;
   several?: Several;

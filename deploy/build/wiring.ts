@@ -1,15 +1,15 @@
 /** A board's topics, client id and MQTT timing, cut from the plan. */
 import { createHash } from "node:crypto";
 import { type BoardWiring, MIN_LEAF, type SiteWiring, type Wiring } from "../../firmware/espruino/wiring.ts";
-import { ENTRY_CELLS } from "../../firmware/ledger/fleet-config.ts";
 import { clamp } from "../../firmware/optimizer/integer.ts";
+import { ENTRY_CELLS } from "../../firmware/v1/ledger/fleet-config.ts";
 import type { Bytes } from "../../firmware/wire/packing.ts";
 import { EXACT, slopeUnits } from "../../plan/numerics/scale.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { isQuadratic } from "../../plan/proximal/epsilon.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { addressOf, type BrokerOptions } from "../../protocol/broker.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { topicsOf } from "../../protocol/v1/topics.ts";
 import { deviceScaleOf } from "./device-scale.ts";
 
 /** A packed field takes at most this, and a frame or command has at most so many besides costs and entries. */

@@ -1,14 +1,14 @@
 /** The agent in a Node process: the firmware's own source, with npm's `mqtt` for a network and files for flash. */
 import { randomInt } from "node:crypto";
 import { accessSync, constants, mkdirSync } from "node:fs";
-import { startAgent, tick } from "../../firmware/agent.ts";
 import { deliver } from "../../firmware/espruino/messages.ts";
 import { ONLINE_LEAF, REPORT_LEAF, type Wiring } from "../../firmware/espruino/wiring.ts";
-import type { Agent, Port } from "../../firmware/state.ts";
+import { startAgent, tick } from "../../firmware/v1/agent.ts";
+import type { Agent, Port } from "../../firmware/v1/state.ts";
 import { type Bytes, pack } from "../../firmware/wire/packing.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { settingsOf } from "../../plan/v1/agent-settings.ts";
 import { type BrokerOptions, openBroker } from "../../protocol/broker.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { wiringOf } from "../build/wiring.ts";

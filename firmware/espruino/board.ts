@@ -1,7 +1,7 @@
 /** The agent on Espruino: its MQTT, flash, clock and device. resources-board.ts takes its steps in the same way. */
-import { startAgent, tick } from "../agent.ts";
-import type { Settings } from "../settings.ts";
-import type { Agent, AgentParts, Port } from "../state.ts";
+import { startAgent, tick } from "../v1/agent.ts";
+import type { Settings } from "../v1/settings.ts";
+import type { Agent, AgentParts, Port } from "../v1/state.ts";
 import { type Bytes, pack } from "../wire/packing.ts";
 import { AT_WORK, nowMs, readClock } from "./clock.ts";
 import type { UserCode } from "./device.ts";

@@ -1,6 +1,6 @@
 /** A board's flash and noise, and how long it waits to restart. */
 
-import type { Agent } from "../state.ts";
+import type { Agent } from "../v1/state.ts";
 import type { Bytes } from "../wire/packing.ts";
 import type { Require, Utilities } from "./espruino.ts";
 

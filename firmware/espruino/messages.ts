@@ -1,7 +1,7 @@
-/** From MQTT messages to calls on the agent, for boards and servers alike. The topics are protocol/topics.ts's. */
-import { command, receiveCommand, receiveFrame } from "../agent.ts";
-import { SET_TOTAL } from "../ledger/commands.ts";
-import type { Agent } from "../state.ts";
+/** From MQTT messages to calls on the agent, for boards and servers alike. The topics are protocol/v1/topics.ts's. */
+import { command, receiveCommand, receiveFrame } from "../v1/agent.ts";
+import { SET_TOTAL } from "../v1/ledger/commands.ts";
+import type { Agent } from "../v1/state.ts";
 import { type Bytes, unpack } from "../wire/packing.ts";
 import { IS_KEEPER, WITH_USER_CODE } from "./features.ts";
 import { readMinRequest } from "./min-requests.ts";

@@ -10,7 +10,7 @@ import {
   startResourcesBoard,
   tickBoard,
 } from "../resources/board.ts";
-import type { Settings } from "../settings.ts";
+import type { Settings } from "../v1/settings.ts";
 import { type Bytes, pack } from "../wire/packing.ts";
 import { amountOf } from "./amounts.ts";
 import { AT_WORK, nowMs, readClock } from "./clock.ts";

@@ -1,8 +1,9 @@
 /** Between the user's numbers and the agent's integers. A program holds only what it needs of this. */
-import { setLocal } from "../agent.ts";
+
 import { LEVEL } from "../optimizer/layout.ts";
-import type { Settings } from "../settings.ts";
-import type { Agent } from "../state.ts";
+import { setLocal } from "../v1/agent.ts";
+import type { Settings } from "../v1/settings.ts";
+import type { Agent } from "../v1/state.ts";
 import { FORMAT, pack } from "../wire/packing.ts";
 import { amountOf, divideDown } from "./amounts.ts";
 import { nowMs } from "./clock.ts";

@@ -2,12 +2,13 @@
  * A board with several resources: one ordinary agent for each, with its own links, ledger and record. They take their
  * rounds in step, and share one coupling. After each call, the caller sees that `tickBoard` is called by `wakeMs`.
  */
-import { receiveFrame, startAgent, tick } from "../agent.ts";
+
 import { SHARE } from "../optimizer/layout.ts";
 import type { Optimizer, Parts } from "../optimizer/optimizer.ts";
-import { enterEpoch, isLive } from "../rounds/rounds.ts";
-import type { Settings } from "../settings.ts";
-import type { Agent } from "../state.ts";
+import { receiveFrame, startAgent, tick } from "../v1/agent.ts";
+import { enterEpoch, isLive } from "../v1/rounds/rounds.ts";
+import type { Settings } from "../v1/settings.ts";
+import type { Agent } from "../v1/state.ts";
 import type { Bytes } from "../wire/packing.ts";
 import { type Coupling, type CouplingTerms, couple, createCoupling } from "./coupling.ts";
 import { pointOf } from "./forms.ts";

@@ -2,12 +2,12 @@
  * Applies the audit's rules to reports as they arrive. It has no I/O or clock, so a log replays to the same
  * findings, and it keeps a bounded amount for each board.
  */
-import { GONE, standingOf, VERSION } from "../../firmware/ledger/fleet-config.ts";
+import { GONE, standingOf, VERSION } from "../../firmware/v1/ledger/fleet-config.ts";
 import { neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
-import { type AgentReport, readReport } from "../../protocol/agent-report.ts";
-import { auditAgent, auditLink, isSettled, sheddingOf, totalOf } from "../../protocol/audit.ts";
-import type { AuditPlan } from "../../protocol/audit-plan.ts";
-import type { Reports } from "../../protocol/current-problem.ts";
+import { type AgentReport, readReport } from "../../protocol/v1/agent-report.ts";
+import { auditAgent, auditLink, isSettled, sheddingOf, totalOf } from "../../protocol/v1/audit.ts";
+import type { AuditPlan } from "../../protocol/v1/audit-plan.ts";
+import type { Reports } from "../../protocol/v1/current-problem.ts";
 import { toAmount } from "../../scenario/amounts.ts";
 import type { AuditSetup, Observation } from "./entry.ts";
 import { fromLogged } from "./logged-plan.ts";

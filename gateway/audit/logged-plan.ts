@@ -5,9 +5,9 @@
 
 import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { AuditPlan } from "../../protocol/audit-plan.ts";
+import type { AuditPlan } from "../../protocol/v1/audit-plan.ts";
 
-/** Amounts count share units; see `Settings` in firmware/settings.ts. */
+/** Amounts count share units; see `Settings` in firmware/v1/settings.ts. */
 export interface LoggedAgent {
   id: string;
   start: number;

@@ -6,10 +6,10 @@ import {
   SHEDDING,
   standingOf,
   VERSION,
-} from "../../firmware/ledger/fleet-config.ts";
+} from "../../firmware/v1/ledger/fleet-config.ts";
 import { neighborsOf } from "../../plan/graph/graph.ts";
-import type { AgentReport } from "../../protocol/agent-report.ts";
-import { minOf, sheddingOf, strandedReason, totalOf } from "../../protocol/audit.ts";
+import type { AgentReport } from "../../protocol/v1/agent-report.ts";
+import { minOf, sheddingOf, strandedReason, totalOf } from "../../protocol/v1/audit.ts";
 import { list } from "../../scenario/wording.ts";
 import type { Auditor, Contact } from "./auditor.ts";
 import type { VerdictName } from "./entry.ts";

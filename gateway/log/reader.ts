@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { TextDecoder } from "node:util";
 import * as z from "zod";
-import { ENTRIES } from "../../firmware/ledger/fleet-config.ts";
+import { ENTRIES } from "../../firmware/v1/ledger/fleet-config.ts";
 import { counted } from "../../report/numbers.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { pathText, show } from "../../scenario/wording.ts";

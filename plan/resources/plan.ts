@@ -1,16 +1,16 @@
 /** From a scenario with several resources to a scalar plan for each, and the terms that couple them on each board. */
 import { createHash } from "node:crypto";
 import type { BoardTerms } from "../../firmware/resources/board.ts";
-import type { Settings } from "../../firmware/settings.ts";
+import type { Settings } from "../../firmware/v1/settings.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 import type { LoadedResourcesScenario, ResourcesScenario } from "../../scenario/schema/resources.ts";
 import { list, show } from "../../scenario/wording.ts";
-import { settingsOf } from "../agent-settings.ts";
 import { makePlan } from "../make-plan.ts";
 import type { Plan } from "../plan.ts";
 import { problemOf } from "../problem/problem.ts";
 import { spreadTotal } from "../problem/start.ts";
+import { settingsOf } from "../v1/agent-settings.ts";
 import { type Balance, balanceOf } from "./balance.ts";
 import { couplingTermsOf, type Setpoints, setpointTermsOf } from "./fixed-point.ts";
 import { type ResourcesProblem, refuserOf, resourcesProblemOf } from "./problem.ts";

@@ -18,7 +18,7 @@ export interface Units {
   startUnits: Float64Array;
   minUnits: Float64Array;
   maxUnits: Float64Array;
-  /** See `Settings` in firmware/settings.ts. An `onUnits` of 0 means none. */
+  /** See `Settings` in firmware/v1/settings.ts. An `onUnits` of 0 means none. */
   lowestUnits: Float64Array;
   stepUnits: Float64Array;
   onUnits: Float64Array;

@@ -2,10 +2,10 @@
 import { CURVE } from "../../firmware/sites/offer.ts";
 import type { FleetSettings, Settings } from "../../firmware/v2/settings.ts";
 import { DEFAULTS } from "../../scenario/scenario.ts";
-import { ownScheduleOf } from "../agent-settings.ts";
 import { meterSettingsOf } from "../meter.ts";
 import { largest } from "../numerics/aggregates.ts";
 import type { Plan } from "../plan.ts";
+import { ownScheduleOf } from "../v1/agent-settings.ts";
 import { ledgerPlanOf } from "./ledger-plan.ts";
 
 /** At this pace an ESP8266's flash lasts ten years; see docs/boards.md. */

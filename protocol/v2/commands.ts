@@ -5,7 +5,7 @@ import { SET_LOCAL } from "../../firmware/v2/receive.ts";
 import type { Fact } from "../../firmware/v2/state.ts";
 import { seal } from "../../firmware/v2/wire/seal.ts";
 import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
-import type { Step } from "../changes/commands.ts";
+import type { Step } from "../v1/commands.ts";
 import type { AgentReport, Reports } from "./agent-report.ts";
 import { CRC } from "./checksum.ts";
 import { type Facts, holdsFact } from "./fleet-facts.ts";

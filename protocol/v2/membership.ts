@@ -4,7 +4,7 @@ import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firm
 import type { Fact } from "../../firmware/v2/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import { list } from "../../scenario/wording.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "../changes/commands.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { lacking, newFact, sendFact, type View } from "./commands.ts";
 import { endToward, holdsFact, standingOf } from "./fleet-facts.ts";

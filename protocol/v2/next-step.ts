@@ -15,7 +15,7 @@ import { isReleasable, plannedCostTerms } from "../../plan/v2/agent-settings.ts"
 import { ledgerPlanOf } from "../../plan/v2/ledger-plan.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "../changes/commands.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
 import type { Reports } from "./agent-report.ts";
 import { lacking, newFact, sendFact, sendLocal, type View } from "./commands.ts";
 import { costTermsOf, limitsNow } from "./current-problem.ts";

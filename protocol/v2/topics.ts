@@ -3,7 +3,7 @@
  * of the fleet's name too. Boards appear by their index, and all that a board writes lies under its own.
  */
 import type { Plan } from "../../plan/plan.ts";
-import { type Topics as NamedTopics, topicsOf as namedTopicsOf } from "../topics.ts";
+import { type Topics as NamedTopics, topicsOf as namedTopicsOf } from "../v1/topics.ts";
 
 export interface Topics
   extends Pick<NamedTopics, "fleet" | "base" | "link" | "inbox" | "command" | "report" | "online"> {

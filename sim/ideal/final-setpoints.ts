@@ -1,7 +1,7 @@
 /** The setpoints of a fleet that ran without a clock, once every payment that can be made has been. */
 import { deviceSetpoint } from "../../firmware/ledger/device-steps.ts";
-import { payment } from "../../firmware/ledger/ledger.ts";
 import { LINK_CELLS, TOTAL } from "../../firmware/optimizer/layout.ts";
+import { payment } from "../../firmware/v1/ledger/ledger.ts";
 import type { Plan } from "../../plan/plan.ts";
 
 export function clearedSetpoints(plan: Plan, linkRows: Float64Array): Float64Array {

@@ -4,7 +4,7 @@ import { gradeResources, type ResourcesResult } from "../../grade/resources/grad
 import type { ResourcesOptimum } from "../../grade/resources/optimum.ts";
 import type { Traffic } from "../../grade/result.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
-import { TrafficCount } from "../../protocol/traffic.ts";
+import { TrafficCount } from "../../protocol/v1/traffic.ts";
 import type { Recorder } from "../history.ts";
 import { record } from "./resources-history.ts";
 import { ResourcesLockstep } from "./resources-lockstep.ts";

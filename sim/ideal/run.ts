@@ -7,7 +7,7 @@ import type { Result } from "../../grade/result.ts";
 import { Lockstep } from "../../plan/lockstep.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { TrafficCount } from "../../protocol/traffic.ts";
+import { TrafficCount } from "../../protocol/v1/traffic.ts";
 import { DivergenceWatch } from "../divergence.ts";
 import { type RunOptions, sampleOf } from "../run-options.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";

@@ -1,20 +1,20 @@
 import { join } from "node:path";
-import { command, receiveFrame, startAgent, tick } from "../../firmware/agent.ts";
+import { command, receiveFrame, startAgent, tick } from "../../firmware/v1/agent.ts";
 import { Auditor } from "../../gateway/audit/auditor.ts";
 import { LOG_VERSION } from "../../gateway/audit/entry.ts";
 import { judge } from "../../gateway/audit/verdict.ts";
 import { auditSetupOf } from "../../gateway/gateway.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import { neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
 import { makePlan } from "../../plan/make-plan.ts";
+import { settingsOf } from "../../plan/v1/agent-settings.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { root } from "../support/cli.ts";
 
 export const cpuFile = join(root, "examples/cpu.json");
 export const cpuPlan = makePlan(await loadScenario(cpuFile));
 
-/** Places in a report's fields; see firmware/wire/report.ts. */
+/** Places in a report's fields; see firmware/v1/wire/report.ts. */
 export const FIELD = { number: 3, depth: 6, round: 8, share: 9, setpoint: 10, spare: 15 };
 export const linkField = (place, name) => 17 + 6 * place + { total: 3, paid: 4, credited: 5 }[name];
 

@@ -1,11 +1,11 @@
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { receiveCommand, receiveFrame, startAgent, tick } from "../../firmware/agent.ts";
+import { receiveCommand, receiveFrame, startAgent, tick } from "../../firmware/v1/agent.ts";
 import { pack } from "../../firmware/wire/packing.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import { makePlan } from "../../plan/make-plan.ts";
+import { settingsOf } from "../../plan/v1/agent-settings.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { fixture, recorded, scratch, today } from "./builds.ts";
 import { SWEEP } from "./commands.ts";

@@ -7,10 +7,10 @@ import { startFleet } from "../../deploy/host/fleet.ts";
 import { SHARE } from "../../firmware/optimizer/layout.ts";
 import { unpack } from "../../firmware/wire/packing.ts";
 import { Lockstep } from "../../plan/lockstep.ts";
-import { readReport } from "../../protocol/agent-report.ts";
-import { isSettled } from "../../protocol/audit.ts";
 import { connectBroker } from "../../protocol/broker.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { readReport } from "../../protocol/v1/agent-report.ts";
+import { isSettled } from "../../protocol/v1/audit.ts";
+import { topicsOf } from "../../protocol/v1/topics.ts";
 import { root, scratchFile, scratchFolder } from "./cli.ts";
 
 /** The same integers are promised only while no link times out, and a test machine may be very busy. */

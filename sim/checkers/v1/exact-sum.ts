@@ -1,9 +1,9 @@
 /** Each share is its start plus its link totals, and a link's ends agree at every sequence number. */
 
 import type { Plan } from "../../../plan/plan.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
-import { auditAgent, auditLink, baseOf, endsOf } from "../../../protocol/audit.ts";
-import type { Reports } from "../../../protocol/current-problem.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
+import { auditAgent, auditLink, baseOf, endsOf } from "../../../protocol/v1/audit.ts";
+import type { Reports } from "../../../protocol/v1/current-problem.ts";
 import type { Breach, Checker } from "../checker.ts";
 
 export class ExactSum implements Checker<AgentReport> {

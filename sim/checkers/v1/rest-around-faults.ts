@@ -1,9 +1,9 @@
 /** A board that is dead or out of reach costs the fleet its own share, and nothing more. */
-import { LEAVING, standingOf, VERSION } from "../../../firmware/ledger/fleet-config.ts";
+import { LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { neighborsOf } from "../../../plan/graph/graph.ts";
 import type { Plan } from "../../../plan/plan.ts";
-import { endsOf, inSameEpoch } from "../../../protocol/audit.ts";
-import type { Reports } from "../../../protocol/current-problem.ts";
+import { endsOf, inSameEpoch } from "../../../protocol/v1/audit.ts";
+import type { Reports } from "../../../protocol/v1/current-problem.ts";
 
 /**
  * Whether all members that can talk have run their rounds to the end, and may use what they hold. One without a

@@ -1,9 +1,9 @@
 /** No board credits a payment that its giver has not stored. */
-import { timesGone } from "../../../firmware/ledger/membership.ts";
-import { RECORD_LINKS } from "../../../firmware/ledger/record.ts";
+import { timesGone } from "../../../firmware/v1/ledger/membership.ts";
+import { RECORD_LINKS } from "../../../firmware/v1/ledger/record.ts";
 import { type Bytes, unpack } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
 import type { Breach, Checker } from "../checker.ts";
 
 export class StoredFirst implements Checker<AgentReport> {

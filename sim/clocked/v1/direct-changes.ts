@@ -1,7 +1,7 @@
 /** Changes that no operator makes: a meter's total, and the calls of a board's own code, as user-code.ts passes them on. */
-import { SET_TOTAL } from "../../../firmware/ledger/commands.ts";
+import { SET_TOTAL } from "../../../firmware/v1/ledger/commands.ts";
 import { FORMAT } from "../../../firmware/wire/packing.ts";
-import { costTermsOf } from "../../../protocol/current-problem.ts";
+import { costTermsOf } from "../../../protocol/v1/current-problem.ts";
 import { toUnits } from "../../../scenario/amounts.ts";
 import type { Change } from "../../../scenario/scenario.ts";
 import type { AgentProgram } from "./firmware.ts";

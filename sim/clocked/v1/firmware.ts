@@ -1,4 +1,6 @@
 /** Version 1's agent, as a program of the simulated world. */
+
+import { readMinRequest } from "../../../firmware/espruino/min-requests.ts";
 import {
   command,
   receiveCommand,
@@ -6,16 +8,15 @@ import {
   setLocal,
   startAgent,
   tick,
-} from "../../../firmware/agent.ts";
-import { readMinRequest } from "../../../firmware/espruino/min-requests.ts";
-import { keep } from "../../../firmware/ledger/keeper.ts";
-import { RECORD_SERIAL } from "../../../firmware/ledger/record.ts";
-import type { Agent, Port } from "../../../firmware/state.ts";
+} from "../../../firmware/v1/agent.ts";
+import { keep } from "../../../firmware/v1/ledger/keeper.ts";
+import { RECORD_SERIAL } from "../../../firmware/v1/ledger/record.ts";
+import type { Agent, Port } from "../../../firmware/v1/state.ts";
 import { type Bytes, unpack } from "../../../firmware/wire/packing.ts";
-import { settingsOf } from "../../../plan/agent-settings.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
 import type { Plan } from "../../../plan/plan.ts";
-import { type AgentReport, readReport } from "../../../protocol/agent-report.ts";
+import { settingsOf } from "../../../plan/v1/agent-settings.ts";
+import { type AgentReport, readReport } from "../../../protocol/v1/agent-report.ts";
 import type { Firmware, Program } from "../firmware.ts";
 
 /** The ways into the agent. Tests put an earlier release's in their place, on some boards or all. */

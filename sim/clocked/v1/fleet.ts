@@ -1,13 +1,13 @@
 /** A version 1 fleet in the simulated world. */
-import { JOINING, LEAVING, standingOf, VERSION } from "../../../firmware/ledger/fleet-config.ts";
-import { WRITES_AHEAD } from "../../../firmware/ledger/ledger.ts";
+import { JOINING, LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+import { WRITES_AHEAD } from "../../../firmware/v1/ledger/ledger.ts";
 import type { Bytes } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
-import { isSettled } from "../../../protocol/audit.ts";
-import { nextStep } from "../../../protocol/changes/next-step.ts";
-import { termsOf } from "../../../protocol/current-problem.ts";
-import { TrafficCount } from "../../../protocol/traffic.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
+import { isSettled } from "../../../protocol/v1/audit.ts";
+import { termsOf } from "../../../protocol/v1/current-problem.ts";
+import { nextStep } from "../../../protocol/v1/next-step.ts";
+import { TrafficCount } from "../../../protocol/v1/traffic.ts";
 import { ExactSum } from "../../checkers/v1/exact-sum.ts";
 import { restsAroundFaults } from "../../checkers/v1/rest-around-faults.ts";
 import { StoredFirst } from "../../checkers/v1/stored-first.ts";

@@ -2,11 +2,11 @@
  * Tells the safety checker what a user has been promised. From the moment that a change reaches a board, both the old
  * value and the new are allowed; from the moment that `sumkeep set` would say "in force", only the new.
  */
-import { standingOf, VERSION } from "../../../firmware/ledger/fleet-config.ts";
+import { standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { usableMin } from "../../../plan/problem/devices.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
-import { totalOf } from "../../../protocol/audit.ts";
-import { termsOf } from "../../../protocol/current-problem.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
+import { totalOf } from "../../../protocol/v1/audit.ts";
+import { termsOf } from "../../../protocol/v1/current-problem.ts";
 import { toAmount, toUnits } from "../../../scenario/amounts.ts";
 import type { Change } from "../../../scenario/scenario.ts";
 import type { Checker, Damage } from "../../checkers/checker.ts";

@@ -3,9 +3,9 @@
  * times. Where a fault keeps some from reaching it together, each link counts as its leading end has booked
  * it, so that nothing is in transit and the row still adds up.
  */
-import { GONE, shiftOf, standingOf, VERSION } from "../../../firmware/ledger/fleet-config.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
-import { termsOf } from "../../../protocol/current-problem.ts";
+import { GONE, shiftOf, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
+import { termsOf } from "../../../protocol/v1/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
 import type { Fleet } from "./fleet.ts";
 

@@ -1,9 +1,9 @@
 /** A run of whole agents in simulated time, through the scenario's channel, faults and events. */
-import { standingOf } from "../../../firmware/ledger/fleet-config.ts";
+import { standingOf } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { gradeChanged } from "../../../grade/grade-changed.ts";
 import type { Result, Status } from "../../../grade/result.ts";
-import { strandedReason } from "../../../protocol/audit.ts";
-import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
+import { strandedReason } from "../../../protocol/v1/audit.ts";
+import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import { DivergenceWatch } from "../../divergence.ts";
 import { defaultRoundCap, type RunOptions } from "../../run-options.ts";
 import { playFaults } from "../faults.ts";

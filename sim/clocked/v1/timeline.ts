@@ -1,8 +1,8 @@
 /** Samples a clocked run for its report. */
-import { VERSION } from "../../../firmware/ledger/fleet-config.ts";
+import { VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { type Optimum, statedOptimumOf } from "../../../grade/optimum.ts";
 import type { Problem } from "../../../plan/problem/problem.ts";
-import { problemNow, termsOf } from "../../../protocol/current-problem.ts";
+import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
 import type { Recorder } from "../../history.ts";
 import { sampleOf } from "../../run-options.ts";

@@ -7,10 +7,10 @@ import {
   standingOf,
   sumOfEntries,
   VERSION,
-} from "../../../firmware/ledger/fleet-config.ts";
-import { timesGone } from "../../../firmware/ledger/membership.ts";
+} from "../../../firmware/v1/ledger/fleet-config.ts";
+import { timesGone } from "../../../firmware/v1/ledger/membership.ts";
 import { neighborsOf } from "../../../plan/graph/graph.ts";
-import type { AgentReport } from "../../../protocol/agent-report.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
 import type { Checker, Damage } from "../../checkers/checker.ts";
 import type { Fleet } from "../../clocked/v1/fleet.ts";
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { programBuilder } from "../../../deploy/build/program.ts";
 import { startEspruinoAgent } from "../../../deploy/host/espruino-process.ts";
 import { optimumOf } from "../../../grade/optimum.ts";
-import { topicsOf } from "../../../protocol/topics.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { startFleet } from "../../../deploy/host/fleet.ts";
 import { pack, unpack } from "../../../firmware/wire/packing.ts";
-import { topicsOf } from "../../../protocol/topics.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { FIELD } from "../../gateway/support.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { startFleet } from "../../../deploy/host/fleet.ts";
 import { optimumOf } from "../../../grade/optimum.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
-import { topicsOf } from "../../../protocol/topics.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { loadScenario } from "../../../scenario/load.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
-import { topicsOf } from "../../../protocol/topics.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { root, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { eventually } from "../../support/live.ts";

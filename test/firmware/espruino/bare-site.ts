@@ -3,9 +3,9 @@ import { createContext, runInContext } from "node:vm";
 import { generate, parser } from "mqtt-packet";
 import { programBuilder } from "../../../deploy/build/program.ts";
 import { unpack } from "../../../firmware/wire/packing.ts";
-import { readReport } from "../../../protocol/agent-report.ts";
-import { isSettled } from "../../../protocol/audit.ts";
-import { topicsOf } from "../../../protocol/topics.ts";
+import { readReport } from "../../../protocol/v1/agent-report.ts";
+import { isSettled } from "../../../protocol/v1/audit.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
 
 const STEP_MS = 10;
 const STRIP = `

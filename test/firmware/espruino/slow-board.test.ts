@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { isSettled } from "../../../protocol/audit.ts";
+import { isSettled } from "../../../protocol/v1/audit.ts";
 import { loadScenario } from "../../../scenario/load.ts";
 import { root } from "../../support/cli.ts";
 import { planOf } from "../../support/fleets.ts";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
 import { bundleUserCode } from "../../../deploy/build/user-code.ts";
-import { minOf } from "../../../protocol/audit.ts";
+import { minOf } from "../../../protocol/v1/audit.ts";
 import { root, scratchFile } from "../../support/cli.ts";
 import { BareSite, programsOf } from "./bare-site.ts";
 

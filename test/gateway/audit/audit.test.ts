@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SET_TOTAL } from "../../../firmware/ledger/commands.ts";
-import { ENTRIES } from "../../../firmware/ledger/fleet-config.ts";
+import { SET_TOTAL } from "../../../firmware/v1/ledger/commands.ts";
+import { ENTRIES } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { Auditor } from "../../../gateway/audit/auditor.ts";
 import { Checkpoints } from "../../../gateway/audit/round-sums.ts";
 import { judge, sheddingNews } from "../../../gateway/audit/verdict.ts";
 import { auditSetupOf } from "../../../gateway/gateway.ts";
-import { readReport } from "../../../protocol/agent-report.ts";
+import { readReport } from "../../../protocol/v1/agent-report.ts";
 import { simulate } from "../../support/watch.ts";
 import { audit, cpuPlan, FIELD, linkField, nextReport, recordFleet } from "../support.ts";
 

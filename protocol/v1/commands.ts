@@ -1,0 +1,53 @@
+/** One step toward a change, and the commands that it is made of. */
+import { SET_LOCAL, SET_TERMS } from "../../firmware/v1/ledger/commands.ts";
+import { ENTRIES, ENTRY_CELLS, FLEET_TOTAL, VERSION } from "../../firmware/v1/ledger/fleet-config.ts";
+import { type Bytes, FORMAT, pack } from "../../firmware/wire/packing.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { AgentReport } from "./agent-report.ts";
+
+export type Step =
+  /** Nothing was sent, and nothing changes. */
+  | { state: "refused"; reason: string }
+  /** Not stored yet. Publish the commands, if any, and ask again when reports have come. */
+  | { state: "pending"; commands: { index: number; bytes: Bytes }[]; waitingFor: number[] }
+  /** Stored, so it survives a power cut; but the fleet has yet to make room for it. */
+  | { state: "accepted"; waitingFor: number[] }
+  | { state: "in force" };
+
+export const IN_FORCE: Step = { state: "in force" };
+
+export function refused(reason: string): Step {
+  return { state: "refused", reason };
+}
+
+export function waitFor(waitingFor: number[]): Step {
+  return { state: "pending", commands: [], waitingFor };
+}
+
+function send(plan: Plan, index: number, fields: number[]): Step {
+  const bytes = pack([FORMAT, plan.fleet.planId, ...fields]);
+  return { state: "pending", commands: [{ index, bytes }], waitingFor: [index] };
+}
+
+export function sendLocal(plan: Plan, report: AgentReport, values: number[]): Step {
+  return send(plan, report.index, [SET_LOCAL, report.local[0], ...values]);
+}
+
+/** Each edit adds to one cell of one agent's entry. */
+export function sendTerms(
+  plan: Plan,
+  terms: number[],
+  edits: [index: number, cell: number, add: number][],
+  totalUnits = terms[FLEET_TOTAL],
+): Step {
+  const entries = new Map<number, number[]>();
+  for (let at = ENTRIES; at < terms.length; at += ENTRY_CELLS)
+    entries.set(terms[at], terms.slice(at, at + ENTRY_CELLS));
+  for (const [index, cell, add] of edits) {
+    const entry = entries.get(index) ?? [index, 0, 0, 0];
+    entry[cell] += add;
+    entries.set(index, entry);
+  }
+  const kept = [...entries.values()].filter((entry) => entry.slice(1).some((value) => value !== 0));
+  return send(plan, plan.fleet.keeper, [SET_TERMS, terms[VERSION], totalUnits, ...kept.flat()]);
+}
