@@ -1,16 +1,16 @@
 /** Version 2's agent, as a program of the simulated world. */
-import { tick } from "../../../firmware/v2/agent.ts";
-import { giveLife, startAgent } from "../../../firmware/v2/boot.ts";
-import { receiveFrame } from "../../../firmware/v2/receive.ts";
-import type { Agent, Port } from "../../../firmware/v2/state.ts";
-import { unseal } from "../../../firmware/v2/wire/seal.ts";
+import { tick } from "../../../firmware/agent.ts";
+import { giveLife, startAgent } from "../../../firmware/boot.ts";
+import { receiveFrame } from "../../../firmware/receive.ts";
+import type { Agent, Port } from "../../../firmware/state.ts";
 import type { Bytes } from "../../../firmware/wire/packing.ts";
+import { unseal } from "../../../firmware/wire/seal.ts";
+import { settingsOf } from "../../../plan/agent-settings.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
+import { ledgerPlanOf } from "../../../plan/ledger-plan.ts";
 import type { Plan } from "../../../plan/plan.ts";
-import { settingsOf } from "../../../plan/v2/agent-settings.ts";
-import { ledgerPlanOf } from "../../../plan/v2/ledger-plan.ts";
-import { type AgentReport, readReport } from "../../../protocol/v2/agent-report.ts";
-import { CRC } from "../../../protocol/v2/checksum.ts";
+import { type AgentReport, readReport } from "../../../protocol/agent-report.ts";
+import { CRC } from "../../../protocol/checksum.ts";
 import type { Firmware, Program } from "../firmware.ts";
 
 export class AgentProgram implements Program {

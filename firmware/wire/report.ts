@@ -1,7 +1,8 @@
 /** What an agent tells whoever watches. No agent reads a report, so the fleet needs no watcher. */
-import { MULTIPLIER, SHARE, SYMBOL, TOTAL } from "../../optimizer/layout.ts";
-import { RANK } from "../../sites/offer.ts";
+
 import { storedFacts } from "../facts.ts";
+import { MULTIPLIER, SHARE, SYMBOL, TOTAL } from "../optimizer/layout.ts";
+import { RANK } from "../sites/offer.ts";
 import type { Agent, Link } from "../state.ts";
 
 // The agent's flags.

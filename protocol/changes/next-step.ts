@@ -2,24 +2,24 @@
  * The operator's side of a change to a version 2 fleet. `nextStep` keeps no state: from the latest reports it says
  * what to send next, so it can be repeated, interrupted and started again without harm.
  */
-import { TOTAL_KEY, VALUE } from "../../firmware/v2/facts.ts";
+import { TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
+import { isReleasable, plannedCostTerms } from "../../plan/agent-settings.ts";
 import { termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
 import { flawOfChange, flawOfCost } from "../../plan/events.ts";
+import { ledgerPlanOf } from "../../plan/ledger-plan.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
 import { isExact } from "../../plan/tuning/overflow.ts";
-import { isReleasable, plannedCostTerms } from "../../plan/v2/agent-settings.ts";
-import { ledgerPlanOf } from "../../plan/v2/ledger-plan.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
+import type { Reports } from "../agent-report.ts";
+import { costTermsOf, limitsNow } from "../current-problem.ts";
+import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "../fleet-facts.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
-import type { Reports } from "./agent-report.ts";
 import { lacking, newFact, sendFact, sendLocal, type View } from "./commands.ts";
-import { costTermsOf, limitsNow } from "./current-problem.ts";
-import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "./fleet-facts.ts";
 import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
 
 const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";

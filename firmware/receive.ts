@@ -1,12 +1,13 @@
 /** What comes in. A round frame is dealt with at once; all else only changes the state, and asks for a tick. */
-import { hear } from "../meter/meter.ts";
-import type { Bytes } from "../wire/packing.ts";
+
 import { learn, setLocal } from "./changes.ts";
 import { KEY } from "./facts.ts";
+import { hear } from "./meter/meter.ts";
 import { offerCode, runRounds } from "./rounds/rounds.ts";
 import { beginSession, readHello, sessionKey } from "./rounds/session.ts";
 import { readStatus } from "./rounds/status.ts";
 import type { Agent, Link } from "./state.ts";
+import type { Bytes } from "./wire/packing.ts";
 import { unseal } from "./wire/seal.ts";
 
 /** A command is a fact, whose first cell is 0; or this, the version that the operator saw, and new local settings. */

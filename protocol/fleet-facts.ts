@@ -1,9 +1,9 @@
 /** What a fleet's reports say of its total and its members, and whether the total is in force. */
-import { isNewer, KEY, TOTAL_KEY, VALUE } from "../../firmware/v2/facts.ts";
-import { usableUnits } from "../../firmware/v2/ledger/holding.ts";
-import { GONE } from "../../firmware/v2/ledger/membership.ts";
-import type { Fact } from "../../firmware/v2/state.ts";
-import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
+import { isNewer, KEY, TOTAL_KEY, VALUE } from "../firmware/facts.ts";
+import { usableUnits } from "../firmware/ledger/holding.ts";
+import { GONE } from "../firmware/ledger/membership.ts";
+import type { Fact } from "../firmware/state.ts";
+import type { LedgerPlan } from "../plan/ledger-plan.ts";
 import type { AgentReport, LinkReport, Reports } from "./agent-report.ts";
 
 /** The newest that any board knows, by key. */

@@ -1,12 +1,13 @@
 /** One version 2 agent's settings, cut from the plan. */
-import { CURVE } from "../../firmware/sites/offer.ts";
-import type { FleetSettings, Settings } from "../../firmware/v2/settings.ts";
-import { DEFAULTS } from "../../scenario/scenario.ts";
-import { meterSettingsOf } from "../meter.ts";
-import { largest } from "../numerics/aggregates.ts";
-import type { Plan } from "../plan.ts";
-import { ownScheduleOf } from "../v1/agent-settings.ts";
+
+import type { FleetSettings, Settings } from "../firmware/settings.ts";
+import { CURVE } from "../firmware/sites/offer.ts";
+import { DEFAULTS } from "../scenario/scenario.ts";
 import { ledgerPlanOf } from "./ledger-plan.ts";
+import { meterSettingsOf } from "./meter.ts";
+import { largest } from "./numerics/aggregates.ts";
+import type { Plan } from "./plan.ts";
+import { ownScheduleOf } from "./v1/agent-settings.ts";
 
 /** At this pace an ESP8266's flash lasts ten years; see docs/boards.md. */
 const WEAR_MS = 10_000;

@@ -1,9 +1,9 @@
 /** An agent's state, and the port through which it acts. It has no I/O, clock or randomness of its own. */
-import type { Meter } from "../meter/meter.ts";
-import type { Optimizer, Parts } from "../optimizer/optimizer.ts";
-import type { Turn } from "../sites/turns.ts";
-import type { Bytes } from "../wire/packing.ts";
+import type { Meter } from "./meter/meter.ts";
+import type { Optimizer, Parts } from "./optimizer/optimizer.ts";
 import type { Settings } from "./settings.ts";
+import type { Turn } from "./sites/turns.ts";
+import type { Bytes } from "./wire/packing.ts";
 
 /** What is sealed: integers, and lists of them. */
 export type Fields = (number | Fields)[];

@@ -2,8 +2,8 @@
  * A version 2 fleet's topics. Every frame pays for its topic, so they begin with the plan's id alone, which is a hash
  * of the fleet's name too. Boards appear by their index, and all that a board writes lies under its own.
  */
-import type { Plan } from "../../plan/plan.ts";
-import { type Topics as NamedTopics, topicsOf as namedTopicsOf } from "../v1/topics.ts";
+import type { Plan } from "../plan/plan.ts";
+import { type Topics as NamedTopics, topicsOf as namedTopicsOf } from "./v1/topics.ts";
 
 export interface Topics
   extends Pick<NamedTopics, "fleet" | "base" | "link" | "inbox" | "command" | "report" | "online"> {

@@ -3,13 +3,14 @@
  * that it can reach and what those hold together, and pays toward it along the same tree. Until their entries agree
  * they may differ, which costs only payments: the ledger keeps the sum whatever they decide.
  */
-import { allocate } from "../../sites/allocate.ts";
-import { CURVE, setLimits, TICKET } from "../../sites/offer.ts";
-import { updateOffer } from "../../sites/turns.ts";
+
 import { worthUnder } from "../ledger/holding.ts";
 import type { Agent, Link } from "../state.ts";
 import { isDue } from "../time.ts";
+import { allocate } from "./allocate.ts";
 import { announce, BASE, type Entry, entryOf, NEIGHBORS, OFFER, TREE_SUM, treeTerm } from "./entries.ts";
+import { CURVE, setLimits, TICKET } from "./offer.ts";
+import { updateOffer } from "./turns.ts";
 
 /** The boards that a root reaches, nearest first, with their parents by index. Empty if two ends of a link differ. */
 function walk(agent: Agent, root: number, parents: number[]): number[] {

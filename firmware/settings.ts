@@ -2,9 +2,9 @@
  * What the planner tells one agent. Amounts are integers: in share units, or in *parts*, which the ledger counts.
  * A board's build folds these in, and drops the code behind each flag that is false.
  */
-import type { MeterSettings } from "../meter/meter.ts";
-import type { Tuning } from "../optimizer/optimizer.ts";
-import type { FrameShape } from "../wire/round-frame.ts";
+import type { MeterSettings } from "./meter/meter.ts";
+import type { Tuning } from "./optimizer/optimizer.ts";
+import type { FrameShape } from "./wire/round-frame.ts";
 
 export interface Timing {
   /** Least wait before asking again. On a slow link it grows with the round trips. */

@@ -1,7 +1,8 @@
 /** Brings what the rounds or a site work toward up to date with the total, the local settings and the links. */
-import { COST, MAX, MIN, SHARE, TOTAL } from "../../optimizer/layout.ts";
-import { restartLink } from "../../optimizer/optimizer.ts";
+
 import { worthUnder } from "../ledger/holding.ts";
+import { COST, MAX, MIN, SHARE, TOTAL } from "../optimizer/layout.ts";
+import { restartLink } from "../optimizer/optimizer.ts";
 import type { Agent } from "../state.ts";
 
 /** An agent's share before any transfer. Rounding the running sum makes all of them add up to the total exactly. */

@@ -1,8 +1,8 @@
-/** Reads the fields that firmware/v2/wire/report.ts writes. */
-import { KEY, VALUE } from "../../firmware/v2/facts.ts";
-import type { Fact } from "../../firmware/v2/state.ts";
-import { AT_REST, HAS_RECORD, IS_CONFIRMED, JOINED, KNOWN, UNSAVED } from "../../firmware/v2/wire/report.ts";
-import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
+/** Reads the fields that firmware/wire/report.ts writes. */
+import { KEY, VALUE } from "../firmware/facts.ts";
+import type { Fact } from "../firmware/state.ts";
+import { AT_REST, HAS_RECORD, IS_CONFIRMED, JOINED, KNOWN, UNSAVED } from "../firmware/wire/report.ts";
+import type { LedgerPlan } from "../plan/ledger-plan.ts";
 
 export interface LinkReport {
   joined: boolean;
@@ -15,7 +15,7 @@ export interface LinkReport {
   creditedParts: number;
 }
 
-/** The fields are those of `Agent` in firmware/v2/state.ts. */
+/** The fields are those of `Agent` in firmware/state.ts. */
 export interface AgentReport {
   index: number;
   life: number;

@@ -1,14 +1,14 @@
 /** The commands that a change of a version 2 fleet is made of. */
 
-import { KEY, VERSION } from "../../firmware/v2/facts.ts";
-import { SET_LOCAL } from "../../firmware/v2/receive.ts";
-import type { Fact } from "../../firmware/v2/state.ts";
-import { seal } from "../../firmware/v2/wire/seal.ts";
-import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
+import { KEY, VERSION } from "../../firmware/facts.ts";
+import { SET_LOCAL } from "../../firmware/receive.ts";
+import type { Fact } from "../../firmware/state.ts";
+import { seal } from "../../firmware/wire/seal.ts";
+import type { LedgerPlan } from "../../plan/ledger-plan.ts";
+import type { AgentReport, Reports } from "../agent-report.ts";
+import { CRC } from "../checksum.ts";
+import { type Facts, holdsFact } from "../fleet-facts.ts";
 import type { Step } from "../v1/commands.ts";
-import type { AgentReport, Reports } from "./agent-report.ts";
-import { CRC } from "./checksum.ts";
-import { type Facts, holdsFact } from "./fleet-facts.ts";
 
 /** What an operator sees at one moment. `reports` holds none of a board that is silent. */
 export interface View {

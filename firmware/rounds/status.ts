@@ -1,9 +1,10 @@
 /** Sending and reading status frames. */
-import { TOTAL } from "../../optimizer/layout.ts";
-import { restartLink } from "../../optimizer/optimizer.ts";
+
 import { learn } from "../changes.ts";
 import { STAMP } from "../facts.ts";
 import { saveSoon } from "../ledger/payments.ts";
+import { TOTAL } from "../optimizer/layout.ts";
+import { restartLink } from "../optimizer/optimizer.ts";
 import type { Agent, Fact, Link } from "../state.ts";
 import { seal } from "../wire/seal.ts";
 import * as field from "../wire/status-fields.ts";

@@ -2,7 +2,7 @@
  * The giver lowers its setpoint, stores its counter, and only then announces it; the taker raises its setpoint on
  * reading it. So no link has ever credited more than was paid, and the holdings add up to at most the whole.
  */
-import { TOTAL } from "../../optimizer/layout.ts";
+import { TOTAL } from "../optimizer/layout.ts";
 import type { Agent, Link } from "../state.ts";
 import { isDue } from "../time.ts";
 import { MOST_FIELD } from "../wire/seal.ts";

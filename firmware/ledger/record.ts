@@ -6,9 +6,10 @@
  * A record goes to both slots before anything in it is announced. So whichever slot is whole shows all that was ever
  * announced as paid, and a board with neither knows that it does not know.
  */
-import type { Bytes } from "../../wire/packing.ts";
+
 import { storedFacts } from "../facts.ts";
 import type { Agent, Fact, Link } from "../state.ts";
+import type { Bytes } from "../wire/packing.ts";
 import { seal, unseal } from "../wire/seal.ts";
 
 const FORMAT = 2;

@@ -2,8 +2,9 @@
  * Everything but a round frame is JSON, and then the CRC-32 of a key and that JSON. A board does both natively.
  * The key is never sent: it is the plan's id, and on a link also the session's tokens.
  */
-import type { Bytes } from "../../wire/packing.ts";
+
 import type { Fields, Port } from "../state.ts";
+import type { Bytes } from "./packing.ts";
 
 /** Espruino prints an integer in full only up to 15 digits. */
 export const MOST_FIELD = 999999999999999;

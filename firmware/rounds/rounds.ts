@@ -4,11 +4,11 @@
  * falls silent. This file is all that a round costs a board.
  */
 
-import { speak } from "../../optimizer/optimizer.ts";
-import { frameToBytes } from "../../wire/round-frame.ts";
 import { roundsToRecover } from "../ledger/recovery.ts";
+import { speak } from "../optimizer/optimizer.ts";
 import type { Agent, Link } from "../state.ts";
 import { sendReport } from "../wire/report.ts";
+import { frameToBytes } from "../wire/round-frame.ts";
 import { TELL } from "../wire/status-fields.ts";
 
 /**

@@ -1,6 +1,6 @@
-import { deviceSetpoint } from "../../ledger/device-steps.ts";
 import type { Agent } from "../state.ts";
 import { leastOver } from "../time.ts";
+import { deviceSetpoint } from "./device-steps.ts";
 import { holding, usableUnits, worthUnder } from "./holding.ts";
 
 /**

@@ -1,8 +1,9 @@
 /** Putting a new fact, a new total, or new local settings into effect. */
-import { expiryMs, totalAt } from "../meter/meter.ts";
+
 import { isNewer, KEY, keepFact, TOTAL_KEY, VALUE } from "./facts.ts";
 import { regroup } from "./ledger/membership.ts";
 import { saveSoon } from "./ledger/payments.ts";
+import { expiryMs, totalAt } from "./meter/meter.ts";
 import { refreshAims } from "./rounds/aims.ts";
 import { reviewSoon } from "./sites/entries.ts";
 import type { Agent, Fact } from "./state.ts";

@@ -1,11 +1,11 @@
 /** How a version 2 fleet's room is cut into parts. It is plain data, and all of a plan that an audit needs. */
-import { MEMBER, STANDBY } from "../../firmware/v2/ledger/membership.ts";
-import { neighborsOf } from "../graph/graph.ts";
-import { sum } from "../numerics/aggregates.ts";
-import { MOST_UNITS } from "../numerics/scale.ts";
-import type { Plan } from "../plan.ts";
+import { MEMBER, STANDBY } from "../firmware/ledger/membership.ts";
+import { neighborsOf } from "./graph/graph.ts";
+import { sum } from "./numerics/aggregates.ts";
+import { MOST_UNITS } from "./numerics/scale.ts";
+import type { Plan } from "./plan.ts";
 
-/** The fields are those of `Settings` in firmware/v2/settings.ts. An `onUnits` of 0 means none. */
+/** The fields are those of `Settings` in firmware/settings.ts. An `onUnits` of 0 means none. */
 export interface PlannedAgent {
   id: string;
   startParts: number;

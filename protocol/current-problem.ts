@@ -1,13 +1,13 @@
 /** The problem as changes have left it, from a version 2 fleet's latest reports. */
-import { CURVE, RANK, setLimits } from "../../firmware/sites/offer.ts";
-import { termsFor } from "../../plan/costs/fixed-point.ts";
-import { kindOf } from "../../plan/costs/table.ts";
-import { smallest } from "../../plan/numerics/aggregates.ts";
-import type { Plan } from "../../plan/plan.ts";
-import type { Problem } from "../../plan/problem/problem.ts";
-import { plannedCostTerms } from "../../plan/v2/agent-settings.ts";
-import { ledgerPlanOf } from "../../plan/v2/ledger-plan.ts";
-import type { Cost } from "../../scenario/scenario.ts";
+import { CURVE, RANK, setLimits } from "../firmware/sites/offer.ts";
+import { plannedCostTerms } from "../plan/agent-settings.ts";
+import { termsFor } from "../plan/costs/fixed-point.ts";
+import { kindOf } from "../plan/costs/table.ts";
+import { ledgerPlanOf } from "../plan/ledger-plan.ts";
+import { smallest } from "../plan/numerics/aggregates.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Problem } from "../plan/problem/problem.ts";
+import type { Cost } from "../scenario/scenario.ts";
 import type { AgentReport, Reports } from "./agent-report.ts";
 import { factsOf, standingOf, totalOf } from "./fleet-facts.ts";
 

@@ -1,14 +1,15 @@
 /** From a board's settings and flash to a running agent. */
-import { type Meter, type MeterSettings, newMeter } from "../meter/meter.ts";
-import { COST, GAIN, LAW, LINK_CELLS } from "../optimizer/layout.ts";
-import { createOptimizer, type Parts } from "../optimizer/optimizer.ts";
-import type { Turn } from "../sites/turns.ts";
-import type { Bytes } from "../wire/packing.ts";
+
 import { followTotal, learn } from "./changes.ts";
 import { readRecord } from "./ledger/record.ts";
 import { updateSetpoint } from "./ledger/setpoint.ts";
+import { type Meter, type MeterSettings, newMeter } from "./meter/meter.ts";
+import { COST, GAIN, LAW, LINK_CELLS } from "./optimizer/layout.ts";
+import { createOptimizer, type Parts } from "./optimizer/optimizer.ts";
 import type { Settings } from "./settings.ts";
+import type { Turn } from "./sites/turns.ts";
 import type { Agent, Link, Port } from "./state.ts";
+import type { Bytes } from "./wire/packing.ts";
 
 function createLink(neighbor: number, place: number): Link {
   return {

@@ -1,13 +1,13 @@
 /** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
-import { VALUE } from "../../firmware/v2/facts.ts";
-import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/v2/ledger/membership.ts";
-import type { Fact } from "../../firmware/v2/state.ts";
+import { VALUE } from "../../firmware/facts.ts";
+import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/ledger/membership.ts";
+import type { Fact } from "../../firmware/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import { list } from "../../scenario/wording.ts";
+import type { AgentReport } from "../agent-report.ts";
+import { endToward, holdsFact, standingOf } from "../fleet-facts.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
-import type { AgentReport } from "./agent-report.ts";
 import { lacking, newFact, sendFact, type View } from "./commands.ts";
-import { endToward, holdsFact, standingOf } from "./fleet-facts.ts";
 
 function idOf({ plan }: View, index: number): string {
   return `"${plan.agents[index].id}"`;

@@ -2,11 +2,11 @@
  * The rules by which the simulator and the gateway judge version 2 reports. Each compares only like with like, so it
  * holds for reports taken at different times. A breach is a sentence that names the board or link.
  */
-import { deviceSetpoint } from "../../firmware/ledger/device-steps.ts";
-import { FENCED } from "../../firmware/v2/ledger/membership.ts";
-import { startUnits } from "../../firmware/v2/rounds/aims.ts";
-import type { LedgerPlan } from "../../plan/v2/ledger-plan.ts";
-import { toAmount } from "../../scenario/amounts.ts";
+import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
+import { FENCED } from "../firmware/ledger/membership.ts";
+import { startUnits } from "../firmware/rounds/aims.ts";
+import type { LedgerPlan } from "../plan/ledger-plan.ts";
+import { toAmount } from "../scenario/amounts.ts";
 import type { AgentReport, Reports } from "./agent-report.ts";
 import { endToward, factsOf, holdingOf, holdsFact, standingOf, usableUnder, worthOf } from "./fleet-facts.ts";
 
