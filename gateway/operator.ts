@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
-import type { Step } from "../protocol/v1/commands.ts";
+import type { Step } from "../protocol/changes/step.ts";
 import type { Reports } from "../protocol/v1/current-problem.ts";
 import { nextStep } from "../protocol/v1/next-step.ts";
 import { topicsOf } from "../protocol/v1/topics.ts";

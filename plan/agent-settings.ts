@@ -3,11 +3,11 @@
 import type { FleetSettings, Settings } from "../firmware/settings.ts";
 import { CURVE } from "../firmware/sites/offer.ts";
 import { DEFAULTS } from "../scenario/scenario.ts";
+import { ownScheduleOf } from "./graph/own-schedule.ts";
 import { ledgerPlanOf } from "./ledger-plan.ts";
 import { meterSettingsOf } from "./meter.ts";
 import { largest } from "./numerics/aggregates.ts";
 import type { Plan } from "./plan.ts";
-import { ownScheduleOf } from "./v1/agent-settings.ts";
 
 /** At this pace an ESP8266's flash lasts ten years; see docs/boards.md. */
 const WEAR_MS = 10_000;

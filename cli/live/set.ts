@@ -7,7 +7,7 @@ import { flawOfChange } from "../../plan/events.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { changeInShares } from "../../plan/problem/coefficients.ts";
 import { brokerOptionsOf, connectBroker } from "../../protocol/broker.ts";
-import type { Step } from "../../protocol/v1/commands.ts";
+import type { Step } from "../../protocol/changes/step.ts";
 import { topicsOf } from "../../protocol/v1/topics.ts";
 import { printable } from "../../report/text.ts";
 import { InputError } from "../../scenario/input-error.ts";

@@ -1,6 +1,8 @@
 /** One agent's settings, cut from the plan. */
+
 import type { Settings } from "../../firmware/v1/settings.ts";
 import { neighborsOf } from "../graph/graph.ts";
+import { ownScheduleOf } from "../graph/own-schedule.ts";
 import { sum } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
 import { MOST_UNITS, priceOf } from "../numerics/scale.ts";
@@ -37,19 +39,6 @@ export function totalRangeOf(plan: Plan): [leastUnits: number, mostUnits: number
   return roomUnits > MOST_UNITS
     ? [totalUnits, totalUnits]
     : [Math.min(least, totalUnits), Math.max(most, totalUnits)];
-}
-
-/** An agent's part of the fleet's table of gains. */
-export function ownScheduleOf(
-  { graph, lawTerms, fleet }: Plan,
-  index: number,
-): { lawTerms?: number[]; gainTable?: number[] } {
-  if (!lawTerms) return {};
-  const [first, last] = [graph.firstEnd[index], graph.firstEnd[index + 1]];
-  return {
-    lawTerms: [...lawTerms.subarray(0, last - first)],
-    gainTable: fleet.gainTable?.slice(lawTerms[first], lawTerms[last]),
-  };
 }
 
 export function settingsOf(plan: Plan, index: number): Settings {

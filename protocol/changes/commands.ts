@@ -8,7 +8,7 @@ import type { LedgerPlan } from "../../plan/ledger-plan.ts";
 import type { AgentReport, Reports } from "../agent-report.ts";
 import { CRC } from "../checksum.ts";
 import { type Facts, holdsFact } from "../fleet-facts.ts";
-import type { Step } from "../v1/commands.ts";
+import type { Step } from "./step.ts";
 
 /** What an operator sees at one moment. `reports` holds none of a board that is silent. */
 export interface View {

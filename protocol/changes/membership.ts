@@ -6,8 +6,8 @@ import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import { list } from "../../scenario/wording.ts";
 import type { AgentReport } from "../agent-report.ts";
 import { endToward, holdsFact, standingOf } from "../fleet-facts.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
 import { lacking, newFact, sendFact, type View } from "./commands.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
 function idOf({ plan }: View, index: number): string {
   return `"${plan.agents[index].id}"`;

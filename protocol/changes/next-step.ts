@@ -18,9 +18,9 @@ import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";
 import { costTermsOf, limitsNow } from "../current-problem.ts";
 import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "../fleet-facts.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "../v1/commands.ts";
 import { lacking, newFact, sendFact, sendLocal, type View } from "./commands.ts";
 import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
 const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";
 

@@ -1,28 +1,11 @@
-/** One step toward a change, and the commands that it is made of. */
+/** The commands that a change of a version 1 fleet is made of. */
+
 import { SET_LOCAL, SET_TERMS } from "../../firmware/v1/ledger/commands.ts";
 import { ENTRIES, ENTRY_CELLS, FLEET_TOTAL, VERSION } from "../../firmware/v1/ledger/fleet-config.ts";
-import { type Bytes, FORMAT, pack } from "../../firmware/wire/packing.ts";
+import { FORMAT, pack } from "../../firmware/wire/packing.ts";
 import type { Plan } from "../../plan/plan.ts";
+import type { Step } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
-
-export type Step =
-  /** Nothing was sent, and nothing changes. */
-  | { state: "refused"; reason: string }
-  /** Not stored yet. Publish the commands, if any, and ask again when reports have come. */
-  | { state: "pending"; commands: { index: number; bytes: Bytes }[]; waitingFor: number[] }
-  /** Stored, so it survives a power cut; but the fleet has yet to make room for it. */
-  | { state: "accepted"; waitingFor: number[] }
-  | { state: "in force" };
-
-export const IN_FORCE: Step = { state: "in force" };
-
-export function refused(reason: string): Step {
-  return { state: "refused", reason };
-}
-
-export function waitFor(waitingFor: number[]): Step {
-  return { state: "pending", commands: [], waitingFor };
-}
 
 function send(plan: Plan, index: number, fields: number[]): Step {
   const bytes = pack([FORMAT, plan.fleet.planId, ...fields]);

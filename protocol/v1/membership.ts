@@ -14,9 +14,10 @@ import {
 } from "../../firmware/v1/ledger/fleet-config.ts";
 import { distancesFrom, neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { minOf } from "./audit.ts";
-import { IN_FORCE, refused, type Step, sendTerms, waitFor } from "./commands.ts";
+import { sendTerms } from "./commands.ts";
 import type { Reports } from "./current-problem.ts";
 
 /**

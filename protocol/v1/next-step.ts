@@ -15,9 +15,10 @@ import { isExact } from "../../plan/tuning/overflow.ts";
 import { priceRangeOf, totalRangeOf } from "../../plan/v1/agent-settings.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { minOf, sheddingOf, totalOf } from "./audit.ts";
-import { IN_FORCE, refused, type Step, sendLocal, sendTerms, waitFor } from "./commands.ts";
+import { sendLocal, sendTerms } from "./commands.ts";
 import { costTermsOf, problemNow, type Reports, termsOf } from "./current-problem.ts";
 import { stepToJoin, stepToLeave } from "./membership.ts";
 
