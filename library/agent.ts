@@ -2,7 +2,8 @@
 import { isAsyncFunction } from "node:util/types";
 import * as z from "zod";
 import { lockFolder } from "../deploy/host/folder-lock.ts";
-import { prepareFolder, startNodeAgent } from "../deploy/host/node-agent.ts";
+import { prepareFolder } from "../deploy/host/host.ts";
+import { startNodeAgent } from "../deploy/host/node-agent.ts";
 import { deviceAmount } from "../plan/problem/coefficients.ts";
 import { brokerOptionsOf, explainBrokerError } from "../protocol/broker.ts";
 import { InputError } from "../scenario/input-error.ts";

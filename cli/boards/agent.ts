@@ -2,13 +2,9 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileNamesOf } from "../../deploy/build/file-names.ts";
 import { lockFolder } from "../../deploy/host/folder-lock.ts";
-import {
-  type HostOptions,
-  type NodeAgent,
-  prepareFolder,
-  startNodeAgent,
-} from "../../deploy/host/node-agent.ts";
-import { startNodeResources } from "../../deploy/host/node-resources.ts";
+import { type HostOptions, type NodeAgent, prepareFolder } from "../../deploy/host/host.ts";
+import { startNodeAgent } from "../../deploy/host/node-agent.ts";
+import { startNodeResources } from "../../deploy/host/v1/node-resources.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
 import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";

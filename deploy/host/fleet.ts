@@ -6,7 +6,8 @@ import { deviceAmount, deviceDecimals } from "../../plan/problem/coefficients.ts
 import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
 import { toUnits } from "../../scenario/amounts.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
-import { prepareFolder, startNodeAgent } from "./node-agent.ts";
+import { prepareFolder } from "./host.ts";
+import { startNodeAgent } from "./node-agent.ts";
 import { flipNewestBit } from "./record-files.ts";
 
 export type Engine = "node" | "espruino";

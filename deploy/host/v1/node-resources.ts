@@ -1,19 +1,20 @@
 /** A board with several resources, in a Node process. */
 
-import { deliverToBoard } from "../../firmware/espruino/resources-messages.ts";
-import { REPORT_LEAF } from "../../firmware/espruino/wiring.ts";
+import { deliverToBoard } from "../../../firmware/espruino/resources-messages.ts";
+import { REPORT_LEAF } from "../../../firmware/espruino/wiring.ts";
 import {
   type Board,
   type BoardPort,
   startResourcesBoard,
   tickBoard,
-} from "../../firmware/resources/board.ts";
-import { pack } from "../../firmware/wire/packing.ts";
-import { partsOf } from "../../plan/firmware-parts.ts";
-import { type ResourcesPlan, resourceSettingsOf } from "../../plan/resources/plan.ts";
-import { resourcesWiringOf } from "../build/wiring.ts";
-import { type HostOptions, host, type NodeAgent } from "./node-agent.ts";
-import { readSlot, writeSlot } from "./record-files.ts";
+} from "../../../firmware/resources/board.ts";
+import { pack } from "../../../firmware/wire/packing.ts";
+import { partsOf } from "../../../plan/firmware-parts.ts";
+import { type ResourcesPlan, resourceSettingsOf } from "../../../plan/resources/plan.ts";
+import { resourcesWiringOf } from "../../build/wiring.ts";
+import { type HostOptions, host, type NodeAgent } from "../host.ts";
+import { readSlot, writeSlot } from "../record-files.ts";
+import { machineOn } from "./machine.ts";
 
 export function startNodeResources(
   plan: ResourcesPlan,
@@ -21,8 +22,7 @@ export function startNodeResources(
   options: HostOptions & { onSetpoints: (setpointUnits: number[]) => void },
 ): Promise<NodeAgent> {
   const parts = partsOf(plan.resources[0], index);
-  return host<Board>(options, {
-    wiring: resourcesWiringOf(plan, index),
+  const machine = machineOn<Board>(resourcesWiringOf(plan, index), {
     boot(publish, life, nowMs) {
       const port: BoardPort = {
         sendFrame: (resource, neighbor, frame) => publish(`${neighbor}/${resource}`, frame, false),
@@ -44,4 +44,5 @@ export function startNodeResources(
     deliver: deliverToBoard,
     agentsOf: (board) => board.agents,
   });
+  return host(options, machine);
 }

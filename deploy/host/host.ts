@@ -1,0 +1,146 @@
+/** Runs firmware in a Node process, with npm's `mqtt` for a network and a clock that is never set back. */
+import { randomInt } from "node:crypto";
+import { accessSync, constants, mkdirSync } from "node:fs";
+import type { Bytes } from "../../firmware/wire/packing.ts";
+import { type BrokerOptions, openBroker } from "../../protocol/broker.ts";
+import type { Connection } from "../../protocol/connection.ts";
+import { InputError } from "../../scenario/input-error.ts";
+
+export interface HostOptions {
+  broker: BrokerOptions;
+  /** Holds this agent's records, and no other's. */
+  folder: string;
+  /** The broker has accepted the agent, for the first time or again. */
+  onConnect?: () => void;
+  /** The connection has failed or closed. The agent keeps what it holds, and keeps trying. */
+  onBrokerError?: (error: Error) => void;
+  /** A record could not be stored, or `onSetpoint` threw. The agent starts again from its records. */
+  onRestart?: (error: Error) => void;
+}
+
+export type Publish = (topic: string, payload: Bytes, retain: boolean) => void;
+
+/** One life of a board's firmware. */
+export interface Program {
+  /** When `tick` is next due. */
+  wakeMs(): number;
+  tick(nowMs: number): void;
+  deliver(topic: string, payload: Bytes, retained: boolean, nowMs: number): void;
+  /** The broker has accepted the board, and may have lost all that it retained. */
+  connected(nowMs: number): void;
+}
+
+/** An agent of either version, or a board with several resources. */
+export interface Machine {
+  connection: Connection;
+  /** A longer payload cannot be a valid message, and is skipped. */
+  mostBytes: number;
+  boot(publish: Publish, life: number, nowMs: number): Program;
+}
+
+export interface NodeAgent {
+  /** Drops the connection without a goodbye, as a power cut would, so that the broker sends the will. */
+  stop(): Promise<void>;
+}
+
+const RESTART_MS = 3000;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Beyond this backlog the connection is as good as dead, and frames are dropped. */
+const MOST_UNSENT_BYTES = 2 ** 20;
+
+export function prepareFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.R_OK | constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      `${folder}: cannot keep an agent's records there (${code}). Name a folder that can be written.`,
+    );
+  }
+}
+
+export async function host(options: HostOptions, machine: Machine): Promise<NodeAgent> {
+  const { clientId, keepAliveS, online, filters } = machine.connection;
+  prepareFolder(options.folder);
+  const client = await openBroker(options.broker, {
+    clientId,
+    keepalive: keepAliveS,
+    // A fleet that lost its broker should not come back all in one instant.
+    reconnectPeriod: randomInt(500, 1500),
+    resubscribe: false,
+    will: { topic: online, payload: Buffer.from("0"), qos: 0, retain: true },
+  });
+  let program: Program | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let timerMs = Infinity;
+
+  function publish(topic: string, payload: Bytes, retain: boolean): void {
+    if (!client.connected || client.stream.writableLength > MOST_UNSENT_BYTES) return;
+    client.publish(topic, Buffer.from(payload, "latin1"), { retain });
+  }
+
+  function setTimer(atMs: number, nowMs: number, ring: () => void): void {
+    clearTimeout(timer);
+    timerMs = atMs;
+    timer = setTimeout(
+      () => {
+        timerMs = Infinity;
+        ring();
+      },
+      Math.max(1, Math.min(atMs - nowMs, LONGEST_TIMER_MS)),
+    );
+  }
+
+  /** Runs a step that returns the program. An early tick is harmless, so a timer is only ever brought forward. */
+  function guard(step: (nowMs: number) => Program): void {
+    const nowMs = Math.floor(performance.now());
+    try {
+      program = step(nowMs);
+      if (program.wakeMs() < timerMs) setTimer(program.wakeMs(), nowMs, tick);
+    } catch (error) {
+      program = undefined;
+      setTimer(nowMs + RESTART_MS, nowMs, boot);
+      options.onRestart?.(error as Error);
+    }
+  }
+
+  function run(step: (running: Program, nowMs: number) => void): void {
+    const running = program;
+    if (!running) return;
+    guard((nowMs) => {
+      step(running, nowMs);
+      return running;
+    });
+  }
+
+  function tick(): void {
+    run((running, nowMs) => running.tick(nowMs));
+  }
+
+  function boot(): void {
+    guard((nowMs) => machine.boot(publish, randomInt(1, 2 ** 30 + 1), nowMs));
+  }
+
+  client.on("connect", () => {
+    client.subscribe(filters, (error) => error && options.onBrokerError?.(error));
+    publish(online, "1", true);
+    client.once("offline", () => options.onBrokerError?.(new Error("the connection is lost")));
+    options.onConnect?.();
+    run((running, nowMs) => running.connected(nowMs));
+  });
+  client.on("message", (topic, payload, { retain }) => {
+    if (payload.length > machine.mostBytes) return;
+    run((running, nowMs) => running.deliver(topic, payload.toString("latin1"), retain, nowMs));
+  });
+  client.on("error", (error) => options.onBrokerError?.(error));
+  boot();
+
+  return {
+    async stop() {
+      program = undefined;
+      clearTimeout(timer);
+      await client.endAsync(true);
+    },
+  };
+}
