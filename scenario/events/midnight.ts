@@ -21,7 +21,7 @@ const stepsOf = (timesMs: number[]): number[] => timesMs.slice(1).map((ms, at) =
 function asLog(clocksMs: number[], mayBeLong: boolean): number[] | undefined {
   let days = 0;
   const timesMs = clocksMs.map((ms, at) => ms + DAY_MS * (ms < clocksMs[at - 1] ? ++days : days));
-  const hasShortFall = stepsOf(clocksMs).some((step) => step < 0 && step > -HALF_DAY_MS);
+  const hasShortFall = stepsOf(clocksMs).some((step) => step < 0 && step >= -HALF_DAY_MS);
   const isOneNight = timesMs[timesMs.length - 1] - timesMs[0] <= DAY_MS;
   const isSteady = mayBeLong && stepsOf(timesMs).every((step) => step < HALF_DAY_MS);
   return !hasShortFall && (isOneNight || isSteady) ? timesMs : undefined;

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { epsilon } from "./epsilon.ts";
 import { faultFields } from "./fault-fields.ts";
 import { amount, count, label, positive, real } from "./fields.ts";
-import { AGENT_FIELDS_2, SCENARIO_FIELDS_2 } from "./version-2.ts";
+import { AGENT_FIELDS_2, SCENARIO_FIELDS_2, TIMING_FIELDS_2 } from "./version-2.ts";
 
 export const NEWEST_VERSION = 2;
 
@@ -204,6 +204,7 @@ const timing = z.strictObject({
   timeoutMs: positive.optional().describe("The silence after which rounds go on without a neighbor."),
   heartbeatMs: positive.optional().describe("The gap between frames on a link at rest."),
   storeMs: positive.optional().describe("The least gap between flash writes."),
+  ...TIMING_FIELDS_2,
 });
 
 export const scenarioSchema = z

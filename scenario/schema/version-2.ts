@@ -5,7 +5,7 @@ import * as z from "zod";
 import { InputError } from "../input-error.ts";
 import { keysOf, READING_PATH } from "../reading-path.ts";
 import { DEFAULTS, type FieldPath, type Locate, type Scenario } from "../scenario.ts";
-import { amount, label, real } from "./fields.ts";
+import { amount, label, positive, real } from "./fields.ts";
 import { topic } from "./topics.ts";
 
 /** Over 24 days. A timer cannot hold more. */
@@ -107,6 +107,10 @@ export const SCENARIO_FIELDS_2 = {
     ),
 };
 
+export const TIMING_FIELDS_2 = {
+  wearMs: positive.optional().describe("The mean gap between records that the flash can bear for good."),
+};
+
 export function needsVersion2(place: string, what: string): InputError {
   return new InputError(
     `${place}: ${what} needs version 2, and this scenario is version 1. Add "version: 2" or --scenario-version 2. ` +
@@ -114,13 +118,14 @@ export function needsVersion2(place: string, what: string): InputError {
   );
 }
 
-export function checkVersionOfFields(scenario: { version?: number; agents: object[] }, locate: Locate): void {
+export function checkVersionOfFields(scenario: { version?: number; agents: object[]; timing?: object }, locate: Locate): void {
   if (scenario.version === 2) return;
   function refuseAny(fields: string[], holder: object, path: FieldPath): void {
     const field = fields.find((name) => (holder as Record<string, unknown>)[name] !== undefined);
     if (field) throw needsVersion2(locate([...path, field]), field);
   }
   refuseAny(Object.keys(SCENARIO_FIELDS_2), scenario, []);
+  refuseAny(Object.keys(TIMING_FIELDS_2), scenario.timing ?? {}, ["timing"]);
   const ofAgents = Object.keys(AGENT_FIELDS_2);
   for (const [index, agent] of scenario.agents.entries()) refuseAny(ofAgents, agent, ["agents", index]);
 }

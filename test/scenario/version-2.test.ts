@@ -40,8 +40,9 @@ const OF_FLEETS = {
 };
 
 test("takes every field", () => {
-  const { scenario } = parseScenario(fleet(OF_FLEETS, OF_AGENTS));
-  expect(scenario).toMatchObject({ ...OF_FLEETS, agents: [{ id: "left" }, OF_AGENTS] });
+  const fields = { ...OF_FLEETS, timing: { wearMs: 100 } };
+  const { scenario } = parseScenario(fleet(fields, OF_AGENTS));
+  expect(scenario).toMatchObject({ ...fields, agents: [{ id: "left" }, OF_AGENTS] });
 });
 
 describe("without costs", () => {
@@ -68,6 +69,7 @@ describe("version 1 refuses, and points to upgrade:", () => {
   test.each([
     ...Object.entries(OF_AGENTS).map(([name, value]) => [`agents[0].${name}`, old({}, { [name]: value })]),
     ...Object.entries(OF_FLEETS).map(([name, value]) => [name, old({ version: 1, [name]: value })]),
+    ["timing.wearMs", old({ timing: { wearMs: 100 } })],
     ["agents[0].cost", old({}, { cost: undefined })],
   ])("%s", (place, value) => {
     expect(() => parseScenario(value)).toThrow(`scenario.${place}: `);

@@ -28,9 +28,10 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Writes text as it is, and anything else as JSON. */
+/** Writes text and bytes as they are, and anything else as JSON. */
 export function scratchFile(name, content) {
   const path = join(scratchFolder(), name);
-  writeFileSync(path, typeof content === "string" ? content : JSON.stringify(content, null, 1));
+  const isRaw = typeof content === "string" || Buffer.isBuffer(content);
+  writeFileSync(path, isRaw ? content : JSON.stringify(content, null, 1));
   return path;
 }
