@@ -36,8 +36,8 @@ process.on("exit", () => rmSync(folder, { recursive: true }));
 writeFileSync(join(folder, "fleet.json"), JSON.stringify(cpuFleet(100_000, 1, { network: undefined })));
 
 const rows = Object.entries({
-  "a sweep": ["sweep", "examples/cpu.json", "--bits", "4..16", "--seeds", "100"],
-  "a tuning": ["tune", "examples/cpu.json"],
+  "a sweep": ["sweep", "test/release/fixtures/examples/cpu.json", "--bits", "4..16", "--seeds", "100"],
+  "a tuning": ["tune", "test/release/fixtures/examples/cpu.json"],
   "a run of 100,000 agents": ["run", join(folder, "fleet.json")],
 }).map(([name, args]) => {
   const turns = Array.from({ length: TURNS }, () => [release, ROOT].map((root) => secondsOf(root, args)));

@@ -118,7 +118,10 @@ export function needsVersion2(place: string, what: string): InputError {
   );
 }
 
-export function checkVersionOfFields(scenario: { version?: number; agents: object[]; timing?: object }, locate: Locate): void {
+export function checkVersionOfFields(
+  scenario: { version?: number; agents: object[]; timing?: object },
+  locate: Locate,
+): void {
   if (scenario.version === 2) return;
   function refuseAny(fields: string[], holder: object, path: FieldPath): void {
     const field = fields.find((name) => (holder as Record<string, unknown>)[name] !== undefined);

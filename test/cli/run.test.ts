@@ -20,7 +20,8 @@ test.each(["cpu.json", "dispatch.json", "paper/cpu.yaml"])("examples/%s settles"
 });
 
 test("a version 1 fleet that leaves usable amps idle exits with 1, and as a site it uses them", () => {
-  const run = (...flags) => sumkeep(["run", "examples/chargers.csv", "--total", "50", ...flags]);
+  const run = (...flags) =>
+    sumkeep(["run", "test/release/fixtures/examples/chargers.csv", "--total", "50", ...flags]);
   expect(run()).toMatchObject({ status: 1, stdout: expect.stringMatching(/3 A idle.*sumkeep upgrade/) });
   const site = run("--scenario-version", "2");
   expect(site).toMatchObject({ status: 0, stdout: expect.stringContaining("50 A, all of the total") });
@@ -39,7 +40,7 @@ test("a site has a plan to show, and nothing to tune or to integrate", () => {
 });
 
 test("--json prints one document, with amounts as exact decimals", () => {
-  const result = JSON.parse(sumkeep(["run", "examples/cpu.json", "--json"]).stdout);
+  const result = JSON.parse(sumkeep(["run", "test/release/fixtures/examples/cpu.json", "--json"]).stdout);
   expect(result).toMatchObject({ status: "settled", total: "563", maxSumError: "0", failures: [] });
   expect(result.agents.map(({ id }) => id)).toEqual(Array.from({ length: 12 }, (_, i) => `s${i + 1}`));
   for (const { share, setpoint } of result.agents)
@@ -60,7 +61,7 @@ test("--json prints one document, with amounts as exact decimals", () => {
 test("a trace has a row for each round, and each adds up", () => {
   const trace = join(scratchFolder(), "trace.csv");
   const { rounds, agents } = JSON.parse(
-    sumkeep(["run", "examples/cpu.json", "--json", "--trace", trace]).stdout,
+    sumkeep(["run", "test/release/fixtures/examples/cpu.json", "--json", "--trace", trace]).stdout,
   );
   const [header, ...rows] = rowsOf(trace);
   expect(header).toEqual(["round", ...agents.map(({ id }) => id)]);
@@ -154,7 +155,7 @@ test("an output never replaces the input, and a failed one leaves the others unw
 
 test("plan gives the paper's constants for its example, and follows the flags", () => {
   const forecast = (...flags) =>
-    JSON.parse(sumkeep(["plan", "examples/cpu.json", "--json", ...flags]).stdout);
+    JSON.parse(sumkeep(["plan", "test/release/fixtures/examples/cpu.json", "--json", ...flags]).stdout);
   expect(forecast()).toMatchObject({
     q: 0.125,
     u: 1,

@@ -39,7 +39,7 @@ describe("a final program", () => {
   const brokerOf = () => ({ url: "mqtt://broker.example:1883", username: "u", password: "p" });
 
   test("holds only what Espruino runs alike, in at most 12,000 bytes", async () => {
-    const plan = await planFile(join(root, "examples/cpu.json"), {});
+    const plan = await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {});
     const build = await programBuilder(plan, {
       board: "esp8266",
       brokerOf,
@@ -54,7 +54,10 @@ describe("a final program", () => {
   });
 
   test("with membership and the user's code uses nothing that Espruino lacks", async () => {
-    const plan = { ...(await planFile(join(root, "examples/cpu.json"), {})), membership: "releasable" };
+    const plan = {
+      ...(await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {})),
+      membership: "releasable",
+    };
     const codeFile = join(root, "examples/charger-board.ts");
     const { text } = await (await programBuilder(plan, { board: "linux", brokerOf, codeFile }))(0);
     expect(languageFlaws(text)).toEqual([]);

@@ -11,7 +11,7 @@ import { settingsOf } from "../../plan/v1/agent-settings.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { root } from "../support/cli.ts";
 
-export const cpuFile = join(root, "examples/cpu.json");
+export const cpuFile = join(root, "test/release/fixtures/examples/cpu.json");
 export const cpuPlan = makePlan(await loadScenario(cpuFile));
 
 /** Places in a report's fields; see firmware/v1/wire/report.ts. */

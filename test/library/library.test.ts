@@ -9,7 +9,7 @@ import { freePort, startMosquitto } from "../support/mosquitto.ts";
 import { PATIENT } from "../support/watch.ts";
 
 const { InputError, load, plan, simulate, startAgent } = library;
-const CHARGERS = join(root, "examples/chargers.csv");
+const CHARGERS = join(root, "test/release/fixtures/examples/chargers.csv");
 const small = () => wishScenario([10, 20, 40], 40, { timing: PATIENT });
 
 test("the entry gives these names, and its objects these fields", async () => {

@@ -61,11 +61,11 @@ test.each(["b.yaml", "b.json"])("a table's awkward ids stay text in %s", async (
 });
 
 test.each([
-  ["examples/chargers.csv", { total: "50" }],
+  ["test/release/fixtures/examples/chargers.csv", { total: "50" }],
   ["test/fixtures/chargers.xlsx", { total: "50" }],
-  ["examples/chargers.yaml", {}],
-  ["examples/outage.yaml", {}],
-  ["examples/cpu.json", { epsilon: 0.5 }],
+  ["test/release/fixtures/examples/chargers.yaml", {}],
+  ["test/release/fixtures/examples/outage.yaml", {}],
+  ["test/release/fixtures/examples/cpu.json", { epsilon: 0.5 }],
   ["examples/paper/quartic.yaml", { bits: 12 }],
 ])("%s means the same in either syntax", async (file, overrides) => {
   const { keeper: _, ...before } = (await loadScenario(file, overrides)).scenario;

@@ -13,7 +13,7 @@ export const eventually = (check, timeout = 300_000) => vi.waitFor(check, { time
 
 /** The first servers of the CPU example, on a ring, with heartbeats quick enough for a test. */
 export async function smallFleet(count, extras = {}) {
-  const cpu = JSON.parse(readFileSync(`${root}/examples/cpu.json`, "utf8"));
+  const cpu = JSON.parse(readFileSync(`${root}/test/release/fixtures/examples/cpu.json`, "utf8"));
   const timing = { timeoutMs: 2500, heartbeatMs: 1000, storeMs: 200 };
   const scenario = { ...cpu, total: 50 * count, agents: cpu.agents.slice(0, count), timing, ...extras };
   const file = scratchFile("fleet.json", scenario);

@@ -17,7 +17,7 @@ import { root, scratchFile, scratchFolder } from "./cli.ts";
 export const PATIENT = { retryMs: 1000, timeoutMs: 60_000, heartbeatMs: 60_000, storeMs: 200 };
 
 export function cpuPlan() {
-  const scenario = JSON.parse(readFileSync(join(root, "examples/cpu.json"), "utf8"));
+  const scenario = JSON.parse(readFileSync(join(root, "test/release/fixtures/examples/cpu.json"), "utf8"));
   return planFile(scratchFile("cpu.json", { ...scenario, timing: PATIENT }), {});
 }
 

@@ -120,7 +120,11 @@ test("a board too small for its resources is refused", () => {
 });
 
 test("a program for one total is bundled from no file of these", async () => {
-  const { entry, features } = recipeOf(await planFile(join(root, "examples/cpu.json"), {}), 0, SITE);
+  const { entry, features } = recipeOf(
+    await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {}),
+    0,
+    SITE,
+  );
   const files = (await bundleFirmware(entry, features)).match(/^\/\/ .*\.ts$/gm);
   expect(files).toContainEqual(expect.stringContaining("rounds.ts"));
   expect(files.filter((file) => /firmware\/.*resources/.test(file))).toEqual([]);

@@ -10,7 +10,7 @@ import { root } from "../../support/cli.ts";
 import { simulate } from "../../support/watch.ts";
 import { BareSite, programsOf } from "./bare-site.ts";
 
-const plan = await planFile(join(root, "examples/cpu.json"), {});
+const plan = await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {});
 const programs = await programsOf(plan);
 
 function settledSite() {

@@ -36,7 +36,9 @@ test.each([
   ["slow boards, on the default timers,", [150, 150, 150, 150, 150], undefined],
   ["fast boards and a slow one, on patient timers,", [0, 0, 300, 0, 0], { retryMs: 3000, timeoutMs: 30_000 }],
 ])("%s do not swamp each other, and end on the simulator's integers", async (_name, packetMs, timing) => {
-  const { scenario } = await loadScenario(join(root, "examples/chargers.csv"), { total: "50" });
+  const { scenario } = await loadScenario(join(root, "test/release/fixtures/examples/chargers.csv"), {
+    total: "50",
+  });
   const plan = planOf({ ...scenario, timing });
   const site = new BareSite(plan, await programsOf(plan));
   for (const [i, board] of site.boards.entries()) powerOnSlow(site, board, packetMs[i]);

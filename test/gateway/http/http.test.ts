@@ -149,7 +149,7 @@ test("the page follows the fleet through a power cut and cut links, on a phone",
 
 test("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
   const browser = await openBrowser(context);
-  const example = readFileSync(`${root}/examples/chargers.yaml`, "utf8");
+  const example = readFileSync(`${root}/test/release/fixtures/examples/chargers.yaml`, "utf8");
   const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"));
   const up = launch(["up", file]);
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });

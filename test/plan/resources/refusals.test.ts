@@ -119,7 +119,7 @@ test("the JSON Schema for editors takes the examples, and no mix of the two form
   const schema = z.fromJSONSchema(
     JSON.parse(readFileSync(join(root, "schema/scenario.schema.json"), "utf8")),
   );
-  const scalar = JSON.parse(readFileSync(join(root, "examples/cpu.json"), "utf8"));
+  const scalar = JSON.parse(readFileSync(join(root, "test/release/fixtures/examples/cpu.json"), "utf8"));
   for (const scenario of [scalar, ...EXAMPLES.map(readExample)])
     expect(schema.safeParse(scenario).error).toBeUndefined();
   expect(schema.safeParse(fleet({ total: 5 })).success).toBe(false);

@@ -8,7 +8,15 @@ import { figuresOf } from "../../../sim/sweep/summary.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { cpuScenario } from "../../support/fleets.ts";
 
-const SWEEP = ["sweep", "examples/cpu.json", "--bits", "4,8,12", "--seeds", "6", "--json"];
+const SWEEP = [
+  "sweep",
+  "test/release/fixtures/examples/cpu.json",
+  "--bits",
+  "4,8,12",
+  "--seeds",
+  "6",
+  "--json",
+];
 const ALONE = ["--workers", "1"];
 
 test("more bits buy a smaller error, within ε, whatever the workers, shards or interruptions", () => {
@@ -71,7 +79,12 @@ test.for([
 ])("%j is refused, and an earlier output is kept", ([flags, reason]) => {
   const csv = scratchFile("old.csv", "old");
   const output = flags.includes("--shard") ? [] : ["--csv", csv];
-  const { status, stderr } = sumkeep(["sweep", "examples/cpu.json", ...flags, ...output]);
+  const { status, stderr } = sumkeep([
+    "sweep",
+    "test/release/fixtures/examples/cpu.json",
+    ...flags,
+    ...output,
+  ]);
   expect([status, stderr]).toEqual([2, expect.stringContaining(reason)]);
   expect([readFileSync(csv, "utf8"), existsSync(`${csv}.partial`)]).toEqual(["old", false]);
 });

@@ -20,7 +20,7 @@ function tune(file, ...flags) {
 const smallFile = (rest) => scratchFile("small.json", wishScenario([10, 20, 40], 90, rest));
 
 test("the tuned protocol takes an eighth of the uniform map's bits on other fleets, in no more rounds", () => {
-  const { status, scenario, out } = tune("examples/cpu.json", "--epsilon", "0.108");
+  const { status, scenario, out } = tune("test/release/fixtures/examples/cpu.json", "--epsilon", "0.108");
   expect([status, sumkeep(["run", out]).status]).toEqual([0, 0]);
   const runs = (rest) => Array.from({ length: 41 }, (_, i) => simulate(planOf(cpuScenario(7000 + i, rest))));
   const tuned = runs({ protocol: scenario.protocol, channel: scenario.channel });
