@@ -20,13 +20,16 @@ export function timingOf({ scenario, locate }: LoadedScenario): Timing {
       `${locate(["timing", "timeoutMs"])}: timeoutMs (${timeoutMs}) must be at least twice retryMs (${retryMs}).`,
     );
   }
+  const storeMs = Math.ceil(given.storeMs ?? 1000);
+  // Version 1's defaults are those of fleets that run today.
+  const isFirst = scenario.version !== 2;
   return {
     retryMs,
     timeoutMs,
-    heartbeatMs: Math.ceil(given.heartbeatMs ?? 3 * timeoutMs),
-    storeMs: Math.ceil(given.storeMs ?? 1000),
+    heartbeatMs: Math.ceil(given.heartbeatMs ?? (isFirst ? 3 : 6) * timeoutMs),
+    storeMs,
     quietMs: Math.max(1000, slowestMs),
-    reportMs: 250,
+    reportMs: isFirst ? 250 : Math.min(250, Math.ceil(storeMs / 4)),
   };
 }
 

@@ -14,10 +14,17 @@ export interface Topics
 export const REPORT_LEAF = "r";
 export const COMMAND_LEVEL = "s";
 
+/** The id's 30 bits as five characters of base64url. */
+export function baseOf(planId: number): string {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(planId * 4);
+  return bytes.toString("base64url").slice(0, 5);
+}
+
 /** `online` stays under the fleet's name, where a gateway finds boards that run another plan. */
 export function topicsOf(plan: Plan): Topics {
   const { fleet, online } = namedTopicsOf(plan);
-  const base = `sk${plan.fleet.planId.toString(36)}`;
+  const base = baseOf(plan.fleet.planId);
   return {
     fleet,
     base,
