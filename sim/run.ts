@@ -1,7 +1,7 @@
 import type { Result } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
+import { runClocked } from "./clocked/run.ts";
 import { Fleet } from "./clocked/v1/fleet.ts";
-import { runClocked } from "./clocked/v1/run.ts";
 import { runIdeal } from "./ideal/run.ts";
 import { runSite } from "./ideal/site-run.ts";
 import type { RunOptions } from "./run-options.ts";

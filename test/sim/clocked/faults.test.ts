@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { runClocked } from "../../../sim/clocked/run.ts";
 import { Fleet } from "../../../sim/clocked/v1/fleet.ts";
-import { runClocked } from "../../../sim/clocked/v1/run.ts";
 import { simulate } from "../../../sim/run.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
 import { planOf, wishScenario } from "../../support/fleets.ts";

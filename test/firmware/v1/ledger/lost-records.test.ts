@@ -1,8 +1,8 @@
 /** Each of these took release 0.1.0 over its total, or left it stuck. */
 import { describe, expect, test } from "vitest";
 import { SET_TOTAL } from "../../../../firmware/v1/ledger/commands.ts";
+import { runClocked } from "../../../../sim/clocked/run.ts";
 import { Fleet } from "../../../../sim/clocked/v1/fleet.ts";
-import { runClocked } from "../../../../sim/clocked/v1/run.ts";
 import {
   ask,
   cutLink,

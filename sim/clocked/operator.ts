@@ -1,9 +1,9 @@
 /** Plays a scenario's changes: the operator's one after another, as `sumkeep set` would, and direct ones on time. */
-import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
-import type { Mark } from "../../history.ts";
-import { DirectChanges } from "./direct-changes.ts";
-import type { Fleet } from "./fleet.ts";
-import { Promises } from "./promises.ts";
+import type { Change, ScenarioEvent } from "../../scenario/scenario.ts";
+import type { Mark } from "../history.ts";
+import { DirectChanges } from "./v1/direct-changes.ts";
+import type { Fleet } from "./v1/fleet.ts";
+import { Promises } from "./v1/promises.ts";
 
 const POLL_MS = 50;
 /** A change that no one has taken this many timeouts after the last fault is given up. */

@@ -6,7 +6,7 @@ import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
 import type { Recorder } from "../../history.ts";
 import { sampleOf } from "../../run-options.ts";
-import type { Fleet } from "./fleet.ts";
+import type { Fleet } from "../v1/fleet.ts";
 import { bookedShares, type RoundLog } from "./round-log.ts";
 
 const LULL_MS = 250;

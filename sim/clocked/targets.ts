@@ -1,7 +1,7 @@
-import { expectedRounds } from "../../../grade/forecast.ts";
-import { neighborsOf } from "../../../plan/graph/graph.ts";
-import type { Plan } from "../../../plan/plan.ts";
-import type { Targets } from "../random-faults.ts";
+import { expectedRounds } from "../../grade/forecast.ts";
+import { neighborsOf } from "../../plan/graph/graph.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { Targets } from "./random-faults.ts";
 
 /** Where and when random faults can hit a version 1 fleet. */
 export function targetsOf(plan: Plan): Targets {

@@ -1,7 +1,7 @@
 /** Averages a clocked run's setpoints over equal slices of time, for the plot that stacks them. */
-import type { Checker } from "../checkers/checker.ts";
-import type { Stack } from "../history.ts";
-import type { World } from "./world.ts";
+import type { Checker } from "../../checkers/checker.ts";
+import type { Stack } from "../../history.ts";
+import type { World } from "../world.ts";
 
 const MOST_SLICES = 600;
 

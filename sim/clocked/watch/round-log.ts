@@ -7,7 +7,7 @@ import { GONE, shiftOf, standingOf, VERSION } from "../../../firmware/v1/ledger/
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
 import { termsOf } from "../../../protocol/v1/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
-import type { Fleet } from "./fleet.ts";
+import type { Fleet } from "../v1/fleet.ts";
 
 interface Row {
   shareUnits: Float64Array;

@@ -1,19 +1,19 @@
 /** A run of whole agents in simulated time, through the scenario's channel, faults and events. */
-import { standingOf } from "../../../firmware/v1/ledger/fleet-config.ts";
-import { gradeChanged } from "../../../grade/grade-changed.ts";
-import type { Result, Status } from "../../../grade/result.ts";
-import { strandedReason } from "../../../protocol/v1/audit.ts";
-import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
-import { DivergenceWatch } from "../../divergence.ts";
-import { defaultRoundCap, type RunOptions } from "../../run-options.ts";
-import { playFaults } from "../faults.ts";
-import { countedFaults } from "../random-faults.ts";
-import { StackWatch } from "../stack.ts";
-import type { Fleet } from "./fleet.ts";
+import { standingOf } from "../../firmware/v1/ledger/fleet-config.ts";
+import { gradeChanged } from "../../grade/grade-changed.ts";
+import type { Result, Status } from "../../grade/result.ts";
+import { strandedReason } from "../../protocol/v1/audit.ts";
+import { problemNow, termsOf } from "../../protocol/v1/current-problem.ts";
+import { DivergenceWatch } from "../divergence.ts";
+import { defaultRoundCap, type RunOptions } from "../run-options.ts";
+import { playFaults } from "./faults.ts";
 import { Operator } from "./operator.ts";
-import { bookedShares, RoundLog } from "./round-log.ts";
+import { countedFaults } from "./random-faults.ts";
 import { targetsOf } from "./targets.ts";
-import { Timeline } from "./timeline.ts";
+import type { Fleet } from "./v1/fleet.ts";
+import { bookedShares, RoundLog } from "./watch/round-log.ts";
+import { StackWatch } from "./watch/stack.ts";
+import { Timeline } from "./watch/timeline.ts";
 
 /** A round of whole agents costs this many times one in lockstep, so fewer are affordable. */
 const DEARER = 10;
