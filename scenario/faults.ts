@@ -17,6 +17,7 @@ const FIELDS: Record<Fault["fault"], { needs: Field[]; may: Field[] }> = {
   "cut-link": { needs: ["agent", "peer"], may: ["oneWay"] },
   partition: { needs: ["group"], may: ["oneWay"] },
   storm: { needs: ["forMs"], may: ["loss", "late", "replay", "damage"] },
+  "meter-silent": { needs: [], may: [] },
 };
 
 const CHANGE_FIELDS: Field[] = ["atMs", "total", "agent", "cost", "min", "max", "action", "direct"];
@@ -37,6 +38,8 @@ function checkEvent({ scenario, locate }: LoadedScenario, event: ScenarioEvent, 
       refuse(["direct"], `only an operator can make a board ${event.action}. Leave out direct.`);
     return;
   }
+  if (event.fault === "meter-silent" && !scenario.meter)
+    refuse(["fault"], "this fleet has no meter. Give it one, or leave out the fault.");
   const { needs, may } = FIELDS[event.fault];
   const missing = needs.filter((field) => !given.includes(field));
   if (missing.length > 0) refuse([], `a ${event.fault} needs ${list(missing, "and")}.`);

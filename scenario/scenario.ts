@@ -118,6 +118,7 @@ export const FAULT_KINDS = [
   "cut-link",
   "partition",
   "storm",
+  "meter-silent",
 ] as const;
 
 /** An event that breaks something. schema/fault-fields.ts says what each field means. */

@@ -6,6 +6,7 @@ export type Damage = "torn" | "flipped" | "wiped";
 /** Watches one promise. It sees only what boards emit and store, and is called as each thing happens. */
 export interface Checker<Report = unknown> {
   onBoot?(index: number): void;
+  onPowerCut?(index: number): void;
   onFrame?(index: number, receivers: readonly number[], frame: Bytes): void;
   onSetpoint?(index: number, setpointUnits: number): void;
   /** A record has reached the flash whole. */

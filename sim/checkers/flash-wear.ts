@@ -1,10 +1,10 @@
-/** In any stretch of one life, a board writes at most once per `storeMs`, and a few times besides. */
+/** In any stretch of one life, a board writes at most once per `writeGapMs`, and a few times besides. */
 import type { Clock } from "../clocked/clock.ts";
 import type { Breach, Checker } from "./checker.ts";
 
 export interface Pace {
   ids: string[];
-  storeMs: number;
+  writeGapMs: number;
   /** How many writes a board may make in one instant. */
   burstWrites: number;
 }
@@ -29,12 +29,12 @@ export class FlashWear implements Checker {
   }
 
   onRecord(index: number): void {
-    const { ids, storeMs, burstWrites } = this.pace;
+    const { ids, writeGapMs, burstWrites } = this.pace;
     const { nowMs } = this.clock;
     this.writes++;
     this.lastWriteMs[index] = nowMs;
-    this.paidUpMs[index] = Math.max(this.paidUpMs[index], nowMs) + storeMs;
-    if (this.paidUpMs[index] > nowMs + burstWrites * storeMs) {
+    this.paidUpMs[index] = Math.max(this.paidUpMs[index], nowMs) + writeGapMs;
+    if (this.paidUpMs[index] > nowMs + burstWrites * writeGapMs) {
       this.breach(`${ids[index]} writes its flash faster than the ceiling allows.`);
     }
   }

@@ -1,6 +1,6 @@
 /**
- * The setpoints stay within their limits, and add up to at most the total, at every instant. This sees nothing but
- * setpoints, and shares no logic with the firmware or the auditor.
+ * The setpoints stay within their limits, and what the devices may draw adds up to at most the total, at every instant.
+ * This sees nothing but setpoints, and shares no logic with the firmware or the auditor.
  */
 import { toAmount } from "../../scenario/amounts.ts";
 import type { Breach, Checker } from "./checker.ts";
@@ -14,6 +14,8 @@ export interface Devices {
   maxUnits: Float64Array;
   stepUnits: Float64Array;
   onUnits: Float64Array;
+  /** How long it may go on drawing after its setpoint fell. */
+  followMs: number[];
 }
 
 export class NeverOver implements Checker {
@@ -24,9 +26,12 @@ export class NeverOver implements Checker {
   totalUnits: number;
   readonly leastUnits: Float64Array;
   readonly mostUnits: Float64Array;
+  /** Setpoints that have fallen, and that a device may still be drawing. */
+  private lingering: { index: number; units: number; untilMs: number }[] = [];
 
   constructor(
     private readonly devices: Devices,
+    private readonly clock: { nowMs: number },
     private readonly breach: Breach,
   ) {
     this.setpointUnits = devices.lowestUnits.slice();
@@ -37,17 +42,30 @@ export class NeverOver implements Checker {
   }
 
   onSetpoint(index: number, setpointUnits: number): void {
-    this.sumUnits += setpointUnits - this.setpointUnits[index];
+    const [units, followMs] = [this.setpointUnits[index], this.devices.followMs[index]];
+    if (followMs && setpointUnits < units)
+      this.lingering.push({ index, units, untilMs: this.clock.nowMs + followMs });
+    this.sumUnits += setpointUnits - units;
     this.setpointUnits[index] = setpointUnits;
     this.checkAgent(index);
     this.checkSum();
   }
 
+  /** The most that each device may be drawing now. */
+  drawnUnits(): Float64Array {
+    if (this.lingering.length === 0) return this.setpointUnits;
+    this.lingering = this.lingering.filter(({ untilMs }) => untilMs > this.clock.nowMs);
+    const drawn = this.setpointUnits.slice();
+    for (const { index, units } of this.lingering) drawn[index] = Math.max(drawn[index], units);
+    return drawn;
+  }
+
   checkSum(): void {
-    if (this.sumUnits <= this.totalUnits) return;
-    this.breach(
-      `The setpoints add up to ${this.amount(this.sumUnits)}, above the total (${this.amount(this.totalUnits)}).`,
-    );
+    const isSlow = this.lingering.length > 0 && this.sumUnits <= this.totalUnits;
+    const sumUnits = isSlow ? this.drawnUnits().reduce((sum, units) => sum + units, 0) : this.sumUnits;
+    if (sumUnits <= this.totalUnits) return;
+    const what = isSlow ? "The devices may draw" : "The setpoints add up to";
+    this.breach(`${what} ${this.amount(sumUnits)}, above the total (${this.amount(this.totalUnits)}).`);
   }
 
   checkAgent(index: number): void {

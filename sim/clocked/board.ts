@@ -55,7 +55,9 @@ export class Board<Running extends Program = Program, Report = unknown> {
   }
 
   powerOff(): void {
+    if (!this.program) return;
     this.program = undefined;
+    this.outside.onPowerCut(this.index);
   }
 
   failAt({ afterActs = Infinity, inWrite }: Fuse): void {

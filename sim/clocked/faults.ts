@@ -91,6 +91,11 @@ const storm: Start = ({ network: { storms } }, fault) => {
   return () => storms.splice(storms.indexOf(fault), 1);
 };
 
+const meterSilent: Start = (world) => {
+  world.meterSilences++;
+  return () => world.meterSilences--;
+};
+
 const way = ({ oneWay }: Fault): string => (oneWay ? ", one way" : "");
 
 const KINDS: Record<Fault["fault"], [Start, Mark["kind"], (fault: Fault) => string]> = {
@@ -110,6 +115,7 @@ const KINDS: Record<Fault["fault"], [Start, Mark["kind"], (fault: Fault) => stri
     (fault) => `the links of ${list(fault.group ?? [], "and")} to the rest are cut${way(fault)}`,
   ],
   storm: [storm, "partition", () => "a storm upsets frames"],
+  "meter-silent": [meterSilent, "partition", () => "the meter is silent"],
 };
 
 const MOST_TRIES = 2000;

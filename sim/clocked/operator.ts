@@ -1,9 +1,8 @@
 /** Plays a scenario's changes: the operator's one after another, as `sumkeep set` would, and direct ones on time. */
+
 import type { Change, ScenarioEvent } from "../../scenario/scenario.ts";
 import type { Mark } from "../history.ts";
-import { DirectChanges } from "./v1/direct-changes.ts";
-import type { Fleet } from "./v1/fleet.ts";
-import { Promises } from "./v1/promises.ts";
+import type { PlannedFleet } from "./fleet.ts";
 
 const POLL_MS = 50;
 /** A change that no one has taken this many timeouts after the last fault is given up. */
@@ -19,22 +18,18 @@ function describe({ total, agent, action, min, max, cost }: Change): string {
 export class Operator {
   readonly warnings: string[] = [];
   private readonly events: ScenarioEvent[];
-  private readonly promises: Promises;
 
-  constructor(private readonly fleet: Fleet) {
+  constructor(private readonly fleet: PlannedFleet) {
     const events = (fleet.plan.scenario.events ?? []).toSorted((a, b) => a.atMs - b.atMs);
     fleet.disturbances += events.length;
-    this.promises = new Promises(fleet);
-    if (events.length > 0) fleet.watchers.push(this.promises);
-    const direct = new DirectChanges(fleet, this.promises);
-    for (const event of events.filter((one) => one.direct)) {
+    for (const event of events.filter((one) => fleet.isDirect(one))) {
       fleet.clock.at(event.atMs, () => {
         this.mark(event);
-        direct.make(event, this.indexOf(event));
+        fleet.makeDirect(event, this.indexOf(event));
         fleet.disturbances--;
       });
     }
-    this.events = events.filter((one) => !one.direct);
+    this.events = events.filter((one) => !fleet.isDirect(one));
     this.next();
   }
 
@@ -74,12 +69,13 @@ export class Operator {
       this.next();
     };
     const poll = (): void => {
-      const step = fleet.software.nextStep(plan, fleet.liveReports(), event);
+      const step = fleet.nextStep(event, mark.fromMs);
       const waitedMs = clock.nowMs - mark.fromMs;
       if (fleet.faultsLeft > 0) excusedMs = clock.nowMs;
       if (step.state === "refused") finish(step.reason);
       else if (step.state !== "pending") {
-        this.promises.promiseLimits(event, index, step.state === "in force");
+        if (index >= 0 && fleet.takesPart(index))
+          fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();
       } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs)
         finish("The fleet did not take it.");
@@ -97,7 +93,7 @@ export class Operator {
     const { network, random, clock, cutOff } = this.fleet;
     const deliver = (): void => {
       if (cutOff[to]) return;
-      this.promises.allow(change, this.indexOf(change));
+      this.fleet.promises.allow(change, this.indexOf(change));
       this.fleet.command(to, bytes);
     };
     if (network.loses()) return;

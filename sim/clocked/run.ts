@@ -1,17 +1,15 @@
 /** A run of whole agents in simulated time, through the scenario's channel, faults and events. */
-import { standingOf } from "../../firmware/v1/ledger/fleet-config.ts";
+
 import { gradeChanged } from "../../grade/grade-changed.ts";
 import type { Result, Status } from "../../grade/result.ts";
-import { strandedReason } from "../../protocol/v1/audit.ts";
-import { problemNow, termsOf } from "../../protocol/v1/current-problem.ts";
 import { DivergenceWatch } from "../divergence.ts";
 import { defaultRoundCap, type RunOptions } from "../run-options.ts";
 import { playFaults } from "./faults.ts";
+import type { PlannedFleet } from "./fleet.ts";
 import { Operator } from "./operator.ts";
 import { countedFaults } from "./random-faults.ts";
 import { targetsOf } from "./targets.ts";
-import type { Fleet } from "./v1/fleet.ts";
-import { bookedShares, RoundLog } from "./watch/round-log.ts";
+import { RoundLog } from "./watch/round-log.ts";
 import { StackWatch } from "./watch/stack.ts";
 import { Timeline } from "./watch/timeline.ts";
 
@@ -22,7 +20,7 @@ const PATIENCE = 400;
 const LOOK_GAP_MS = 20;
 
 /** Feeds the watch the symbols of whole rounds, which agents reach at different times. */
-function watchDivergence(world: Fleet): DivergenceWatch {
+function watchDivergence(world: PlannedFleet): DivergenceWatch {
   const watch = new DivergenceWatch(world.plan);
   const rows = new Map<number, { symbols: Float64Array; filled: number }>();
   const count = world.boards.length;
@@ -41,7 +39,7 @@ function watchDivergence(world: Fleet): DivergenceWatch {
   return watch;
 }
 
-function runToEnd(world: Fleet, log: RoundLog, options: RunOptions): Status {
+function runToEnd(world: PlannedFleet, log: RoundLog, options: RunOptions): Status {
   const { clock, plan } = world;
   const watch = watchDivergence(world);
   // Each disturbance may start the optimizer's work anew.
@@ -74,7 +72,7 @@ function runToEnd(world: Fleet, log: RoundLog, options: RunOptions): Status {
   return "settled";
 }
 
-export function runClocked(world: Fleet, options: RunOptions): Result {
+export function runClocked(world: PlannedFleet, options: RunOptions): Result {
   const { plan, clock, latest, neverOver } = world;
   const { onSetpoint, recorder } = options;
   const log = new RoundLog(world, options.onRound);
@@ -101,33 +99,28 @@ export function runClocked(world: Fleet, options: RunOptions): Result {
   timeline?.sample();
   if (recorder) Object.assign(recorder.history, { marks: world.marks, stack: stack?.end(plan.scale.unit) });
 
-  const { problem, totalUnits } = problemNow(plan, latest);
-  const terms = termsOf(plan, latest);
-  const booked = bookedShares(world);
+  const now = world.problemNow();
+  const booked = world.bookedShares();
+  const own = Array.from(booked, (_, i) => (world.takesPart(i) ? latest[i] : undefined));
   // A settled fleet has nothing in transit, so there the agents' own shares must add up.
-  const shareUnits = booked.map((units, i) =>
-    status === "settled" && !standingOf(terms, i) ? (latest[i]?.shareUnits ?? units) : units,
-  );
-  const missUnits = Math.abs(shareUnits.reduce((rest, units) => rest - units, totalUnits));
+  const isOwn = status === "settled" && !plan.site;
+  const shareUnits = isOwn ? booked.map((units, i) => own[i]?.shareUnits ?? units) : booked;
+  const missUnits = Math.abs(shareUnits.reduce((rest, units) => rest - units, now.totalUnits));
   const result = gradeChanged(plan, {
     status,
     rounds: log.rounds,
     elapsedMs: clock.nowMs,
-    problem,
-    totalUnits,
+    ...now,
     shareUnits,
     setpointUnits: neverOver.setpointUnits,
-    symbols: booked.map((_, i) => (standingOf(terms, i) ? 0 : (latest[i]?.symbol ?? 0))),
-    multipliers: booked.map((_, i) => (standingOf(terms, i) ? 0 : (latest[i]?.multiplier ?? 0))),
+    symbols: own.map((report) => report?.symbol ?? 0),
+    multipliers: own.map((report) => report?.multiplier ?? 0),
     clipped,
     sumErrorUnits: Math.max(world.exactSum.worstUnits, missUnits),
     traffic: world.traffic.totals(),
     breaches: world.breaches,
   });
-  if (world.isStranded()) {
-    const ids = latest.flatMap((report, i) => (report && report.depth < 0 ? world.site.ids[i] : []));
-    result.failures.push(strandedReason(ids));
-  }
+  if (world.isStranded()) result.failures.push(world.helpNeeded() as string);
   result.warnings.push(...operator.warnings);
   return result;
 }

@@ -3,7 +3,7 @@ import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Targets } from "./random-faults.ts";
 
-/** Where and when random faults can hit a version 1 fleet. */
+/** Where and when random faults can hit a fleet. */
 export function targetsOf(plan: Plan): Targets {
   const { fleet, scenario, graph } = plan;
   const { loss = 0, delayMs = [1, 1] } = scenario.channel ?? {};

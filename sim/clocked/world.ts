@@ -18,6 +18,8 @@ export interface Site extends Devices, Pace {
   /** The longest that a frame may be under way. */
   quietMs: number;
   heartbeatMs: number;
+  /** The least gap between a board's payments. */
+  storeMs: number;
 }
 
 /** One breach usually sets off many more. */
@@ -46,6 +48,8 @@ export abstract class World<Running extends Program = Program, Report = unknown>
   /** For each board, how many faults keep it from the broker, and how many make it boot again and again. */
   readonly cutOff: number[];
   readonly unsteady: number[];
+  /** How many faults keep the meter silent. */
+  meterSilences = 0;
   private readonly reportedSinceBoot: boolean[] = [];
   /** For each board, how many causes keep it without power. */
   private readonly outages: number[];
@@ -64,7 +68,7 @@ export abstract class World<Running extends Program = Program, Report = unknown>
     });
     this.boards = site.ids.map((_, i) => new Board(i, firmware, clock, this.random, this));
     [this.outages, this.cutOff, this.unsteady] = [0, 1, 2].map(() => site.ids.map(() => 0));
-    this.neverOver = new NeverOver(site, breach);
+    this.neverOver = new NeverOver(site, clock, breach);
     this.flashWear = new FlashWear(site, clock, breach);
     this.watchers = [this.neverOver, this.flashWear];
   }
@@ -127,6 +131,10 @@ export abstract class World<Running extends Program = Program, Report = unknown>
   onBoot(index: number): void {
     this.reportedSinceBoot[index] = false;
     for (const watcher of this.watchers) watcher.onBoot?.(index);
+  }
+
+  onPowerCut(index: number): void {
+    for (const watcher of this.watchers) watcher.onPowerCut?.(index);
   }
 
   onFrame(index: number, receivers: readonly number[], frame: Bytes): void {

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { AGENT } from "../../sim/clocked/v1/firmware.ts";
-import type { Software } from "../../sim/clocked/v1/fleet.ts";
+import type { Software } from "../../sim/clocked/v1/fleet-state.ts";
 import { releaseFolder } from "./release.ts";
 
 export async function releaseSoftware(): Promise<Software> {

@@ -5,7 +5,7 @@ import { costTermsOf } from "../../../protocol/v1/current-problem.ts";
 import { toUnits } from "../../../scenario/amounts.ts";
 import type { Change } from "../../../scenario/scenario.ts";
 import type { AgentProgram } from "./firmware.ts";
-import type { Fleet } from "./fleet.ts";
+import type { FleetState } from "./fleet-state.ts";
 import type { Promises } from "./promises.ts";
 
 /** A real board asks for its min until it reboots. A run must end, so here it gives up. */
@@ -16,7 +16,7 @@ export class DirectChanges {
   private readonly wanted = new WeakMap<AgentProgram, Change>();
 
   constructor(
-    private readonly fleet: Fleet,
+    private readonly fleet: FleetState,
     private readonly promises: Promises,
   ) {}
 

@@ -1,55 +1,46 @@
 /** A version 1 fleet in the simulated world. */
-import { JOINING, LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+import {
+  GONE,
+  JOINING,
+  LEAVING,
+  shiftOf,
+  standingOf,
+  VERSION,
+} from "../../../firmware/v1/ledger/fleet-config.ts";
 import { WRITES_AHEAD } from "../../../firmware/v1/ledger/ledger.ts";
 import type { Bytes } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
+import type { Step } from "../../../protocol/changes/step.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
-import { isSettled } from "../../../protocol/v1/audit.ts";
-import { termsOf } from "../../../protocol/v1/current-problem.ts";
+import { isSettled, strandedReason } from "../../../protocol/v1/audit.ts";
+import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import { nextStep } from "../../../protocol/v1/next-step.ts";
 import { TrafficCount } from "../../../protocol/v1/traffic.ts";
+import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
 import { ExactSum } from "../../checkers/v1/exact-sum.ts";
 import { restsAroundFaults } from "../../checkers/v1/rest-around-faults.ts";
 import { StoredFirst } from "../../checkers/v1/stored-first.ts";
-import { type Site, World } from "../world.ts";
-import { AGENT, type AgentCode, type AgentProgram, firmwareOf } from "./firmware.ts";
-
-/** The code that each board runs, and the operator's. */
-export interface Software {
-  agentOf(index: number): AgentCode;
-  nextStep: typeof nextStep;
-}
+import { PlannedFleet } from "../fleet.ts";
+import { DirectChanges } from "./direct-changes.ts";
+import { AGENT, type AgentProgram, firmwareOf } from "./firmware.ts";
+import type { Software } from "./fleet-state.ts";
+import { Promises } from "./promises.ts";
 
 export const TODAY: Software = { agentOf: () => AGENT, nextStep };
 
-/** A debt that has lasted this many timeouts is not one that late terms will clear. */
-const STRANDED_TIMEOUTS = 10;
-
-function siteOf(plan: Plan): Site {
-  const { scenario, fleet, totalUnits, lowestUnits, maxUnits, stepUnits, onUnits } = plan;
-  const { storeMs, quietMs, heartbeatMs } = fleet;
-  return {
-    ids: scenario.agents.map((agent) => agent.id),
-    seed: scenario.seed ?? 1,
-    channel: scenario.channel ?? {},
-    decimals: plan.scale.decimals,
-    ...{ totalUnits, lowestUnits, maxUnits, stepUnits, onUnits, storeMs, quietMs, heartbeatMs },
-    // One write, the second copy of a board's first record, and those that changes may advance.
-    burstWrites: 2 + WRITES_AHEAD,
-  };
-}
-
-export class Fleet extends World<AgentProgram, AgentReport> {
+export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
   readonly traffic: TrafficCount;
   readonly exactSum: ExactSum;
-  usualFrames = 0;
-  private strandedSinceMs = Infinity;
+  readonly promises: Promises;
+  private readonly direct: DirectChanges;
 
   constructor(
-    readonly plan: Plan,
+    plan: Plan,
     readonly software = TODAY,
   ) {
-    super(siteOf(plan), firmwareOf(plan, software.agentOf));
+    // One write, the second copy of a board's first record, and those that changes may advance.
+    const pace = { writeGapMs: plan.fleet.storeMs, burstWrites: 2 + WRITES_AHEAD };
+    super(plan, firmwareOf(plan, software.agentOf), pace);
     const breach = (sentence: string): void => this.breach(sentence);
     const { firstEnd, neighbor } = plan.graph;
     this.traffic = new TrafficCount(plan);
@@ -60,9 +51,23 @@ export class Fleet extends World<AgentProgram, AgentReport> {
         this.traffic.addFrame(neighbor.indexOf(to, firstEnd[index]), frame);
       },
     });
+    this.promises = new Promises(this);
+    this.direct = new DirectChanges(this, this.promises);
+    if (plan.scenario.events?.length) this.watchers.push(this.promises);
   }
 
-  /** An operator's packed command reaches a board. */
+  nextStep(change: Change): Step {
+    return this.software.nextStep(this.plan, this.liveReports(), change);
+  }
+
+  isDirect({ direct }: ScenarioEvent): boolean {
+    return direct === true;
+  }
+
+  makeDirect(change: Change, index: number): void {
+    this.direct.make(change, index);
+  }
+
   command(index: number, bytes: Bytes): void {
     this.boards[index].call(({ code, agent }, nowMs) => code.receiveCommand(agent, bytes, nowMs));
   }
@@ -71,11 +76,48 @@ export class Fleet extends World<AgentProgram, AgentReport> {
     return this.disturbances === 0 && isSettled(this.plan, this.liveReports());
   }
 
-  /** Whether the faults are over, and a member has long said that it needs an operator. */
-  isStranded(): boolean {
-    const inDebt = this.faultsLeft === 0 && this.latest.some((report) => report && report.depth < 0);
-    this.strandedSinceMs = inDebt ? Math.min(this.strandedSinceMs, this.clock.nowMs) : Infinity;
-    return this.clock.nowMs - this.strandedSinceMs > STRANDED_TIMEOUTS * this.plan.fleet.timeoutMs;
+  helpNeeded(): string | undefined {
+    const ids = this.site.ids.filter((_, i) => (this.latest[i]?.depth ?? 0) < 0);
+    return ids.length > 0 ? strandedReason(ids) : undefined;
+  }
+
+  problemNow(): ReturnType<typeof problemNow> {
+    return problemNow(this.plan, this.latest);
+  }
+
+  problemVersion(): string {
+    const { plan, latest } = this;
+    return [termsOf(plan, latest)[VERSION], ...Array.from(latest, (report) => report?.local[0] ?? 0)].join();
+  }
+
+  takesPart(index: number): boolean {
+    return !standingOf(termsOf(this.plan, this.latest), index);
+  }
+
+  bookedShares(): Float64Array {
+    const { plan, latest } = this;
+    const { firstEnd, neighbor } = plan.graph;
+    const terms = termsOf(plan, latest);
+    const shares = plan.startUnits.map(
+      (units, i) => units + shiftOf(terms, plan.fleet.terms, i, plan.fleet.keeper),
+    );
+    for (let i = 0; i < shares.length; i++) {
+      for (const [place, link] of (latest[i]?.links ?? []).entries()) {
+        const j = neighbor[firstEnd[i] + place];
+        if (j < i || Math.max(standingOf(terms, i), standingOf(terms, j)) >= GONE) continue;
+        shares[i] += link.totalUnits;
+        shares[j] -= link.totalUnits;
+      }
+    }
+    return shares;
+  }
+
+  isFirstEpoch({ epoch, serial }: AgentReport): boolean {
+    return epoch <= 1 && serial <= 1;
+  }
+
+  momentOf({ epoch, round, terms, links }: AgentReport): string | undefined {
+    return links.some((link) => link.dropped) ? undefined : [epoch, round, terms[VERSION]].join();
   }
 
   hasSettledAroundFaults(): boolean {

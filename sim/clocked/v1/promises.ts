@@ -1,67 +1,29 @@
-/**
- * Tells the safety checker what a user has been promised. From the moment that a change reaches a board, both the old
- * value and the new are allowed; from the moment that `sumkeep set` would say "in force", only the new.
- */
+/** When a version 1 fleet has been promised a lower total, and when a lost record excuses it. */
+
 import { standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
-import { usableMin } from "../../../plan/problem/devices.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
 import { totalOf } from "../../../protocol/v1/audit.ts";
 import { termsOf } from "../../../protocol/v1/current-problem.ts";
-import { toAmount, toUnits } from "../../../scenario/amounts.ts";
-import type { Change } from "../../../scenario/scenario.ts";
+import { toAmount } from "../../../scenario/amounts.ts";
 import type { Checker, Damage } from "../../checkers/checker.ts";
-import type { Fleet } from "./fleet.ts";
+import { LimitPromises } from "../limit-promises.ts";
+import type { FleetState } from "./fleet-state.ts";
 
-export class Promises implements Checker<AgentReport> {
-  /** The highest total and maxes that were ever asked for: what a lost record may bring back. */
-  private highestUnits: number;
-  private readonly highestMaxUnits: Float64Array;
+export class Promises extends LimitPromises implements Checker<AgentReport> {
   /** The version of the terms that last lowered the promised total, and of those in each board's flash. */
   private promisedVersion = 0;
   private readonly storedVersions: number[];
   /** Whether the keeper was the only member then. */
   private promisedAlone = false;
 
-  constructor(private readonly fleet: Fleet) {
-    this.highestUnits = fleet.plan.totalUnits;
-    this.highestMaxUnits = fleet.plan.maxUnits.slice();
+  constructor(private readonly fleet: FleetState) {
+    super(fleet.plan, fleet.neverOver);
     this.storedVersions = fleet.boards.map(() => 0);
   }
 
-  limitsOf({ min, max }: Change, index: number): [minUnits?: number, maxUnits?: number] {
-    const { scenario, scale } = this.fleet.plan;
-    return [
-      min === undefined ? undefined : toUnits(usableMin(scenario.agents[index], min), scale.decimals, "up"),
-      max === undefined ? undefined : toUnits(max, scale.decimals, "down"),
-    ];
-  }
-
-  allow(change: Change, index: number): void {
-    const { neverOver, plan } = this.fleet;
-    if (change.total !== undefined) {
-      const totalUnits = toUnits(change.total, plan.scale.decimals, "down");
-      neverOver.totalUnits = Math.max(neverOver.totalUnits, totalUnits);
-      this.highestUnits = Math.max(this.highestUnits, totalUnits);
-      return;
-    }
-    const [minUnits = Infinity, maxUnits = -Infinity] = this.limitsOf(change, index);
-    const leastUnits = change.action ? plan.lowestUnits[index] : minUnits;
-    neverOver.leastUnits[index] = Math.min(neverOver.leastUnits[index], leastUnits);
-    neverOver.mostUnits[index] = Math.max(neverOver.mostUnits[index], maxUnits);
-    this.highestMaxUnits[index] = Math.max(this.highestMaxUnits[index], maxUnits);
-  }
-
-  /** The operator's change of an agent's limits has been accepted, or is in force. */
-  promiseLimits(change: Change, index: number, inForce: boolean): void {
-    const { neverOver, plan, latest } = this.fleet;
-    if (index < 0 || standingOf(termsOf(plan, latest), index)) return;
-    // A board's own code may undo the operator's word at any time.
-    if (plan.scenario.events?.some(({ agent, direct }) => direct && agent === change.agent)) return;
-    const [minUnits, maxUnits] = this.limitsOf(change, index);
-    if (maxUnits !== undefined) neverOver.mostUnits[index] = maxUnits;
-    // Where boards can be released, each boot starts at the planned min.
-    if (minUnits !== undefined && inForce && !plan.fleet.releasable) neverOver.leastUnits[index] = minUnits;
-    neverOver.checkAgent(index);
+  /** Where boards can be released, each boot starts at the planned min. */
+  protected keepsRaisedMins(): boolean {
+    return !this.plan.fleet.releasable;
   }
 
   onReport({ serial, terms, unsaved }: AgentReport, index: number): void {
@@ -71,11 +33,10 @@ export class Promises implements Checker<AgentReport> {
     if (keeper && !unsaved && totalOf(keeper) < neverOver.totalUnits) clock.after(0, () => this.tighten());
   }
 
-  onDamage(index: number, damage: Damage): void {
-    const { neverOver, plan, lostRecords } = this.fleet;
-    neverOver.leastUnits[index] = plan.lowestUnits[index];
+  override onDamage(index: number, damage: Damage): void {
+    const { neverOver, lostRecords } = this.fleet;
+    super.onDamage(index, damage);
     if (damage === "torn") return;
-    neverOver.mostUnits[index] = this.highestMaxUnits[index];
     this.storedVersions[index] = 0;
     // A total stands while any member remembers it. One lost record is never excused, unless there was one member.
     const others = this.othersThan(index);

@@ -1,13 +1,12 @@
 /** Samples a clocked run for its report. */
-import { VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+
 import { type Optimum, statedOptimumOf } from "../../../grade/optimum.ts";
 import type { Problem } from "../../../plan/problem/problem.ts";
-import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import type { Checker } from "../../checkers/checker.ts";
 import type { Recorder } from "../../history.ts";
 import { sampleOf } from "../../run-options.ts";
-import type { Fleet } from "../v1/fleet.ts";
-import { bookedShares, type RoundLog } from "./round-log.ts";
+import type { PlannedFleet } from "../fleet.ts";
+import type { RoundLog } from "./round-log.ts";
 
 const LULL_MS = 250;
 
@@ -19,7 +18,7 @@ export class Timeline implements Checker {
   private standing = { atMs: 0, sumUnits: 0, totalUnits: 0 };
 
   constructor(
-    private readonly world: Fleet,
+    private readonly world: PlannedFleet,
     private readonly log: RoundLog,
     private readonly recorder: Recorder,
   ) {}
@@ -50,17 +49,14 @@ export class Timeline implements Checker {
   }
 
   sample(): void {
-    const { plan, latest, clock, neverOver } = this.world;
+    const { plan, clock, neverOver } = this.world;
     const { unit } = plan.scale;
-    const versions = [
-      termsOf(plan, latest)[VERSION],
-      ...Array.from(latest, (report) => report?.local[0] ?? 0),
-    ].join();
+    const versions = this.world.problemVersion();
     if (this.goal?.versions !== versions) {
-      const { problem } = problemNow(plan, latest);
+      const { problem } = this.world.problemNow();
       this.goal = { versions, problem, optimum: statedOptimumOf(plan, problem) };
     }
-    const shareUnits = bookedShares(this.world);
+    const shareUnits = this.world.bookedShares();
     const { sumUnits, totalUnits } = this.closest ?? neverOver;
     this.closest = undefined;
     this.recorder.add(clock.nowMs, {
