@@ -1,12 +1,7 @@
 /** Every piece that a scenario can choose. A board's build finds its own here, and leaves out the rest. */
 
-export { logGradient } from "./optimizer/costs/log.ts";
-export { piecewiseGradient } from "./optimizer/costs/piecewise.ts";
-export { polynomialGradient } from "./optimizer/costs/polynomial.ts";
-export { quadraticGradient } from "./optimizer/costs/quadratic.ts";
 export { exchangeByLink, exchangeByNode } from "./optimizer/laws/exchange.ts";
 export { barrier } from "./optimizer/limits/barrier.ts";
-export { hardLimit } from "./optimizer/limits/hard.ts";
 export { linearPenalty, powerPenalty, softplusPenalty } from "./optimizer/limits/penalty.ts";
 export { decodeAdaptive, encodeAdaptive } from "./optimizer/maps/adaptive.ts";
 export { encodeWhole, logStairs, saturate, signPower, stairs } from "./optimizer/maps/curves.ts";
@@ -18,4 +13,9 @@ export { proximalLog } from "./optimizer/proximal/log.ts";
 export { proximalPiecewise } from "./optimizer/proximal/piecewise.ts";
 export { proximalPolynomial } from "./optimizer/proximal/polynomial.ts";
 export { proximalQuadratic } from "./optimizer/proximal/quadratic.ts";
+export { logGradient } from "./optimizer/v1/costs/log.ts";
+export { piecewiseGradient } from "./optimizer/v1/costs/piecewise.ts";
+export { polynomialGradient } from "./optimizer/v1/costs/polynomial.ts";
+export { quadraticGradient } from "./optimizer/v1/costs/quadratic.ts";
+export { hardLimit } from "./optimizer/v1/hard-limit.ts";
 export { keep } from "./v1/ledger/keeper.ts";

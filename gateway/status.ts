@@ -1,7 +1,7 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
 import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
-import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
+import { DEAD_BAND } from "../firmware/optimizer/v1/hard-limit.ts";
 import {
   FLEET_TOTAL,
   GONE,

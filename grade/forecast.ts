@@ -7,7 +7,7 @@ import { wallOf } from "../plan/limits/table.ts";
 import { mapNameOf } from "../plan/maps/table.ts";
 import { largest, smallest, sum } from "../plan/numerics/aggregates.ts";
 import type { Plan } from "../plan/plan.ts";
-import { widestInputOf } from "../plan/tuning/steps.ts";
+import { widestInputOf } from "../plan/v1/steps.ts";
 import { toAmount } from "../scenario/amounts.ts";
 import type { Amount, Law } from "../scenario/scenario.ts";
 import { distance, known } from "./grade.ts";

@@ -1,6 +1,6 @@
 /** Judges where a fleet ended, simulated or live, against the central optimum. */
 
-import { DEAD_BAND } from "../firmware/optimizer/limits/hard.ts";
+import { DEAD_BAND } from "../firmware/optimizer/v1/hard-limit.ts";
 import { shapeOf } from "../plan/costs/table.ts";
 import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";

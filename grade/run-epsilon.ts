@@ -7,7 +7,8 @@ import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Problem } from "../plan/problem/problem.ts";
 import { looseness } from "../plan/proximal/epsilon.ts";
-import { epsilonFrom, epsilonUnder, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
+import { epsilonFrom, leastCurvatureOf } from "../plan/tuning/accuracy.ts";
+import { epsilonUnder } from "../plan/v1/accuracy.ts";
 import type { Ending } from "./ending.ts";
 import type { Optimum } from "./optimum.ts";
 

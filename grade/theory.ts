@@ -6,7 +6,7 @@ import { largest } from "../plan/numerics/aggregates.ts";
 import type { Range } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import { leastCurvatureOf } from "../plan/tuning/accuracy.ts";
-import { steepestOf } from "../plan/tuning/steps.ts";
+import { steepestOf } from "../plan/v1/steps.ts";
 
 export interface Theory {
   /** 2v ≤ f″ ≤ 2u, with any penalty or barrier, wherever the shares go. */

@@ -2,9 +2,9 @@
 
 import { exchangeByLink, exchangeByNode } from "../firmware/optimizer/laws/exchange.ts";
 import { COST } from "../firmware/optimizer/layout.ts";
-import { hardLimit } from "../firmware/optimizer/limits/hard.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer/optimizer.ts";
 import { proximalLimit } from "../firmware/optimizer/proximal/limit.ts";
+import { hardLimit } from "../firmware/optimizer/v1/hard-limit.ts";
 import { keep } from "../firmware/v1/ledger/keeper.ts";
 import type { AgentParts } from "../firmware/v1/state.ts";
 import type { Cost } from "../scenario/scenario.ts";

@@ -4,12 +4,12 @@ import { checkFaults } from "./events.ts";
 import { type Groundwork, groundworkOf } from "./groundwork.ts";
 import { softLimitsOf } from "./limits/table.ts";
 import { mapNameOf } from "./maps/table.ts";
-import { plainPlan } from "./plain-plan.ts";
 import type { Plan } from "./plan.ts";
 import { planIdOf } from "./plan-id.ts";
 import { proximalPlan } from "./proximal/search.ts";
 import { isSite, withoutSite } from "./sites/site.ts";
 import { sitePlan } from "./sites/site-plan.ts";
+import { plainPlan } from "./v1/plain-plan.ts";
 
 /** A scenario that names one of the paper's choices gets the paper's law. So does a graph that is directed or changes. */
 function isProximal({ loaded: { scenario }, graph }: Groundwork): boolean {

@@ -3,9 +3,9 @@
  * and the agents get polynomial pieces that follow it to a small part of a level.
  */
 
-import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { proximalPolynomial } from "../../firmware/optimizer/proximal/polynomial.ts";
+import { polynomialGradient } from "../../firmware/optimizer/v1/costs/polynomial.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import type { Scale } from "../numerics/scale.ts";
 import { responseBySearch, unitsWithin } from "./curved.ts";

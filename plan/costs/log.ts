@@ -1,8 +1,9 @@
 /** Log utility: −weight·ln(x + offset). */
-import { logGradient } from "../../firmware/optimizer/costs/log.ts";
+
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { proximalLog } from "../../firmware/optimizer/proximal/log.ts";
+import { logGradient } from "../../firmware/optimizer/v1/costs/log.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";

@@ -1,6 +1,7 @@
 /** A cost that joins its points by straight lines, and goes on straight past the first and the last. */
-import { piecewiseGradient } from "../../firmware/optimizer/costs/piecewise.ts";
+
 import { proximalPiecewise } from "../../firmware/optimizer/proximal/piecewise.ts";
+import { piecewiseGradient } from "../../firmware/optimizer/v1/costs/piecewise.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { gradientUnits } from "../numerics/scale.ts";
 import type { CostKind } from "./kind.ts";

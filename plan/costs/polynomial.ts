@@ -1,8 +1,9 @@
 /** The costs whose gradient is a polynomial. */
-import { polynomialGradient } from "../../firmware/optimizer/costs/polynomial.ts";
+
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { proximalPolynomial } from "../../firmware/optimizer/proximal/polynomial.ts";
+import { polynomialGradient } from "../../firmware/optimizer/v1/costs/polynomial.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { sum } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";

@@ -1,7 +1,8 @@
 /** The costs whose gradient is a straight line. */
-import { quadraticGradient } from "../../firmware/optimizer/costs/quadratic.ts";
+
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import { proximalQuadratic } from "../../firmware/optimizer/proximal/quadratic.ts";
+import { quadraticGradient } from "../../firmware/optimizer/v1/costs/quadratic.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import { ratioOf } from "../numerics/ratio.ts";
 import { gradientUnits, priceOf, slopeUnits } from "../numerics/scale.ts";

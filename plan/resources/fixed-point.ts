@@ -2,7 +2,7 @@
 
 import { ONE } from "../../firmware/optimizer/fractions.ts";
 import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";
-import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
+import { DEAD_BAND } from "../../firmware/optimizer/v1/hard-limit.ts";
 import type { CouplingTerms } from "../../firmware/resources/coupling.ts";
 import type { Form } from "../../firmware/resources/forms.ts";
 import type { SetpointTerms } from "../../firmware/resources/setpoints.ts";

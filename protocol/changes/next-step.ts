@@ -12,7 +12,7 @@ import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
-import { isExact } from "../../plan/tuning/overflow.ts";
+import { isExact } from "../../plan/v1/overflow.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";

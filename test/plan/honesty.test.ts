@@ -18,7 +18,7 @@ test("nothing that makes an agent's settings can reach the central optimum", asy
     metafile: true,
   });
   const files = Object.keys(metafile.inputs);
-  expect(files).toContain("plan/tuning/quantizer.ts");
+  expect(files).toContain("plan/v1/quantizer.ts");
   expect(files).not.toContain("grade/optimum.ts");
 });
 

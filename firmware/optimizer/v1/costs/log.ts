@@ -1,6 +1,6 @@
-import { fraction, times } from "../fractions.ts";
-import { COST, SHARE } from "../layout.ts";
-import type { Optimizer } from "../optimizer.ts";
+import { fraction, times } from "../../fractions.ts";
+import { COST, SHARE } from "../../layout.ts";
+import type { Optimizer } from "../../optimizer.ts";
 
 /**
  * Log utility. The terms are [pole, nearest, depth, zero], the last two in gradient units:

@@ -6,7 +6,7 @@ import type { CostTerms } from "../costs/kind.ts";
 import { largest } from "../numerics/aggregates.ts";
 import { EXACT } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
-import { furthestLimit, steepestLimit } from "./culprits.ts";
+import { furthestLimit, steepestLimit } from "../tuning/culprits.ts";
 import { widestPull } from "./law.ts";
 
 /** Whether a board computes this cost's gradient without overflow, and to within a level. */

@@ -1,7 +1,7 @@
-import { fraction, ONE, times } from "../fractions.ts";
-import { clamp } from "../integer.ts";
-import { COST, SHARE } from "../layout.ts";
-import type { Optimizer } from "../optimizer.ts";
+import { fraction, ONE, times } from "../../fractions.ts";
+import { clamp } from "../../integer.ts";
+import { COST, SHARE } from "../../layout.ts";
+import type { Optimizer } from "../../optimizer.ts";
 
 /**
  * Quartic, polynomial and custom costs. The terms are the number of pieces, then for each piece

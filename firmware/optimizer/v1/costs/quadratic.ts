@@ -1,6 +1,6 @@
-import { clamp, scale } from "../integer.ts";
-import { COST, SHARE } from "../layout.ts";
-import type { Optimizer } from "../optimizer.ts";
+import { clamp, scale } from "../../integer.ts";
+import { COST, SHARE } from "../../layout.ts";
+import type { Optimizer } from "../../optimizer.ts";
 
 /**
  * Quadratic, linear and cpu costs. The terms are [origin, offset, rise, run]:

@@ -1,7 +1,7 @@
-import { clamp, scale } from "../integer.ts";
-import { COST, FINE, SHARE } from "../layout.ts";
-import { DEAD_BAND } from "../limits/hard.ts";
-import type { Optimizer } from "../optimizer.ts";
+import { clamp, scale } from "../../integer.ts";
+import { COST, FINE, SHARE } from "../../layout.ts";
+import type { Optimizer } from "../../optimizer.ts";
+import { DEAD_BAND } from "../hard-limit.ts";
 
 /**
  * A piecewise linear cost. The terms are [s, kinks, first slope], then [place, slope after it] for each kink.

@@ -1,25 +1,26 @@
-/** The plan for the paper's laws as they stand: all of version 1, and a version 2 scenario that asks for them. */
+/** Version 1's optimizer: the paper's laws as they stand. A version 2 scenario gets it by naming a law, step or map of theirs. */
 
-import { LEVEL } from "../firmware/optimizer/layout.ts";
-import { powerOfTen } from "../scenario/amounts.ts";
-import { OverflowError } from "../scenario/input-error.ts";
-import { assemble, limitTermsOf } from "./assemble.ts";
-import { checkChanges, obstacleToChange } from "./compatibility.ts";
-import { fleetTermsOf } from "./costs/fixed-point.ts";
-import type { Groundwork } from "./groundwork.ts";
-import { softened, softTuningOf } from "./limits/soft.ts";
-import { softLimitsOf } from "./limits/table.ts";
-import { largestPrice } from "./maps/curve.ts";
-import { curveOf, mapKindOf } from "./maps/table.ts";
-import type { Scale } from "./numerics/scale.ts";
-import type { Plan } from "./plan.ts";
-import { hasWholeSteps } from "./problem/devices.ts";
-import { costScaleOf, epsilonUnder, limitSlack, REST_LEVELS } from "./tuning/accuracy.ts";
-import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./tuning/law.ts";
-import { proveExact } from "./tuning/overflow.ts";
-import { gradientBitsOf, quantizerOf } from "./tuning/quantizer.ts";
-import { stepsOf } from "./tuning/steps.ts";
-import { decimalsFor, unitsOf } from "./tuning/units.ts";
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
+import { powerOfTen } from "../../scenario/amounts.ts";
+import { OverflowError } from "../../scenario/input-error.ts";
+import { assemble, limitTermsOf } from "../assemble.ts";
+import { checkChanges, obstacleToChange } from "../compatibility.ts";
+import { fleetTermsOf } from "../costs/fixed-point.ts";
+import type { Groundwork } from "../groundwork.ts";
+import { softened, softTuningOf } from "../limits/soft.ts";
+import { softLimitsOf } from "../limits/table.ts";
+import { largestPrice } from "../maps/curve.ts";
+import { curveOf, mapKindOf } from "../maps/table.ts";
+import type { Scale } from "../numerics/scale.ts";
+import type { Plan } from "../plan.ts";
+import { hasWholeSteps } from "../problem/devices.ts";
+import { REST_LEVELS } from "../tuning/accuracy.ts";
+import { decimalsFor, unitsOf } from "../tuning/units.ts";
+import { costScaleOf, epsilonUnder, limitSlack } from "./accuracy.ts";
+import { distancePerGradient, driftLevelsOf, lawOf, movesOf } from "./law.ts";
+import { proveExact } from "./overflow.ts";
+import { gradientBitsOf, quantizerOf } from "./quantizer.ts";
+import { stepsOf } from "./steps.ts";
 
 /** A level that the planner chose, and that would overflow, is raised this many times, by this factor. */
 const RETREATS = 3;

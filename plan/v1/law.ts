@@ -1,16 +1,16 @@
 /** What the update rule moves in a round, and the integers of a rule other than the plain link law. */
 import type { LawTuning } from "../../firmware/optimizer/laws/tuning.ts";
 import { FINE } from "../../firmware/optimizer/layout.ts";
-import { DEAD_BAND } from "../../firmware/optimizer/limits/hard.ts";
+import { DEAD_BAND } from "../../firmware/optimizer/v1/hard-limit.ts";
 import type { Graph } from "../graph/graph.ts";
 import { gainTableOf } from "../graph/schedule.ts";
 import { largest, smallest } from "../numerics/aggregates.ts";
 import type { Scale } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import type { Ranges } from "../problem/ranges.ts";
-import type { Quantizer } from "./quantizer.ts";
-import type { Steps } from "./steps.ts";
-import { grainOf } from "./units.ts";
+import type { Quantizer } from "../tuning/quantizer.ts";
+import type { Steps } from "../tuning/steps.ts";
+import { grainOf } from "../tuning/units.ts";
 
 /** A one-way link flows on at rest, so its total must have room for this many of its largest transfers more. */
 const CIRCLING = 256;
