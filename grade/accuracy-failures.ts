@@ -1,6 +1,6 @@
 /** Where a result falls short of the accuracy that was asked for, or of the default, and what to try then. */
 
-import { chatters } from "../plan/compatibility.ts";
+import { chatters, stalls } from "../plan/compatibility.ts";
 import type { Plan } from "../plan/plan.ts";
 import { DEFAULT_TOLERANCE } from "../plan/tuning/accuracy.ts";
 import type { Result } from "./result.ts";
@@ -43,7 +43,9 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
   const aimed = soft ?? result;
   const met: Judgment = { failures: [], warnings: [] };
   const failed = (...sentences: string[]): Judgment => ({ ...met, failures: [sentences.join(" ")] });
-  const finer = `Give a q below ${short(result.q)}.`;
+  const finer = stalls(plan.scenario, plan.curve)
+    ? "Use the node law."
+    : `Give a q below ${short(result.q)}.`;
   const missed = (what: string, advice = finer): Judgment => failed(what, remedy(plan, result, advice));
 
   if (status === "diverged")

@@ -72,10 +72,17 @@ export function chatters(scenario: Scenario, curve?: Curve): boolean {
   return Boolean(curve?.chatters || (limits && wallOf(limits).jump));
 }
 
+/** Whether the fleet can come to rest far from the optimum, by the nature of its map. */
+export function stalls({ protocol: { law = "link", map } = {} }: Scenario, curve?: Curve): boolean {
+  return (
+    law === "link" && curve?.exact === false && (map?.type === "saturation" || map?.type === "single-bit")
+  );
+}
+
 export function modeWarnings(scenario: Scenario, curve?: Curve): string[] {
-  const { law = "link", map } = scenario.protocol ?? {};
+  const { map } = scenario.protocol ?? {};
   const warnings: string[] = [];
-  if (law === "link" && curve && !curve.exact && (map?.type === "saturation" || map?.type === "single-bit")) {
+  if (map && stalls(scenario, curve)) {
     const alike =
       map.type === "saturation" ? `is past the level (${map.level}) on one side` : "has the same sign";
     warnings.push(

@@ -128,8 +128,11 @@ export function operationsOf({ scenario, locate }: LoadedScenario, graph: Graph)
   return { keeper, membership, entries: standby.flatMap((i) => [i, 0, 0, GONE]), agentEvents };
 }
 
-/** Whether the scenario foresees that the total, a limit or a cost will change. In version 2, devices come and go. */
+/** Whether the scenario foresees that the total, a limit or a cost will change. In version 2, so do devices and meters. */
 export function plansChanges(scenario: Scenario, { membership }: Operations): boolean {
-  const hasDevices = scenario.version === 2 && hasWholeSteps(scenario);
-  return membership !== "fixed" || (scenario.events ?? []).length > 0 || hasDevices;
+  const { version, meter, agents, events = [] } = scenario;
+  const listens = meter !== undefined || agents.some((agent) => agent.demand);
+  return (
+    membership !== "fixed" || events.length > 0 || (version === 2 && (listens || hasWholeSteps(scenario)))
+  );
 }

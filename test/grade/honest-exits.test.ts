@@ -135,10 +135,10 @@ test("a refusal for overflow names the agent and the limit that it lacks", () =>
     { id: "level", cost: { type: "quadratic", a: 0, b: 7 }, min: 0 },
   ];
   agents.push({ id: "dear", cost: { type: "quadratic", a: 8, b: 3000 }, min: 0, max: 100 });
-  expect(() => planOf({ total: 1500, agents }, { q: 1e-3 })).toThrow(
+  expect(() => planOf({ total: 1500, agents }, { q: 1 })).toThrow(
     /agents\[2\]\.max: "level" has no max, .* overflow/,
   );
-  agents[2].max = 5000;
+  agents[1].min = 0;
   expect(() => planOf({ total: 1500, agents }, { q: 1e-12 })).toThrow(
     /agents\[0\]\.min: "steep" has a min of 0/,
   );

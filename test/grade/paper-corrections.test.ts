@@ -129,7 +129,7 @@ test.each([{ type: "saturation", level: 5 }, { type: "single-bit" }])(
     const result = run(cpuScenario(1, { protocol: { map } }));
     expect(result).toMatchObject({ status: "settled", epsilon: null });
     expect(result.warnings.join()).toMatch(/stalls once every gradient/);
-    expect(result.failures.join()).toMatch(/% above the optimum/);
+    expect(result.failures.join()).toMatch(/% above the optimum.* Use the node law/);
   },
 );
 
