@@ -1,5 +1,6 @@
 import { followTotal } from "./changes.ts";
 import { payAndStore } from "./ledger/payments.ts";
+import { writeRecord } from "./ledger/record.ts";
 import { isSolvent, roundsToRecover } from "./ledger/recovery.ts";
 import { updateSetpoint } from "./ledger/setpoint.ts";
 import { broadcast, runRounds } from "./rounds/rounds.ts";
@@ -8,7 +9,7 @@ import { serve, timeOut } from "./rounds/timers.ts";
 import { reviewSite } from "./sites/review.ts";
 import type { Agent, Link } from "./state.ts";
 import { isDue } from "./time.ts";
-import { sendReport } from "./wire/report.ts";
+import { newsDueMs, sendReport } from "./wire/report.ts";
 
 function isMoving(agent: Agent): boolean {
   return agent.peers.length > 0 && (agent.code >= 0 || agent.optimizer.moving);
@@ -22,7 +23,8 @@ function workLinks(agent: Agent): void {
   if (!agent.recorded && mayRun && isProven) {
     agent.recorded = true;
     agent.confirmed = true;
-    agent.saveByMs = 0;
+    // A payment made now, while the rounds still run, would only have to be corrected.
+    writeRecord(agent);
   }
   // The record comes before any frame that speaks of it.
   const mustWait = agent.recorded && payAndStore(agent);
@@ -60,10 +62,13 @@ export function tick(agent: Agent, nowMs: number): void {
     agent.usableWindow.length > 2 ||
     (settings.isSite &&
       (agent.reviewMs < Infinity || agent.limitWindow.length + agent.totalWindow.length > 4));
-  if (isBusy !== agent.wasBusy) agent.unreported = true;
-  const gapMs = agent.unreported ? settings.reportMs : settings.heartbeatMs;
-  if (agent.life && isDue(agent, agent.reportedMs + gapMs)) {
-    agent.wasBusy = isBusy;
+  const calmMs = isBusy ? Infinity : Math.min(agent.calmMs, nowMs);
+  if (calmMs !== agent.calmMs) agent.unreported = true;
+  agent.calmMs = calmMs;
+  const reportMs = agent.unreported
+    ? newsDueMs(agent.reportedMs, calmMs, settings.reportMs)
+    : agent.reportedMs + settings.heartbeatMs;
+  if (agent.life && isDue(agent, reportMs)) {
     sendReport(agent, isBusy);
     isDue(agent, nowMs + settings.heartbeatMs);
   }

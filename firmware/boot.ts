@@ -111,7 +111,7 @@ export function startAgent(
     reportedMs: -Infinity,
     unreported: true,
     isPaying: false,
-    wasBusy: true,
+    calmMs: Infinity,
   };
   // Whatever the device drew before, the board counts its lowest for that time.
   agent.usableWindow.push(settings.lowestUnits, nowMs);
@@ -130,6 +130,9 @@ export function startAgent(
       link.generation = record[3][link.place][0];
       link.paid = record[3][link.place][1];
       link.credited = record[3][link.place][2];
+    } else if (link.neighbor > settings.index) {
+      // Where new boards start together, one hello from the other end does for both.
+      link.sentMs = agent.quietUntilMs;
     }
   }
   // While no link is live, this starts each link's total from what has really been paid.

@@ -53,13 +53,13 @@ function readSealed(agent: Agent, link: Link, frame: Bytes): void {
   agent.wakeMs = 0;
 }
 
-/** An operator's command. The next report shows the outcome. Anything that is not one for this plan is ignored. */
+/** An operator's command. A report at once shows the outcome. Anything that is not one for this plan is ignored. */
 export function receiveCommand(agent: Agent, bytes: Bytes, nowMs: number): void {
   const fields = unseal(agent.port, agent.settings.planId, bytes);
   if (!fields) return;
   agent.nowMs = nowMs;
   agent.wakeMs = 0;
-  agent.unreported = true;
+  agent.reportedMs = -Infinity;
   if (fields[0] === 0 && fields[KEY] <= agent.settings.count) learn(agent, fields);
   else if (fields[0] === SET_LOCAL && fields[1] === agent.local[0] && setLocal(agent, fields.slice(2)))
     agent.saveByMs = 0;

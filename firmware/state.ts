@@ -153,7 +153,8 @@ export interface Agent {
   reportedMs: number;
   /** Whether there is news since the last report. */
   unreported: boolean;
-  /** Whether a payment waits for the flash, and whether the last report showed any work left. */
+  /** Whether a payment waits for the flash. */
   isPaying: boolean;
-  wasBusy: boolean;
+  /** Since when it has had no work left, or Infinity. */
+  calmMs: number;
 }

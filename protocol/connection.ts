@@ -24,7 +24,7 @@ export function connectionOf(plan: Plan, index: number): Connection {
   const topics = topicsOf(plan);
   return {
     // Every broker must take an id of up to 23 letters and digits (MQTT 3.1.1, section 3.1.3.1).
-    clientId: `${topics.base}B${index}`,
+    clientId: `sk${plan.fleet.planId.toString(36)}B${index}`,
     keepAliveS: clamp(Math.ceil(plan.fleet.heartbeatMs / 1000), 1, 60),
     online: topics.online(index),
     filters: [

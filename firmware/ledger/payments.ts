@@ -39,7 +39,9 @@ export function payAndStore(agent: Agent): boolean {
     spareParts > 0 && (!settings.hasMembership || agent.confirmed)
       ? agent.links.filter((link: Link) => link.joined && owed(agent, link, worth) > 0)
       : [];
-  const payMs = agent.storedMs + (agent.code < 0 ? Math.ceil(settings.storeMs / 5) : settings.storeMs);
+  // Between two rounds a board may seem at rest, so the shorter wait counts from its last frame too.
+  const restedMs = agent.code < 0 ? Math.max(agent.storedMs, agent.broadcastMs) : Infinity;
+  const payMs = Math.min(agent.storedMs + settings.storeMs, restedMs + Math.ceil(settings.storeMs / 5));
   const dueMs = Math.min(agent.saveByMs, payees.length ? payMs : Infinity);
   const ahead = agent.saveByMs ? PAYMENTS_AHEAD : CHANGES_AHEAD;
   if (!isDue(agent, Math.max(dueMs, agent.wornUntilMs - ahead * settings.wearMs))) return payees.length > 0;

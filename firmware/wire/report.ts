@@ -18,6 +18,14 @@ export const KNOWN = 2;
 /** Both ends of a link reduce their tokens to the same number below this, which names the session. */
 const SESSIONS = 1000000;
 
+/** How many times `reportMs` a busy agent leaves between its reports. */
+export const BUSY_GAPS = 8;
+
+/** News waits until the agent has been calm for a moment, since more is likely to come; but not for long. */
+export function newsDueMs(reportedMs: number, calmMs: number, reportMs: number): number {
+  return Math.min(Math.max(reportedMs, calmMs) + reportMs, reportedMs + BUSY_GAPS * reportMs);
+}
+
 /** The agent is at rest unless it has a round to run, an allocation to make, or a setpoint that is yet to rise. */
 export function sendReport(agent: Agent, isBusy: boolean): void {
   const settings = agent.settings;
