@@ -31,19 +31,18 @@ export function learn(agent: Agent, fact: Fact): boolean {
 
 /**
  * The total is the operator's, or the meter's if that is lower. A site keeps to the one before for a moment, which is
- * its time to move what a small drop leaves to the devices that go on.
+ * its time to move what a small drop leaves to the devices that go on. The fallback holds at once.
  */
 export function followTotal(agent: Agent): void {
   const settings = agent.settings;
   const fact = agent.facts[TOTAL_KEY];
   let units = fact ? fact[VALUE] : settings.totalUnits;
+  let graceMs = settings.graceMs;
   if (settings.hasMeter) {
     units = Math.min(units, totalAt(agent.meter, agent.nowMs));
-    isDue(agent, expiryMs(agent.meter));
+    if (isDue(agent, expiryMs(agent.meter))) graceMs = 0;
   }
-  const limitUnits = settings.isSite
-    ? 0 - leastOver(agent, agent.limitWindow, -units, settings.graceMs)
-    : units;
+  const limitUnits = settings.isSite ? 0 - leastOver(agent, agent.limitWindow, -units, graceMs) : units;
   if (settings.isSite && settings.hasMeter) units = leastOver(agent, agent.totalWindow, units, STEADY_MS);
   if (limitUnits !== agent.limitUnits) agent.unreported = true;
   agent.limitUnits = limitUnits;

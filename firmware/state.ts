@@ -38,6 +38,10 @@ export interface Link {
   /** The token that this end will take for its next session, and that of the last neighbor who asked for one. */
   nextToken: number;
   callerToken: number;
+  /** The token of the neighbor's latest hello, when that was first heard or a session began, and how long it must last. */
+  helloToken: number;
+  steadyMs: number;
+  probationMs: number;
   /** Whether the neighbor has told all its facts and counters in this session, and whether it has a record. */
   known: boolean;
   peerRecorded: boolean;

@@ -1,7 +1,7 @@
 /** What a fleet's reports say of its total and its members, and whether the total is in force. */
 import { isNewer, KEY, TOTAL_KEY, VALUE } from "../firmware/facts.ts";
 import { usableUnits } from "../firmware/ledger/holding.ts";
-import { GONE } from "../firmware/ledger/membership.ts";
+import { FENCED, GONE } from "../firmware/ledger/membership.ts";
 import type { Fact } from "../firmware/state.ts";
 import type { LedgerPlan } from "../plan/ledger-plan.ts";
 import type { AgentReport, LinkReport, Reports } from "./agent-report.ts";
@@ -67,18 +67,37 @@ export function holdingSeenOf(plan: LedgerPlan, reports: Reports, index: number)
   return parts;
 }
 
+/** The boards that can be reached from one by way of those that pass the test. */
+export function reachedFrom(
+  plan: LedgerPlan,
+  origin: number,
+  passes: (index: number) => boolean,
+): Set<number> {
+  const reached = new Set([origin]);
+  for (const i of reached) for (const j of plan.agents[i].neighbors) if (passes(j)) reached.add(j);
+  return reached;
+}
+
 /**
  * The boards that may still use more than the operator's total allows them; it is in force when there is none.
- * `reports` holds none of a board that is silent. Such a board counts unless it is gone, or holds too little to matter.
+ * `reports` holds none of a board that is silent. Such a board counts unless it is gone, or holds too little to matter
+ * and is no bridge: a board that it cut off from the rest could lose its flash, and be rebuilt under the old total.
  */
 export function behindTotal(plan: LedgerPlan, reports: Reports, facts = factsOf(reports)): number[] {
   const fact = facts[TOTAL_KEY];
   if (!fact) return [];
-  return [...plan.agents.keys()].filter((i) => {
+  const others = [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) !== GONE);
+  const keepsIt = others.find((i) => reports[i]?.recorded && holdsFact(reports[i], fact));
+  if (keepsIt === undefined) return others;
+  if (fact[CEILING] <= fact[VALUE]) return [];
+  const heard = others.filter((i) => reports[i]);
+  const isLinked = (i: number): boolean => reports[i] !== undefined && standingOf(plan, facts, i) < FENCED;
+  const linked = heard.length < others.length && reachedFrom(plan, keepsIt, isLinked);
+  const isBridged = linked && heard.some((i) => !linked.has(i));
+  return others.filter((i) => {
     const report = reports[i];
-    if (fact[CEILING] <= fact[VALUE] || standingOf(plan, facts, i) === GONE) return false;
     if (report) return !holdsFact(report, fact) || report.limitUnits > fact[VALUE];
     const parts = holdingSeenOf(plan, reports, i) ?? Infinity;
-    return !(usableUnder(plan, i, parts, fact[CEILING]) <= plan.agents[i].lowestUnits);
+    return isBridged || !(usableUnder(plan, i, parts, fact[CEILING]) <= plan.agents[i].lowestUnits);
   });
 }

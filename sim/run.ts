@@ -1,7 +1,9 @@
 import type { Result } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
+import type { PlannedFleet } from "./clocked/fleet.ts";
 import { runClocked } from "./clocked/run.ts";
-import { Fleet } from "./clocked/v1/fleet.ts";
+import { Fleet as FleetOfVersion1 } from "./clocked/v1/fleet.ts";
+import { Fleet } from "./clocked/v2/fleet.ts";
 import { runIdeal } from "./ideal/run.ts";
 import { runSite } from "./ideal/site-run.ts";
 import type { RunOptions } from "./run-options.ts";
@@ -14,8 +16,12 @@ export function needsClock({ scenario, membership, faults: scripted }: Plan): bo
   return imperfect || faulty || events.length > 0 || membership !== "fixed";
 }
 
+export function fleetOf(plan: Plan): PlannedFleet {
+  return plan.scenario.version === 2 ? new Fleet(plan) : new FleetOfVersion1(plan);
+}
+
 /** Both kinds of run give the same shares as long as no link times out. */
 export function simulate(plan: Plan, options: RunOptions = {}): Result {
-  if (needsClock(plan) || options.onSetpoint) return runClocked(new Fleet(plan), options);
+  if (needsClock(plan) || options.onSetpoint) return runClocked(fleetOf(plan), options);
   return plan.site ? runSite(plan, plan.site, options) : runIdeal(plan, options);
 }

@@ -9,6 +9,9 @@ import { TELL } from "../wire/status-fields.ts";
 import { refreshAims } from "./aims.ts";
 import { enterEpoch } from "./rounds.ts";
 
+/** A session that has lasted this long clears the neighbor's name, and no probation is longer. */
+const STEADY_MS = 600000;
+
 export function sessionKey(agent: Agent, senderToken: number, receiverToken: number): string {
   return `${agent.settings.planId},${senderToken},${receiverToken}`;
 }
@@ -22,6 +25,11 @@ export function sendHello(agent: Agent, link: Link, echo: number): void {
 /** The rounds go on without the link. An agent without a record cannot, and starts them again. */
 export function endSession(agent: Agent, link: Link): void {
   const restarts = !agent.recorded && (link.known || link.closed);
+  if (link.peerToken) {
+    link.probationMs =
+      agent.nowMs - link.steadyMs > STEADY_MS ? 0 : Math.min(STEADY_MS, 2 * link.probationMs + 100);
+  }
+  link.helloToken = 0;
   link.peerToken = 0;
   link.known = false;
   link.peerRecorded = false;
@@ -42,15 +50,24 @@ export function beginSession(agent: Agent, link: Link, peerToken: number): void 
   link.peerToken = peerToken;
   link.callerToken = 0;
   link.heardMs = agent.nowMs;
+  link.steadyMs = agent.nowMs;
   link.waitingMs = -1;
   link.outbox = TELL;
 }
 
+/**
+ * Each session that ends soon doubles the time for which the neighbor must keep to one token before it gets the next.
+ * So one that boots again and again is left out, and costs no more flash; and one that has healed is soon let in.
+ */
 export function readHello(agent: Agent, link: Link, token: number, echo: number): void {
-  if (echo === link.nextToken) beginSession(agent, link, token);
-  else if (!echo && token !== link.peerToken) {
-    // The neighbor has booted, or has given the link up.
-    if (link.peerToken) endSession(agent, link);
+  if (echo ? echo !== link.nextToken : token === link.peerToken) return;
+  // The neighbor has booted, or has given the link up.
+  if (link.peerToken) endSession(agent, link);
+  if (token !== link.helloToken) link.steadyMs = agent.nowMs;
+  link.helloToken = token;
+  if (agent.nowMs < link.steadyMs + link.probationMs) return;
+  if (echo) beginSession(agent, link, token);
+  else {
     link.callerToken = token;
     link.waitingMs = agent.nowMs;
     sendHello(agent, link, token);

@@ -5,7 +5,7 @@ import type { Fact } from "../../firmware/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import { list } from "../../scenario/wording.ts";
 import type { AgentReport } from "../agent-report.ts";
-import { endToward, holdsFact, standingOf } from "../fleet-facts.ts";
+import { endToward, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
 import { lacking, newFact, sendFact, type View } from "./commands.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
@@ -19,19 +19,12 @@ function sendStanding(view: View, index: number, standing: number): Step {
   return sendFact(view, newFact(view, 1 + index, [standing, ...kept]));
 }
 
-/** The boards that can be reached from one by way of those that pass the test. */
-function reachedFrom({ plan }: View, origin: number, passes: (index: number) => boolean): Set<number> {
-  const reached = new Set([origin]);
-  for (const i of reached) for (const j of plan.agents[i].neighbors) if (passes(j)) reached.add(j);
-  return reached;
-}
-
 /** Why the rest could not do without a board's links, or undefined. */
 function whyNeeded(view: View, index: number, stays: (standing: number) => boolean): string | undefined {
   const { plan, facts } = view;
   const others = [...plan.agents.keys()].filter((i) => i !== index && stays(standingOf(plan, facts, i)));
   if (others.length === 0) return `${idOf(view, index)} is the last member.`;
-  const reached = reachedFrom(view, others[0], (i) => i !== index && standingOf(plan, facts, i) < FENCED);
+  const reached = reachedFrom(plan, others[0], (i) => i !== index && standingOf(plan, facts, i) < FENCED);
   const stranded = others.find((i) => !reached.has(i));
   return stranded === undefined
     ? undefined
@@ -102,7 +95,7 @@ function handOver(view: View, index: number): Step {
   const blank = witnesses.filter((j) => !reports[j]?.recorded);
   const isBlank = (j: number): boolean =>
     j !== index && reports[j]?.recorded === false && standingOf(plan, facts, j) < FENCED;
-  const together = blank.length > 0 ? reachedFrom(view, blank[0], isBlank) : new Set();
+  const together = blank.length > 0 ? reachedFrom(plan, blank[0], isBlank) : new Set();
   if (blank.some((j) => !together.has(j))) {
     return refused(
       `${list(

@@ -10,7 +10,7 @@ type WrittenAgent = Omit<ScenarioAgent, "cost"> & { cost?: Cost };
 type WrittenScenario = Omit<Scenario, "agents"> & { agents: WrittenAgent[] };
 
 /** x²/(2·weight). Its gradient is x/weight, so where gradients are equal, shares go by weight. */
-function standInCost(weight: number = DEFAULTS.weight): Cost {
+export function standInCost(weight: number = DEFAULTS.weight): Cost {
   return { type: "quadratic", a: 1 / (2 * weight), b: 0, c: 0 };
 }
 

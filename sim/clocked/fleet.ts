@@ -47,8 +47,6 @@ export abstract class PlannedFleet<
   abstract readonly promises: LimitPromises;
   abstract readonly traffic: { totals(): Traffic };
   abstract readonly exactSum: { worstUnits: number };
-  /** The round frames sent so far. */
-  usualFrames = 0;
   private strandedSinceMs = Infinity;
 
   constructor(

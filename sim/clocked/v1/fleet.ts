@@ -32,6 +32,7 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
   readonly traffic: TrafficCount;
   readonly exactSum: ExactSum;
   readonly promises: Promises;
+  usualFrames = 0;
   private readonly direct: DirectChanges;
 
   constructor(

@@ -1,7 +1,9 @@
 /** Version 2's agent, as a program of the simulated world. */
+
 import { tick } from "../../../firmware/agent.ts";
 import { giveLife, startAgent } from "../../../firmware/boot.ts";
 import { receiveFrame } from "../../../firmware/receive.ts";
+import type { Settings } from "../../../firmware/settings.ts";
 import type { Agent, Port } from "../../../firmware/state.ts";
 import type { Bytes } from "../../../firmware/wire/packing.ts";
 import { unseal } from "../../../firmware/wire/seal.ts";
@@ -30,10 +32,10 @@ export class AgentProgram implements Program {
   }
 }
 
-/** With a `reportMs` of 0, the checkers see every state. */
-export function firmwareOf(plan: Plan, reportMs: number): Firmware<AgentProgram, AgentReport> {
+/** `changed` replaces settings of every agent. */
+export function firmwareOf(plan: Plan, changed: Partial<Settings>): Firmware<AgentProgram, AgentReport> {
   const ledger = ledgerPlanOf(plan);
-  const settings = ledger.agents.map((_, i) => ({ ...settingsOf(plan, i), reportMs }));
+  const settings = ledger.agents.map((_, i) => ({ ...settingsOf(plan, i), ...changed }));
   return {
     boot(index, hardware, slots, life, nowMs) {
       const { neighbors } = settings[index];
