@@ -3,6 +3,7 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { extname } from "node:path";
+import type { Fleet } from "./events/columns.ts";
 import { decode } from "./formats/encodings.ts";
 import { InputError } from "./input-error.ts";
 import { override } from "./overrides.ts";
@@ -88,11 +89,12 @@ export async function readSource(
     (await import("./table/table.ts")).agentsFormat(version === undefined ? undefined : Number(version));
   const source = typeof given === "string" ? await readFileAs(given, agentsFormat) : sourceOf(given);
   if (events === undefined) return source;
-  const [{ EVENTS_FORMAT }, { withEvents }] = await Promise.all([
-    import("./events/table.ts"),
-    import("./events/merge.ts"),
-  ]);
-  return withEvents(source, await readFileAs(events, async () => EVENTS_FORMAT));
+  const { fleetOf, withEvents } = await import("./events/merge.ts");
+  return withEvents(source, await readEvents(events, fleetOf(source)));
+}
+
+export function readEvents(path: string, fleet: Fleet): Promise<Source> {
+  return readFileAs(path, async () => (await import("./events/table.ts")).eventsFormat(fleet));
 }
 
 async function readFileAs(path: string, tableFormat: () => Promise<TableFormat>): Promise<Source> {

@@ -2,8 +2,15 @@ import { InputError } from "../input-error.ts";
 import type { FieldPath } from "../scenario.ts";
 import { isRecord, type Source } from "../source.ts";
 import { show } from "../wording.ts";
+import type { Fleet } from "./columns.ts";
+import type { Fields } from "./stays.ts";
 
-type Fields = Record<string, unknown>;
+export function fleetOf({ value }: Source): Fleet {
+  const { agents } = Object(value);
+  return new Map(
+    (Array.isArray(agents) ? agents : []).filter(isRecord).map((agent) => [String(agent.id), agent]),
+  );
+}
 
 /** A table's row gives only the numbers of a cost that change. The others stay as they last were. */
 function withWholeCosts(agents: unknown, own: unknown[], events: Fields[]): void {

@@ -56,3 +56,10 @@ export function daysOf(clocksMs: number[], isByAgent: boolean): Days {
   const night = clocksMs.map((ms) => (ms <= sorted[gap] ? ms + DAY_MS : ms));
   return { timesMs: night, next: firstMoved(night), isDoubtful: gaps[gap] < DAY_MS - QUARTER_DAY_MS };
 }
+
+/** All arrive on one day. One that leaves at an earlier hour stays overnight. */
+export function daysOfStays(clocksMs: number[], isDeparture: (at: number) => boolean): Days {
+  const timesMs = clocksMs.map((ms, at) => (isDeparture(at) && ms < clocksMs[at - 1] ? ms + DAY_MS : ms));
+  const next = timesMs.findIndex((ms, at) => ms > clocksMs[at]);
+  return next < 0 ? { timesMs } : { timesMs, next };
+}

@@ -1,101 +1,43 @@
-/** From a table's rows to events: a column of times, and one for each field of an event. */
+/** From a table's rows to events. A row holds a time and what changes then, or a stay. */
 
-import type { z } from "zod";
 import { InputError } from "../input-error.ts";
-import { eventSchema, toJsonSchema } from "../schema/schema.ts";
 import { MAX_EVENT_ROWS, tooMany } from "../size-limits.ts";
 import type { Source } from "../source.ts";
 import {
   type Cell,
   cellText,
-  Fit,
   flagOf,
   isFiller,
   type Rows,
   rowLocator,
   type TableFormat,
 } from "../table/format.ts";
-import { COST_FIELDS } from "../table/header.ts";
 import { type DecimalMark, TableNumbers } from "../table/numbers.ts";
-import {
-  type Aliases,
-  type Column,
-  type Extra,
-  extrasOf,
-  findColumns,
-  LIMIT_ALIASES,
-  notUsed,
-  refuseRepeats,
-  refuseSlip,
-  sharedUnit,
-} from "../table/titles.ts";
+import { type Column, notUsed, refuseSlip, sharedUnit } from "../table/titles.ts";
 import { namesTotal } from "../table/totals-row.ts";
 import { list, show } from "../wording.ts";
+import { EVENT_FIELDS, type EventColumns, type Fleet, fitOf, PROPERTIES, readColumns } from "./columns.ts";
 import { DAY_MS, HOUR_MS } from "./moment.ts";
+import { type Entry, type Fields, idleChange, withStays } from "./stays.ts";
 import { type TimeCell, timesOf, unitMsOf } from "./times.ts";
 
-type Fields = Record<string, unknown>;
-
-const properties = toJsonSchema(eventSchema).properties as Record<string, z.core.JSONSchema.JSONSchema>;
-
-const EVENT_FIELDS = Object.keys(properties).filter((name) => name !== "atMs" && name !== "cost");
-const FIELDS = [...EVENT_FIELDS, ...COST_FIELDS];
-
-/** Such as "seconds", "time_s" or "time in ms". */
-const TIMES_WITH_UNIT = ["ms", "s", "sec", "seconds", "minutes", "h", "hours", "days"];
-
-const ALIASES: Aliases = {
-  ...LIMIT_ALIASES,
-  agent: ["agentid", "id", "name"],
-  time: [
-    ...["timestamp", "datetime", "date/time", "timeofday", "when", "at", "t"],
-    ...TIMES_WITH_UNIT.flatMap((unit) => [`time${unit}`, `timein${unit}`, `at${unit}`, unit]),
-    "timemin",
-  ],
-};
-
-const columnsOf = (titles: string[]): Column[] => findColumns(titles, ["time", "date", ...FIELDS], ALIASES);
-
-function fitOf(titles: string[]): Fit {
-  const fields = new Set(columnsOf(titles).map(({ field }) => field));
-  const times = ["time", "date"].filter((field) => fields.has(field)).length;
-  if (times > 0) return fields.size > times ? Fit.BEST : Fit.FAINT;
-  return fields.size >= 2 ? Fit.PARTIAL : fields.size > 0 ? Fit.FAINT : Fit.NONE;
-}
-
 class EventTable implements Rows {
-  private readonly time: Column;
-  /** Where the date has a column of its own, beside the time's. */
-  private readonly date?: Column;
-  private readonly values: Column[];
-  private readonly extras: Extra[];
+  private readonly columns: EventColumns;
   private readonly numbers = new TableNumbers((row) => this.placeOf(row), "no change");
   private readonly times: TimeCell[] = [];
-  /** For each time, the filled cells of its row. */
-  private readonly filled: Fields[] = [];
+  /** One for each of `times`. Their own times are known only at the end. */
+  private readonly entries: Entry[] = [];
   private readonly ignored = new Set<number>();
   private readonly warnings: string[] = [];
+  private cellCount = 0;
 
   constructor(
     private readonly name: string,
     private readonly titles: string[],
     private readonly headerRow: number,
+    private readonly fleet: Fleet,
   ) {
-    const place = this.placeOf(headerRow);
-    const found = columnsOf(titles);
-    const seen = `The columns are ${list(titles.filter(Boolean).map(show), "and")}.`;
-    const [time, date] = ["time", "date"].flatMap((name) => found.find(({ field }) => field === name) ?? []);
-    if (!time) throw new InputError(`${place}: no column is named time. ${seen}`);
-    refuseRepeats(found, place);
-    [this.time, this.date] = [time, date];
-    this.values = found.filter(({ field }) => FIELDS.includes(field));
-    if (this.values.every(({ field }) => field === "agent")) {
-      throw new InputError(
-        `${place}: no column says what changes. Name one total, or give agent with max, min, action or a cost's field. ${seen}`,
-      );
-    }
-    const absent = ["total", "min", "max"].filter((name) => !found.some(({ field }) => field === name));
-    this.extras = extrasOf(titles, found, absent);
+    this.columns = readColumns(titles, this.placeOf(headerRow), fleet);
   }
 
   placeOf(row: number): string {
@@ -103,33 +45,39 @@ class EventTable implements Rows {
   }
 
   add(cells: Cell[], row: number): boolean {
+    const { time, departure, values, extras } = this.columns;
     const texts = cells.map(cellText);
     if (isFiller(texts, this.titles)) return false;
-    const isId = this.values.some(({ field, index }) => field === "agent" && index === 0);
+    const isId = values.some(({ field, index }) => field === "agent" && index === 0);
     if (texts[0].startsWith("#") && !(isId && /^#\d/.test(texts[0]))) return false;
-    const time = texts[this.time.index] ?? "";
-    if (namesTotal(time) || (time === "" && texts.some(namesTotal))) {
+    const when = texts[time.index] ?? "";
+    if (namesTotal(when) || (when === "" && texts.some(namesTotal))) {
       this.warnings.push(`${this.placeOf(row)}: this row of totals is left out.`);
       return false;
     }
-    if (time === "") {
+    if (when === "") {
       throw new InputError(
-        `${this.placeOf(row)}: the time is empty. Give one or, if the row holds a note or units, delete it.`,
+        `${this.placeOf(row)}: the ${time.field} is empty. Give one or, if the row holds a note or units, delete it.`,
       );
     }
-    if (this.times.length >= MAX_EVENT_ROWS) throw tooMany(this.name, "rows", MAX_EVENT_ROWS);
-    this.times.push(
-      this.timeCell(
-        cells[this.time.index],
-        this.date ? `${texts[this.date.index] ?? ""} ${time}`.trim() : time,
-        row,
-      ),
-    );
-    const fields: Fields = {};
-    for (const column of this.values)
-      this.readField(cells[column.index], texts[column.index], column, fields, row);
-    this.filled.push(fields);
-    for (const extra of this.extras.filter(({ index }) => texts[index])) {
+    const changes: Fields[] = [{}];
+    for (const column of values) {
+      const { agent, index } = column;
+      const into = agent === undefined ? changes[0] : { agent };
+      if (into !== changes[0]) changes.push(into);
+      this.readField(cells[index], texts[index], column, into, row);
+    }
+    this.cellCount += Math.max(1, changes.length - 1);
+    if (this.cellCount > MAX_EVENT_ROWS) throw tooMany(this.name, "changes", MAX_EVENT_ROWS);
+    const entry = { row, atMs: 0, changes };
+    this.times.push(this.timeCell(cells, time, row));
+    this.entries.push(entry);
+    // Without a departure, the stay has not ended.
+    if (departure && texts[departure.index]) {
+      this.times.push(this.timeCell(cells, departure, row));
+      this.entries.push({ row, atMs: 0, changes: [idleChange(changes[0].agent, this.fleet)], ends: entry });
+    }
+    for (const extra of extras.filter(({ index }) => texts[index])) {
       this.ignored.add(extra.index);
       refuseSlip(extra, this.titles[extra.index], texts[extra.index], this.placeOf(this.headerRow), row);
     }
@@ -137,47 +85,57 @@ class EventTable implements Rows {
   }
 
   finish(usual: (cell: string) => DecimalMark | undefined): Source {
-    const { name, times, filled, time } = this;
-    if (times.length === 0)
+    const { name } = this;
+    const { values } = this.columns;
+    if (this.times.length === 0)
       throw new InputError(`${name} has no events below its header (row ${this.headerRow}).`);
     const warnings = [
       ...this.warnings,
       ...this.numbers.settle(usual),
       ...notUsed(name, this.titles, this.ignored),
     ];
-    const agents = filled.map(({ agent }) => agent);
-    const runs = agents.filter((agent, at) => at === 0 || agent !== agents[at - 1]).length;
-    const unit = time.unit ?? time.title.replace(/^(time|at)?[\s_/,]*(in )?/i, "");
-    const isByAgent = runs > 1 && runs === new Set(agents).size;
-    const timesMs = timesOf(
-      { cells: times, unitMs: unitMsOf(unit), isByAgent, placeOf: (row) => this.placeOf(row) },
-      warnings,
-    );
-
-    // Rows of one time keep their order, which in a table with the newest row first is upward.
-    const isNewestFirst = timesMs[0] > 0 && timesMs.every((ms, at) => at === 0 || ms <= timesMs[at - 1]);
-    const order = [...times.keys()].sort(
-      (one, other) => timesMs[one] - timesMs[other] || (isNewestFirst ? other - one : 0),
-    );
-    const made = order.map((at) => eventsOf(filled[at], timesMs[at]));
-    const rows = order.flatMap((at, place) => made[place].map(() => times[at].row));
-    const idle = order.filter((_at, place) => made[place].length === 0).map((at) => String(times[at].row));
-    if (rows.length === 0)
-      throw new InputError(
-        `${name}: no row changes anything. Fill in ${list(
-          this.values.map(({ title }) => show(title)),
-          "or",
-        )}.`,
-      );
+    const made = this.inOrder(warnings).map(({ row, atMs, changes }) => ({
+      row,
+      events: changes.flatMap((fields) => eventsOf(fields, atMs)),
+    }));
+    const idle = made.filter(({ events }) => events.length === 0).map(({ row }) => String(row));
+    if (idle.length === made.length) {
+      const titles = values.map(({ title }) => show(title));
+      throw new InputError(`${name}: no row changes anything. Fill in ${list(titles, "or")}.`);
+    }
     if (idle.length > 0) warnings.push(`${name}: these rows change nothing: ${list(idle, "and")}.`);
-    const value = { events: made.flat(), unit: sharedUnit(this.values, this.placeOf(this.headerRow)) };
+    const isNew = values.some(({ agent }) => agent) ? differsFromLast() : () => true;
+    const placed = made.flatMap(({ row, events }) => events.filter(isNew).map((event) => ({ row, event })));
+    const unit = sharedUnit(values, this.placeOf(this.headerRow));
+    const rows = placed.map(({ row }) => row);
+    const value = { events: placed.map(({ event }) => event), unit };
     return { value, locate: rowLocator(name, "events", rows), warnings };
   }
 
-  private timeCell(cell: Cell, text: string, row: number): TimeCell {
+  /** Gives each entry its time, and sorts by that. */
+  private inOrder(warnings: string[]): Entry[] {
+    const { time, departure } = this.columns;
+    const { entries } = this;
+    const placeOf = (row: number): string => this.placeOf(row);
+    const agents = entries.map(({ changes }) => changes[0].agent);
+    const runs = agents.filter((agent, at) => at === 0 || agent !== agents[at - 1]).length;
+    const unit = time.unit ?? time.title.replace(/^(time|at)?[\s_/,]*(in )?/i, "");
+    const layout = departure ? "stays" : runs > 1 && runs === new Set(agents).size ? "by agent" : "any";
+    const timesMs = timesOf({ cells: this.times, unitMs: unitMsOf(unit), layout, placeOf }, warnings);
+    for (const [at, entry] of entries.entries()) entry.atMs = timesMs[at];
+    if (departure) return withStays(entries, this.fleet, placeOf);
+    // Rows of one time keep their order, which in a table with the newest row first is upward.
+    const isNewestFirst = timesMs[0] > 0 && timesMs.every((ms, at) => at === 0 || ms <= timesMs[at - 1]);
+    return isNewestFirst ? entries.toReversed() : entries.toSorted((one, other) => one.atMs - other.atMs);
+  }
+
+  private timeCell(cells: Cell[], { index }: Column, row: number): TimeCell {
+    const { date } = this.columns;
+    const cell = cells[index];
+    const text = `${date ? cellText(cells[date.index]) : ""} ${cellText(cell)}`.trim();
     const [, number = text, unit] = /^(.*\d) ?([a-z]+)$/i.exec(text) ?? [];
     const found: TimeCell & Fields = { text, row, unitMs: unitMsOf(unit) };
-    if (typeof cell === "number" && !this.date) found.time = cell;
+    if (typeof cell === "number" && !date) found.time = cell;
     // A time of day such as 08.30 says nothing of the table's decimal mark.
     else if (/^\d\d\.\d\d$/.test(text)) found.time = text;
     else this.numbers.read(found.unitMs ? number : text, found, "time", row);
@@ -186,7 +144,7 @@ class EventTable implements Rows {
 
   private readField(cell: Cell, text: string | undefined, column: Column, into: Fields, row: number): void {
     const { field } = column;
-    const { type, pattern, enum: choices } = properties[field] ?? { pattern: "a cost's number" };
+    const { type, pattern, enum: choices } = PROPERTIES[field] ?? { pattern: "a cost's number" };
     if (pattern) this.numbers.readCell(cell, text, column, into, row);
     else if (!text) return;
     else if (type === "boolean") into[field] = flagOf(text);
@@ -206,6 +164,16 @@ function eventsOf({ total, ...fields }: Fields, atMs: number): Fields[] {
   return [...(total === undefined ? [] : [{ atMs, total }]), ...(changes ? [event] : [])];
 }
 
+/** A column of readings repeats itself, and a repeat is no change. */
+function differsFromLast(): (event: Fields) => boolean {
+  const last = new Map<unknown, string>();
+  return ({ atMs: _, ...change }) => {
+    const before = last.get(change.agent);
+    last.set(change.agent, JSON.stringify(change));
+    return before !== last.get(change.agent);
+  };
+}
+
 /** A workbook counts a time without a date from one of these midnights. */
 const WORKBOOK_EPOCHS_MS = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
 const LONGEST_DURATION_MS = 366 * DAY_MS;
@@ -223,10 +191,12 @@ function dateText(date: Date): string {
   return `${Math.floor((ms - epoch) / HOUR_MS)}${text.slice(13)}`;
 }
 
-export const EVENTS_FORMAT: TableFormat = {
-  of: "events",
-  example: "time, total or time, agent, max",
-  fitOf,
-  dateText,
-  open: (name, titles, headerRow) => new EventTable(name, titles, headerRow),
-};
+export function eventsFormat(fleet: Fleet): TableFormat {
+  return {
+    of: "events",
+    example: "time, total or time, agent, max",
+    fitOf: (titles) => fitOf(titles, fleet),
+    dateText,
+    open: (name, titles, headerRow) => new EventTable(name, titles, headerRow, fleet),
+  };
+}

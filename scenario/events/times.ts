@@ -2,7 +2,7 @@
 
 import { InputError } from "../input-error.ts";
 import { show } from "../wording.ts";
-import { daysOf } from "./midnight.ts";
+import { daysOf, daysOfStays } from "./midnight.ts";
 import { DAY_MS, HOUR_MS, type Moment, momentOf } from "./moment.ts";
 
 export interface TimeCell {
@@ -17,7 +17,8 @@ export interface TimeColumn {
   cells: TimeCell[];
   /** What the column's title says of its numbers. */
   unitMs?: number;
-  isByAgent: boolean;
+  /** How the cells follow each other. Of "stays", two of one row are an arrival and its departure. */
+  layout: "any" | "by agent" | "stays";
   placeOf(row: number): string;
 }
 
@@ -119,10 +120,12 @@ function fromDates(column: TimeColumn, moments: Moment[]): number[] {
 }
 
 function fromClocks(column: TimeColumn, moments: Moment[], warnings: string[]): number[] {
-  const { timesMs, next, isDoubtful } = daysOf(
-    moments.map(({ clockMs }) => clockMs),
-    column.isByAgent,
-  );
+  const { cells, layout } = column;
+  const clocksMs = moments.map(({ clockMs }) => clockMs);
+  const { timesMs, next, isDoubtful } =
+    layout === "stays"
+      ? daysOfStays(clocksMs, (at) => cells[at].row === cells[at - 1]?.row)
+      : daysOf(clocksMs, layout === "by agent");
   if (next !== undefined) {
     const fix = "Add dates, or sort the rows by time and count on past midnight, as in 25:30.";
     if (isDoubtful)

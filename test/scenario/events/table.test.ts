@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { load as loadInLibrary, plan, simulate } from "../../../library/index.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
-import { EVENTS_FORMAT } from "../../../scenario/events/table.ts";
+import { eventsFormat } from "../../../scenario/events/table.ts";
 import { readCsv } from "../../../scenario/formats/csv.ts";
 import { loadScenario } from "../../../scenario/load.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
@@ -22,7 +22,11 @@ const day = (content, site = SITE, name = "day.csv") =>
 /** The seconds at which a table with these times has each of its rows. */
 function read(times, title = "time") {
   const rows = times.map((time, at) => `${time};${at}`);
-  const { value, warnings } = readCsv([`${title};total`, ...rows].join("\n"), "day.csv", EVENTS_FORMAT);
+  const { value, warnings } = readCsv(
+    [`${title};total`, ...rows].join("\n"),
+    "day.csv",
+    eventsFormat(new Map()),
+  );
   const seconds = value.events
     .toSorted((one, other) => one.total - other.total)
     .map(({ atMs }) => atMs / 1000);
@@ -237,6 +241,52 @@ describe("rows", () => {
     const loaded = await day("time,agent,max\n9,c,5\n0,a,5\n", { ...SITE, events: [{ atMs: 1, total: 9 }] });
     expect(() => makePlan(loaded)).toThrow('day.csv, row 2: no agent has the id "c".');
     expect(loaded.locate(["events", 0, "total"])).toBe("scenario.events[0].total");
+  });
+});
+
+describe("a column for each agent", () => {
+  test("gives a server's workload and any other's max, where it changes", async () => {
+    const server = { id: "a", cost: { type: "cpu", capacity: 2, workload: 1, occupied: 3 } };
+    const site = { ...SITE, agents: [server, SITE.agents[1]] };
+    const content = "time;a (%);b;total;c\n00:10;7,5;9;;1\n00:00;5;9;20;1\n00:20;;8;20;1\n";
+    const { scenario, warnings } = await day(content, site);
+    expect(scenario.events).toEqual([
+      { atMs: 0, total: "20" },
+      { atMs: 0, agent: "a", cost: { ...server.cost, workload: 5 } },
+      { atMs: 0, agent: "b", max: "9" },
+      { atMs: 600_000, agent: "a", cost: { ...server.cost, workload: 7.5 } },
+      { atMs: 1_200_000, agent: "b", max: "8" },
+    ]);
+    expect(warnings).toEqual([expect.stringContaining('not used: "c"')]);
+  });
+
+  test("is refused twice over", async () => {
+    expect(await refusal(day("time,a,a (A)\n0,1,2\n"))).toContain('both give the max of "a"');
+  });
+});
+
+describe("stays", () => {
+  const changesOf = ({ scenario }) =>
+    scenario.events.map(({ atMs, agent, max }) => `${atMs / 3.6e6} ${agent} ${max}`);
+
+  test("want their max from arrival to departure, also overnight, back to back, or with no end", async () => {
+    const loaded = await day("Plug in,Plug out,id,max\n18:00,07:00,a,\n08:00,18:00,a,16\n09:00,,b,\n");
+    expect(changesOf(loaded)).toEqual(["0 a 16", "0 b 0", "1 b 32", "10 a 0", "10 a 32", "23 a 0"]);
+    expect(loaded.warnings).toEqual([
+      expect.stringContaining('row 2: the time "07:00" is taken to be on the next'),
+    ]);
+  });
+
+  test.each([
+    ["arrival,agent\n08:00,a\n", "row 1: a table of stays has arrival, departure and agent"],
+    ["arrival,departure,agent\n0,9,a\n8,12,a\n", 'row 3: "a" is still taken by the stay in row 2'],
+    ["arrival,departure,agent\n9,8,a\n", "row 2: the departure comes before the arrival"],
+    ["arrival,departure,agent\n8,9,\n", "row 2: the agent is empty"],
+    ["arrival,departure,agent\n8,9,z\n", 'row 2: no agent has the id "z"'],
+    ["arrival,departure,agent\n8,9,c\n", 'row 2: "c" has no max above 0'],
+  ])("%j is refused", async (content, cause) => {
+    const agents = [...SITE.agents, { id: "c", cost: quadratic(1) }];
+    expect(await refusal(day(content, { ...SITE, agents }))).toContain(cause);
   });
 });
 
