@@ -10,6 +10,8 @@ import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
 import { Progress, printJson, printResult } from "./output.ts";
 import type { RunFlags } from "./simulate/simulation.ts";
 
+const MOST_LISTED = 24;
+
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSameFile([file, flags.events, flags.trace, flags.setpoints, flags.report]);
   const planned = await planAnyFile(file, flags);
@@ -49,7 +51,7 @@ async function printSettings(file: string, id: string, flags: Overrides): Promis
 async function plan(file: string, flags: Overrides & { json?: boolean; agent?: string }): Promise<void> {
   if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
-  const [{ topicsOf }, { forecastText, resourcesForecastText }] = await Promise.all([
+  const [{ topicsOf }, { forecastText, outlookText, resourcesForecastText }] = await Promise.all([
     import("../protocol/v1/topics.ts"),
     import("../report/terminal/forecast.ts"),
   ]);
@@ -58,8 +60,16 @@ async function plan(file: string, flags: Overrides & { json?: boolean; agent?: s
     const topic = topicsOf(layoutOf(planned.plan)).fleet;
     printResult({ ...resourcesForecastOf(planned.plan), topic }, resourcesForecastText, flags.json);
   } else {
-    const { forecastOf } = await import("../grade/forecast.ts");
-    printResult({ ...forecastOf(planned), topic: topicsOf(planned).fleet }, forecastText, flags.json);
+    const [{ forecastOf }, { outlookOf }] = await Promise.all([
+      import("../grade/forecast.ts"),
+      import("../grade/outlook.ts"),
+    ]);
+    printResult(
+      { ...forecastOf(planned), topic: topicsOf(planned).fleet },
+      (forecast, options) =>
+        `${outlookText(outlookOf(planned, MOST_LISTED), forecast, options)}\n${forecastText(forecast, options)}`,
+      flags.json,
+    );
   }
 }
 
@@ -81,8 +91,8 @@ export function addRunCommands(program: Command): void {
   fileCommand(
     program,
     "plan",
-    "Say which q, bits, step, ε and rounds to expect.",
-    "examples/cpu.json --epsilon 0.01",
+    "Say who will get what, and how many rounds and bits it will take.",
+    "examples/cpu.json --epsilon 1%",
   )
     .option("--agent <id>", "print the integers that this agent runs on, as JSON")
     .option("--json", "print the plan as JSON")

@@ -1,4 +1,5 @@
 /** Where a fleet ended, simulated or live: all that a grade is made from. */
+import { sum } from "../plan/numerics/aggregates.ts";
 import type { Problem } from "../plan/problem/problem.ts";
 import type { Status, Traffic } from "./result.ts";
 
@@ -20,4 +21,8 @@ export interface Ending {
   traffic: Traffic;
   /** Promises that were broken on the way, as sentences. */
   breaches: string[];
+}
+
+export function isSafe({ breaches, sumErrorUnits, setpointUnits, totalUnits }: Ending): boolean {
+  return breaches.length === 0 && sumErrorUnits === 0 && sum(Array.from(setpointUnits)) <= totalUnits;
 }

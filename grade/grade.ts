@@ -9,7 +9,7 @@ import { costAt, type Problem } from "../plan/problem/problem.ts";
 import { sumOf, toAmount } from "../scenario/amounts.ts";
 import type { Amount } from "../scenario/scenario.ts";
 import { type CostGap, judgeAccuracy } from "./accuracy-failures.ts";
-import type { Ending } from "./ending.ts";
+import { type Ending, isSafe } from "./ending.ts";
 import { aimedOptimumOf, type Optimum, statedOptimumOf } from "./optimum.ts";
 import type { AgentResult, Result, SoftResult } from "./result.ts";
 import { epsilonAt } from "./run-epsilon.ts";
@@ -140,6 +140,7 @@ export function grade(
     clipped: ending.clipped,
     maxSumError: amount(ending.sumErrorUnits),
     traffic: ending.traffic,
+    safe: isSafe(ending),
     failures: [...ending.breaches],
     warnings: [...plan.warnings],
   };

@@ -83,6 +83,8 @@ export interface Result {
   /** The worst |shares + in transit − total| seen. */
   maxSumError: Amount;
   traffic: Traffic;
+  /** Whether the promises about the sum were checked and kept, whatever the accuracy. */
+  safe?: boolean;
   /** Each promise broken or accuracy missed, as a sentence. The exit code is 1 unless this is empty. */
   failures: string[];
   warnings: string[];

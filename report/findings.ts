@@ -34,14 +34,15 @@ function spentOf({ rounds, elapsedMs, site }: Result): string {
 export function verdictOf(result: Result): Verdict {
   const { status, failures, agents, total, unit } = result;
   const spent = spentOf(result);
+  const isGood = failures.length === 0 && result.safe !== false;
   const headlines = {
-    settled: failures.length > 0 ? `Failed, though it settled in ${spent}.` : `Settled in ${spent}.`,
+    settled: isGood ? "Safe and settled." : `Failed, though it settled in ${spent}.`,
     "round-limit": `Not settled after ${spent}.`,
     diverged: `Diverged after ${spent}.`,
   };
   const verb = agents.length === 1 ? "holds" : "split";
   return {
-    good: status === "settled" && failures.length === 0,
+    good: status === "settled" && isGood,
     headline: headlines[status],
     detail: `${counted(agents.length, "agent")} ${verb} ${unit ? "" : "a total of "}${withUnit(cut(total, AMOUNT_DIGITS), unit)}.`,
   };
@@ -105,6 +106,19 @@ function sum({ maxSumError, total, unit }: Result): Finding {
       };
 }
 
+/** Without a clock there are no setpoints but the last. */
+function safety({ safe, failures, elapsedMs }: Result): Finding {
+  if (!(safe ?? failures.length === 0))
+    return { label: "Safety", value: "not shown", note: "see the failures", bad: true };
+  const note = elapsedMs === undefined ? "are within the total" : "never passed the total";
+  return { label: "Safety", value: "kept", note: `the setpoints ${note}` };
+}
+
+function time(result: Result): Finding {
+  const note = result.status === "settled" ? "until all was at rest" : "without coming to rest";
+  return { label: "Took", value: spentOf(result), note };
+}
+
 function setpoints({ setpointSum, total, unit }: Result): Finding {
   const spare = new Big(total).minus(setpointSum);
   const bad = spare.lt(0);
@@ -146,25 +160,32 @@ function continuous({ continuous, unit }: Result): Finding[] {
   ];
 }
 
-export function findingsOf(result: Result): Finding[] {
+/** What a user asked: was it safe, how much was used, and how good is the split. */
+export function outcomeOf(result: Result): Finding[] {
+  const { site } = result;
+  return [
+    safety(result),
+    setpoints(result),
+    ...(site?.sharedBy === "weight" ? [] : [cost(result)]),
+    ...(site ? [] : [error(result)]),
+    time(result),
+  ];
+}
+
+/** How the fleet got there. */
+export function workingsOf(result: Result): Finding[] {
   const { bits, q, clipped, traffic, site } = result;
   const frames = {
     label: "Traffic",
     value: counted(traffic.messages, "frame"),
     note: `${bytes(traffic.mqttBytes)} over MQTT`,
   };
-  if (site) {
-    const costs = site.sharedBy === "cost" ? [cost(result)] : [];
-    return [...costs, sum(result), setpoints(result), ...(traffic.messages > 0 ? [frames] : [])];
-  }
+  if (site) return [sum(result), ...(traffic.messages > 0 ? [frames] : [])];
   return [
+    sum(result),
     price(result),
-    error(result),
-    cost(result),
     ...softLimits(result),
     ...continuous(result),
-    sum(result),
-    setpoints(result),
     {
       label: "Gradient",
       value: counted(bits, "bit"),
@@ -173,4 +194,8 @@ export function findingsOf(result: Result): Finding[] {
     { label: "Bits spent", value: figure(traffic.gradientBitsPerLink, 3), note: "per link and direction" },
     frames,
   ];
+}
+
+export function findingsOf(result: Result): Finding[] {
+  return [...outcomeOf(result), ...workingsOf(result)];
 }

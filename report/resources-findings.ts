@@ -33,7 +33,7 @@ export function resourcesFindingsOf(result: ResourcesResult): Finding[] {
     ? { value: "not kept", note: `for ${counted(missed.length, "resource")}`, bad: true }
     : { value: "kept exactly", note: "for each resource, after every round" };
   const common = findingsOf(resourceView(result, 0)).filter(({ label }) =>
-    ["Cost", "Bits spent", "Traffic"].includes(label),
+    ["Cost", "Took", "Bits spent", "Traffic"].includes(label),
   );
   return [{ label: "Sums", ...sums }, ...common];
 }

@@ -6,7 +6,7 @@ import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
 import type { Site } from "../../plan/sites/site.ts";
 import { toAmount } from "../../scenario/amounts.ts";
-import type { Ending } from "../ending.ts";
+import { type Ending, isSafe } from "../ending.ts";
 import { limitsShown, shareAmount } from "../grade.ts";
 import type { AgentResult, Result } from "../result.ts";
 import { type Device, devicesAt, isOff, type Level, levelsOf } from "./devices.ts";
@@ -124,6 +124,7 @@ export function gradeSite(plan: Plan, site: Site, ending: Ending): Result {
     clipped: false,
     maxSumError: amount(ending.sumErrorUnits),
     traffic: ending.traffic,
+    safe: isSafe(ending),
     failures,
     warnings,
   };

@@ -17,7 +17,7 @@ h2{font-size:17px;font-weight:600}
 .verdict span{display:inline-block}
 .notice{margin-top:12px;padding:4px 12px;border-left:3px solid}
 .notice span{color:var(--ink)}
-.findings{display:grid;grid-template-columns:repeat(4,1fr);gap:16px 20px;margin-top:24px;
+.findings{display:grid;grid-template-columns:repeat(auto-fit,minmax(170px,1fr));gap:16px 20px;margin-top:24px;
 padding:18px 0;border-block:1px solid var(--grid)}
 .findings dt,.note{font-size:13px;color:var(--muted)}
 .value{font-size:18px;font-weight:600}

@@ -4,7 +4,7 @@ import type { Result } from "../../grade/result.ts";
 import type { Graph } from "../../plan/graph/graph.ts";
 import type { History, Mark } from "../../sim/history.ts";
 import { agentTable } from "../agent-table.ts";
-import { findingsOf, restingAt, verdictOf } from "../findings.ts";
+import { outcomeOf, restingAt, verdictOf, workingsOf } from "../findings.ts";
 import { type Content, html, type Markup } from "../html.ts";
 import { figure, fixed, withUnit } from "../numbers.ts";
 import type { Color } from "../plots/colors.ts";
@@ -83,26 +83,28 @@ function agentsPanel(result: Result, { shown }: History): Markup {
   );
 }
 
-function plotPanels(result: Result, history: History): Markup[] {
+function plotPanels(result: Result, history: History): { inTime: Markup[]; inRounds: Markup[] } {
   // A site has no rounds in which shares close in on the optimum.
   const rounds = result.site
     ? []
     : [sharesPlot, errorPlot].map((plotOf) => plotPanel(plotOf(result, history)));
-  if (!hasClock(history)) return result.site ? [] : [...rounds, plotPanel(sumPlot(result, history))];
+  if (!hasClock(history))
+    return { inTime: [], inRounds: result.site ? [] : [...rounds, plotPanel(sumPlot(result, history))] };
   // With a clock, that the setpoints stayed under the total is the news, so it comes first.
   const wide = [stackPlot(result, history) ?? [], sumPlot(result, history)].flat();
-  return [...wide.map((plot) => plotPanel(plot, true)), ...rounds];
+  return { inTime: wide.map((plot) => plotPanel(plot, true)), inRounds: rounds };
 }
 
 export function runPage({ title, result, history, graph }: RunPageInput): string {
   const marks = marksOf(history);
-  const plots = plotPanels(result, history);
+  const { inTime, inRounds } = plotPanels(result, history);
   return verdictPage(
     title,
     verdictOf(result),
     result,
-    html`${findingList(findingsOf(result))}
-      <div class="panels">${plots}${graphPanel(result, graph)}
-      ${marks.length > 0 && marksPanel(marks)}${agentsPanel(result, history)}</div>`,
+    html`${findingList(outcomeOf(result))}
+      <div class="panels">${inTime}${agentsPanel(result, history)}${inRounds}${graphPanel(result, graph)}
+      ${marks.length > 0 && marksPanel(marks)}</div>
+      ${findingList(workingsOf(result))}`,
   );
 }

@@ -1,6 +1,5 @@
 /** From the values to be drawn to an axis: its reach, and ticks at round numbers. */
 
-import { largest, smallest } from "../../plan/numerics/aggregates.ts";
 import { exponential, figure, grouped } from "../numbers.ts";
 
 export interface Axis {
@@ -78,7 +77,7 @@ export function scaleOf(axis: Axis, values: number[], margin: number): Scale {
   const positive = finite.filter((value) => value >= TINY);
   const log = axis.log && positive.length > 0;
   const reached = (log ? positive : finite).map((value) => clamp(value, -HUGE, HUGE));
-  const least = smallest(reached, reached[0] ?? 0);
-  const most = largest(reached, least);
+  const least = reached.reduce((low, value) => Math.min(low, value), reached[0] ?? 0);
+  const most = reached.reduce((high, value) => Math.max(high, value), least);
   return log ? logScale(least, most, margin) : linearScale(least, most, Boolean(axis.whole), margin);
 }

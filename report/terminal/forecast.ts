@@ -1,7 +1,8 @@
 /** What `sumkeep plan` prints for a person. Each text ends with a line break. */
 import type { Forecast } from "../../grade/forecast.ts";
+import type { Outlook } from "../../grade/outlook.ts";
 import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
-import { counted, duration, figure, grouped, withUnit } from "../numbers.ts";
+import { columnDecimals, counted, duration, figure, fixed, grouped, withUnit } from "../numbers.ts";
 import { printable, shortened } from "../text.ts";
 import { aligned, painter, paragraphs, type TextOptions, tableLines, warningLines } from "./terminal.ts";
 
@@ -57,6 +58,27 @@ function siteRows({ sharedBy, priorities, rotateMs }: NonNullable<Forecast["site
     ["Shared", priorities > 1 ? `by ${priorities} priorities, then by ${sharedBy}` : `by ${sharedBy}`],
     ["Turns", rotateMs > 0 ? `of ${duration(rotateMs)}, among equals that cannot all be on` : "none"],
   ];
+}
+
+/** Who will get what. It goes ahead of the forecast. */
+export function outlookText({ agents, events }: Outlook, fleet: Forecast, options: TextOptions): string {
+  const paint = painter(options);
+  const decimals = columnDecimals(agents.flatMap(({ amount }) => amount ?? []));
+  const limits = (["min", "max"] as const).filter((limit) => agents.some((agent) => agent[limit]));
+  const rows = agents.map((agent) => [
+    shortened(agent.id, 32),
+    fixed(agent.amount, decimals),
+    ...limits.map((limit) => grouped(agent[limit] ?? "")),
+  ]);
+  const left = fleet.agents - agents.length;
+  const rest = left > 0 ? `and ${counted(left, "more agent")}; run --json lists all` : undefined;
+  const total = withUnit(grouped(fleet.total), fleet.unit);
+  const headline = `${counted(fleet.agents, "agent")} can keep within ${fleet.unit ? "" : "a total of "}${total}.`;
+  const when = events > 0 ? `Ahead of ${counted(events, "event")}, they` : "They";
+  return paragraphs([
+    [`${paint("good", printable(headline))} ${when} aim for:`],
+    tableLines({ header: ["agent", "gets", ...limits], rows, rest }, paint, (column) => column > 0),
+  ]);
 }
 
 export function forecastText(forecast: Forecast & { topic: string }, options: TextOptions): string {

@@ -2,7 +2,7 @@
 import type { ResourcesResult } from "../../grade/resources/grade.ts";
 import type { Result } from "../../grade/result.ts";
 import { agentTable } from "../agent-table.ts";
-import { findingsOf, verdictOf } from "../findings.ts";
+import { outcomeOf, verdictOf, workingsOf } from "../findings.ts";
 import {
   resourceCells,
   resourcesFindingsOf,
@@ -26,7 +26,8 @@ export function summaryOf(result: Result, options: TextOptions): string {
   return paragraphs([
     verdictLines(verdictOf(result), result.failures, paint),
     tableLines(agents, paint, (column) => column > 0 && column < header.length - 1),
-    findingLines(findingsOf(result), paint),
+    findingLines(outcomeOf(result), paint),
+    findingLines(workingsOf(result), paint),
     warningLines(result.warnings, paint),
   ]);
 }

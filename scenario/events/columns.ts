@@ -11,6 +11,7 @@ import {
   type Extra,
   extrasOf,
   findColumns,
+  ID_ALIASES,
   LIMIT_ALIASES,
   refuseRepeats,
 } from "../table/titles.ts";
@@ -57,7 +58,7 @@ const orWithTime = (...names: string[]): string[] => names.flatMap((name) => [na
 
 const ALIASES: Aliases = {
   ...LIMIT_ALIASES,
-  agent: ["agentid", "id", "name"],
+  agent: ["agentid", "id", ...ID_ALIASES],
   time: [
     ...["timestamp", "datetime", "date/time", "timeofday", "when", "at", "t"],
     ...TIMES_WITH_UNIT.flatMap((unit) => [`time${unit}`, `timein${unit}`, `at${unit}`, unit]),

@@ -12,6 +12,7 @@ import {
   type Extra,
   extrasOf,
   findColumns,
+  ID_ALIASES,
   LIMIT_ALIASES,
   refuseRepeats,
   sharedUnit,
@@ -70,7 +71,7 @@ const isNewer = (field: string): boolean => field in AGENT_FIELDS_2 || WIRING.in
 
 const ALIASES: Aliases = {
   ...LIMIT_ALIASES,
-  id: ["agentid", "agent", "name"],
+  id: ["agentid", "agent", ...ID_ALIASES],
   type: ["costtype", "cost"],
   "output.topic": ["output"],
   "demand.topic": ["demand"],
@@ -82,7 +83,7 @@ function columnsOf(titles: string[]): Column[] {
 
 export function fitOf(titles: string[]): Fit {
   const fields = new Set(columnsOf(titles).map((column) => column.field));
-  if (!fields.has("id")) return fields.size >= 2 ? Fit.PARTIAL : Fit.NONE;
+  if (!fields.has("id")) return fields.size >= 2 ? Fit.PARTIAL : fields.has("max") ? Fit.FAINT : Fit.NONE;
   if (COST_KINDS.some((kind) => kind.required.every((name) => fields.has(name)))) return Fit.BEST;
   if (NUMBERS.some((name) => fields.has(name))) return Fit.WHOLE;
   return fields.size >= 2 ? Fit.PARTIAL : Fit.FAINT;

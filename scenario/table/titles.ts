@@ -22,6 +22,9 @@ export type Aliases = Record<string, string[] | undefined>;
 
 export const LIMIT_ALIASES: Aliases = { min: ["minimum", "pmin"], max: ["maximum", "pmax"] };
 
+/** What people call the column that names an agent. */
+export const ID_ALIASES = ["name", "device", "charger", "station", "server", "host", "generator"];
+
 const AMOUNT_FIELDS = ["total", "min", "max", "start", "step", "minOn"];
 
 /** Words that suggest a field without being sure enough to take. */

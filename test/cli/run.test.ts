@@ -16,7 +16,7 @@ const sumOf = (amounts) => amounts.reduce((sum, amount) => sum.plus(amount), Big
 test.each(["cpu.json", "dispatch.json", "paper/cpu.yaml"])("examples/%s settles", (name) => {
   const { status, stdout, stderr } = sumkeep(["run", `examples/${name}`]);
   expect([status, stdout.includes("\x1b"), stderr.replace(/^round \d+\n/gm, "")]).toEqual([0, false, ""]);
-  expect(stdout).toMatch(/^Settled in [\s\S]*Price[\s\S]*Sum +kept exactly[\s\S]*Bits spent/);
+  expect(stdout).toMatch(/^Safe and settled[\s\S]*Safety +kept[\s\S]*Sum +kept exactly[\s\S]*Bits spent/);
 });
 
 test("a version 1 fleet that leaves usable amps idle exits with 1, and as a site it uses them", () => {
@@ -31,7 +31,9 @@ test("a site has a plan to show, and nothing to tune or to integrate", () => {
   const { status, stdout } = sumkeep(["plan", "examples/garage.yaml"]);
   expect([status, stdout]).toEqual([
     0,
-    expect.stringMatching(/by 3 priorities, then by weight\n +Turns +of 15 min/),
+    expect.stringMatching(
+      /^7 agents can keep within 36 A[\s\S]*taxi +16 [\s\S]*by 3 priorities, then by weight\n +Turns +of 15 min/,
+    ),
   ]);
   for (const args of [["tune"], ["run", "--continuous"]]) {
     const refused = sumkeep([...args, "examples/garage.yaml"]);

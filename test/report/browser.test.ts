@@ -54,14 +54,19 @@ test("every kind of run loads by itself, and fits a desktop and a phone", async 
 test("a page shows the verdict, ε, faults and agents, in the light and in the dark", async (context) => {
   const { tab, show } = await openTab(context);
   await show("run.html", runPage(RUNS.faults()));
-  expect(await tab.locator(".verdict").innerText()).toBe("Settled in 60 rounds (60 s). 4 agents split 46 A.");
+  expect(await tab.locator(".verdict").innerText()).toBe("Safe and settled. 4 agents split 46 A.");
   const drawn = (name) => tab.getByRole("img", { name }).locator("text").allTextContents();
   expect(await drawn("Error")).toContain("ε = 0.108");
   expect(await drawn("Sum")).toEqual(
     expect.arrayContaining(["time (s)", "a2 loses power", "the total becomes 40"]),
   );
   expect(await tab.getByRole("img", { name: "Shares" }).locator("path").count()).toBe(4);
-  expect(await tab.locator("tr").last().locator("td").allInnerTexts()).toEqual(["a4", "13", "13", ""]);
+  expect(await tab.locator("tr", { hasText: "a4" }).locator("td").allInnerTexts()).toEqual([
+    "a4",
+    "13",
+    "13",
+    "",
+  ]);
 
   // The error, 10·0.9^t, meets ε at 43 s of the 60.
   const plot = tab.getByRole("img", { name: "Error" });

@@ -14,7 +14,8 @@ function recorded(scenario) {
 }
 
 test("a run with events shows each setpoint stacked under the total", () => {
-  const run = recorded(wishScenario([10, 20], 30, { events: [{ atMs: 20_000, total: 20 }] }));
+  const events = [20, 25].map((total, i) => ({ atMs: 20_000 * (i + 1), total }));
+  const run = recorded(wishScenario([10, 20], 30, { events }));
   const { series } = stackPlot(run.result, run.history);
   const at = (seconds) =>
     series.map(({ label, points }) => [
@@ -22,12 +23,13 @@ test("a run with events shows each setpoint stacked under the total", () => {
       Math.round((points.find(([x]) => x >= seconds) ?? points.at(-1))[1]),
     ]);
   expect(Object.fromEntries(at(15))).toEqual({ a: 10, b: 30, total: 30 });
-  expect(Object.fromEntries(at(Infinity))).toEqual({ a: 5, b: 20, total: 20 });
+  expect(Object.fromEntries(at(35))).toEqual({ a: 5, b: 20, total: 20 });
   expect(runPage(run)).toContain("stacked under the total");
 });
 
 test("in a large fleet neighbors share a layer, so that the stack still holds them all", () => {
-  const run = recorded(wishScenario(Array(50).fill(2), 100, { events: [{ atMs: 30_000, total: 100 }] }));
+  const scenario = wishScenario(Array(50).fill(2), 100, { events: [{ atMs: 30_000, total: 100 }] });
+  const run = recorded({ ...scenario, agents: scenario.agents.map((agent, id) => ({ ...agent, id })) });
   const { series } = stackPlot(run.result, run.history);
   expect(series).toHaveLength(49);
   expect(series[0].points.at(-1)[1]).toBeCloseTo(100, 6);

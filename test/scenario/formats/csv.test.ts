@@ -115,6 +115,7 @@ describe("refuses, naming the cause", () => {
       'row 2: max must be a number such as 12.5, but is "7 kW"',
     ],
     ["no id column", withHeader("bay,a,b,min,max"), "no column is named id"],
+    ["maxes with no id column", "thing,max\nx,2", "no column is named id"],
     ["half a cost", "id,b,min,max\nx,1,1,2", "a cost needs the columns a, b, c (quadratic)"],
     ["no header", "x,1,2\ny,3,4", "t.csv: found no header row"],
     ["no agents", "id,a\n", "has no agents below its header"],
