@@ -51,6 +51,7 @@ async function start(planned: Plan, id: string, options: AgentOptions): Promise<
       told.add(message);
     },
     onRestart: onError,
+    onWarning: (message) => onError(new Error(message)),
   });
   const running = await starting.catch((error) => {
     unlock();

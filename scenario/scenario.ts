@@ -50,12 +50,19 @@ export interface Meter extends MeterReading {
 export interface Demand extends Reading {
   /** Any number but 0 counts as true. */
   flag?: boolean;
+  /** What each value that the device sends stands for. */
+  map?: Record<string, boolean | Amount>;
 }
 
 export interface Output {
   topic: string;
   /** Each {setpoint} in it is replaced. Without it, the payload is the setpoint. */
   payload?: string;
+  /** Sent in place of a setpoint of 0, and after each other one. The topic is the output's own unless given. */
+  off?: { topic?: string; payload: string };
+  on?: { topic?: string; payload: string };
+  /** The gap between repeats. */
+  resendMs?: number;
 }
 
 /** What holds where a version 2 scenario is silent. `restMs` is that of an agent with a `minOn`. */

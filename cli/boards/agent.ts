@@ -14,7 +14,7 @@ import { fleetName } from "../../scenario/fleet-name.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import type { BrokerFlags } from "../broker-options.ts";
-import { tell } from "../output.ts";
+import { tell, warn } from "../output.ts";
 import { indexOfAgent, planAndWarn } from "./flags.ts";
 
 function defaultFolder(plan: Plan, index: number): string {
@@ -70,6 +70,7 @@ export async function agent(
       else if (!told.has(message)) tell(`${message} Still trying.`);
       told.add(message);
     },
+    onWarning: warn,
     onRestart: (error) => tell(`${flags.agent} starts again from its records: ${error.message}`),
   });
   const refusal = await ended;

@@ -23,6 +23,8 @@ export interface FleetOptions {
    * Espruino agents come through different pipes, and so may be out of order.
    */
   onSetpoint?: (index: number, units: number) => void;
+  /** A sentence about something that went wrong on a Node agent, which goes on. */
+  onWarning?: (message: string) => void;
   /** The agents that stay off until `powerOn`. */
   startsOff?: (index: number) => boolean;
 }
@@ -80,6 +82,11 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
     return startNodeAgent(plan, index, {
       broker,
       folder,
+      onWarning: options.onWarning,
+      onRestart: (error) =>
+        options.onWarning?.(
+          `${plan.scenario.agents[index].id} starts again from its records: ${error.message}`,
+        ),
       onSetpoint: (units) =>
         options.onSetpoint?.(
           index,

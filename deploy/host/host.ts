@@ -1,10 +1,12 @@
 /** Runs firmware in a Node process, with npm's `mqtt` for a network and a clock that is never set back. */
 import { randomInt } from "node:crypto";
 import { accessSync, constants, mkdirSync } from "node:fs";
+import type { MqttClient } from "mqtt";
 import type { Bytes } from "../../firmware/wire/packing.ts";
 import { type BrokerOptions, openBroker } from "../../protocol/broker.ts";
 import type { Connection } from "../../protocol/connection.ts";
 import { InputError } from "../../scenario/input-error.ts";
+import type { Message } from "./device/output.ts";
 
 export interface HostOptions {
   broker: BrokerOptions;
@@ -16,6 +18,13 @@ export interface HostOptions {
   onBrokerError?: (error: Error) => void;
   /** A record could not be stored, or `onSetpoint` threw. The agent starts again from its records. */
   onRestart?: (error: Error) => void;
+  /** A sentence about something that was heard and ignored. */
+  onWarning?: (message: string) => void;
+}
+
+export interface AgentOptions extends HostOptions {
+  /** In share units; plan/problem/coefficients.ts says what the device is told. */
+  onSetpoint?: (units: number) => void;
 }
 
 export type Publish = (topic: string, payload: Bytes, retain: boolean) => void;
@@ -35,6 +44,8 @@ export interface Machine {
   connection: Connection;
   /** A longer payload cannot be a valid message, and is skipped. */
   mostBytes: number;
+  /** What the device must be told if the program stops, however it stops. */
+  lastWord?: Message;
   boot(publish: Publish, life: number, nowMs: number): Program;
 }
 
@@ -45,7 +56,7 @@ export interface NodeAgent {
 
 const RESTART_MS = 3000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** Beyond this backlog the connection is as good as dead, and frames are dropped. */
+/** Beyond this backlog the connection is as good as dead, and is dropped. */
 const MOST_UNSENT_BYTES = 2 ** 20;
 
 export function prepareFolder(folder: string): void {
@@ -60,24 +71,43 @@ export function prepareFolder(folder: string): void {
   }
 }
 
-export async function host(options: HostOptions, machine: Machine): Promise<NodeAgent> {
-  const { clientId, keepAliveS, online, filters } = machine.connection;
-  prepareFolder(options.folder);
-  const client = await openBroker(options.broker, {
+function dial(
+  broker: BrokerOptions,
+  clientId: string,
+  keepalive: number,
+  will: Message,
+  retain: boolean,
+): Promise<MqttClient> {
+  return openBroker(broker, {
     clientId,
-    keepalive: keepAliveS,
+    keepalive,
     // A fleet that lost its broker should not come back all in one instant.
     reconnectPeriod: randomInt(500, 1500),
     resubscribe: false,
-    will: { topic: online, payload: Buffer.from("0"), qos: 0, retain: true },
+    will: { topic: will.topic, payload: Buffer.from(will.payload), qos: 0, retain },
   });
+}
+
+export async function host(options: HostOptions, machine: Machine): Promise<NodeAgent> {
+  const { broker } = options;
+  const { lastWord } = machine;
+  const { clientId, keepAliveS, online, filters } = machine.connection;
+  prepareFolder(options.folder);
+  // A connection has only one will, so the device's needs one of its own.
+  const executor = lastWord && (await dial(broker, `${clientId}W`, keepAliveS, lastWord, false));
+  const client = await dial(broker, clientId, keepAliveS, { topic: online, payload: "0" }, true);
   let program: Program | undefined;
   let timer: NodeJS.Timeout | undefined;
   let timerMs = Infinity;
+  let isUp = false;
 
+  /** Once a message is dropped, so is every other until the program has been told of a new connection. */
   function publish(topic: string, payload: Bytes, retain: boolean): void {
-    if (!client.connected || client.stream.writableLength > MOST_UNSENT_BYTES) return;
-    client.publish(topic, Buffer.from(payload, "latin1"), { retain });
+    if (isUp && client.stream.writableLength > MOST_UNSENT_BYTES) {
+      isUp = false;
+      client.stream.destroy();
+    }
+    if (isUp) client.publish(topic, Buffer.from(payload, "latin1"), { retain });
   }
 
   function setTimer(atMs: number, nowMs: number, ring: () => void): void {
@@ -100,6 +130,7 @@ export async function host(options: HostOptions, machine: Machine): Promise<Node
       if (program.wakeMs() < timerMs) setTimer(program.wakeMs(), nowMs, tick);
     } catch (error) {
       program = undefined;
+      if (lastWord) client.publish(lastWord.topic, lastWord.payload);
       setTimer(nowMs + RESTART_MS, nowMs, boot);
       options.onRestart?.(error as Error);
     }
@@ -122,7 +153,11 @@ export async function host(options: HostOptions, machine: Machine): Promise<Node
     guard((nowMs) => machine.boot(publish, randomInt(1, 2 ** 30 + 1), nowMs));
   }
 
+  client.on("close", () => {
+    isUp = false;
+  });
   client.on("connect", () => {
+    isUp = true;
     client.subscribe(filters, (error) => error && options.onBrokerError?.(error));
     publish(online, "1", true);
     client.once("offline", () => options.onBrokerError?.(new Error("the connection is lost")));
@@ -140,7 +175,7 @@ export async function host(options: HostOptions, machine: Machine): Promise<Node
     async stop() {
       program = undefined;
       clearTimeout(timer);
-      await client.endAsync(true);
+      await Promise.all([client.endAsync(true), executor?.endAsync(true)]);
     },
   };
 }

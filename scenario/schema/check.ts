@@ -6,6 +6,7 @@ import type { Cost, FieldPath, LoadedScenario, Locate } from "../scenario.ts";
 import { MAX_AGENTS, MAX_LINKS, tooMany } from "../size-limits.ts";
 import { isRecord, type Source } from "../source.ts";
 import { show } from "../wording.ts";
+import { checkDevices } from "./devices.ts";
 import { withDistance } from "./epsilon.ts";
 import { expectation, explain } from "./explain.ts";
 import { agentSchema, MOST_POINTS, NEWEST_VERSION, scenarioSchema } from "./schema.ts";
@@ -31,6 +32,7 @@ export function check(source: Source): LoadedScenario {
   const scenario = withCosts(withDistance(written, locate), locate);
   checkTopics(scenario, locate);
   checkMeter(scenario, locate);
+  checkDevices(scenario, locate);
   if (scenario.version === 2 && scenario.keeper !== undefined) {
     throw new InputError(
       `${locate(["keeper"])}: keeper (${show(scenario.keeper)}) belongs to version 1. In version 2 every board ` +

@@ -23,6 +23,12 @@ export const positive = real(z.number().positive());
 
 export const count = real(z.number().int().min(0));
 
+/** Over 24 days. A timer cannot hold more. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+export const durationMs = (least: number): z.ZodType<number> =>
+  real(z.number().int().min(least).max(LONGEST_MS));
+
 /** An exact decimal. */
 export const amount: z.ZodType<string> = z
   .unknown()

@@ -3,8 +3,10 @@
 import * as z from "zod";
 import { fleetTopic } from "../fleet-name.ts";
 import { InputError } from "../input-error.ts";
+import { READING_PATH } from "../reading-path.ts";
 import type { FieldPath, Locate, Scenario } from "../scenario.ts";
 import { show } from "../wording.ts";
+import { label } from "./fields.ts";
 
 /** MQTT allows 65,535 bytes, but every board holds its meter's topics in RAM. */
 const MOST_CHARACTERS = 256;
@@ -24,6 +26,18 @@ export const topic = z
     "must not be a shared subscription, which gives each message to one listener only",
   );
 
+export const reading = {
+  topic: topic.describe("The MQTT topic to listen to."),
+  path: label
+    .refine((text) => READING_PATH.test(text), "must name a field, such as ENERGY.Current or phases[0].amps")
+    .refine(
+      (text) => !/^(\$[.[]|value_json\b|\{\{)/.test(text),
+      "must begin with the payload's own first field",
+    )
+    .optional()
+    .describe("A field of the payload's JSON, such as ENERGY.Current[0]. Without it, the whole payload."),
+};
+
 interface Use {
   topic: string;
   /** Such as "meter.add[0]", or "demand" for an agent's. */
@@ -40,8 +54,14 @@ function usesOf({ meter, agents }: Scenario): Use[] {
   }
   for (const [at, { demand, output }] of agents.entries()) {
     if (demand) uses.push({ topic: demand.topic, name: "demand", path: ["agents", at, "demand"] });
-    if (output)
-      uses.push({ payload: "{setpoint}", ...output, name: "output", path: ["agents", at, "output"] });
+    if (!output) continue;
+    const path = ["agents", at, "output"];
+    uses.push({ topic: output.topic, payload: output.payload ?? "{setpoint}", name: "output", path });
+    for (const key of ["off", "on"] as const) {
+      const message = output[key];
+      if (message)
+        uses.push({ topic: output.topic, ...message, name: `output.${key}`, path: [...path, key] });
+    }
   }
   return uses;
 }
@@ -52,14 +72,14 @@ export function checkTopics(scenario: Scenario, locate: Locate): void {
   if (uses.length === 0) return;
   const own = `${fleetTopic(scenario)}/`;
   const placeOf = ({ path }: Use): string => locate([...path, "topic"]);
-  const heard = new Map(uses.filter(({ payload }) => !payload).map((use) => [use.topic, use]));
+  const heard = new Map(uses.filter(({ payload }) => payload === undefined).map((use) => [use.topic, use]));
   const sent = new Map<string, Use>();
   for (const use of uses) {
     const refuse = (fault: string): never => {
       throw new InputError(`${placeOf(use)}: ${use.name}.topic (${show(use.topic)}) ${fault}`);
     };
     if (use.topic.startsWith(own)) refuse(`lies under ${own}, which is the fleet's own. Use another.`);
-    if (!use.payload) continue;
+    if (use.payload === undefined) continue;
     const listener = heard.get(use.topic);
     if (listener) {
       refuse(

@@ -3,29 +3,13 @@
 import Big from "big.js";
 import * as z from "zod";
 import { InputError } from "../input-error.ts";
-import { keysOf, READING_PATH } from "../reading-path.ts";
+import { keysOf } from "../reading-path.ts";
 import { DEFAULTS, type FieldPath, type Locate, type Scenario } from "../scenario.ts";
-import { amount, label, positive, real } from "./fields.ts";
-import { topic } from "./topics.ts";
+import { demand, output } from "./devices.ts";
+import { amount, durationMs, positive, real } from "./fields.ts";
+import { reading } from "./topics.ts";
 
-/** Over 24 days. A timer cannot hold more. */
-const LONGEST_MS = 2 ** 31 - 1;
 const MOST_ADDED_READINGS = 64;
-const MOST_PAYLOAD_CHARACTERS = 1000;
-
-const durationMs = (least: number): z.ZodType<number> => real(z.number().int().min(least).max(LONGEST_MS));
-
-const reading = {
-  topic: topic.describe("The MQTT topic to listen to."),
-  path: label
-    .refine((text) => READING_PATH.test(text), "must name a field, such as ENERGY.Current or phases[0].amps")
-    .refine(
-      (text) => !/^(\$[.[]|value_json\b|\{\{)/.test(text),
-      "must begin with the payload's own first field",
-    )
-    .optional()
-    .describe("A field of the payload's JSON, such as ENERGY.Current[0]. Without it, the whole payload."),
-};
 
 const meterReading = {
   ...reading,
@@ -51,25 +35,8 @@ export const AGENT_FIELDS_2 = {
     .describe(
       `Once stopped by the fleet, it stays off this long; with minOn, ${DEFAULTS.restMs} unless given.`,
     ),
-  output: z
-    .strictObject({
-      topic: topic
-        .refine(
-          (text) => !text.startsWith("$SYS/"),
-          "must not lie under $SYS/, where only the broker publishes",
-        )
-        .describe("The MQTT topic to publish to."),
-      payload: z
-        .string({ error: "must be text, in quotes" })
-        .max(MOST_PAYLOAD_CHARACTERS)
-        .refine((text) => text.includes("{setpoint}"), "must have {setpoint} where the number goes")
-        .optional()
-        .describe("Each {setpoint} in it is replaced. Without it, the payload is the setpoint."),
-    })
-    .optional()
-    .describe("Where a Node agent publishes each setpoint."),
-  demand: z
-    .strictObject({ ...reading, flag: z.boolean().optional().describe("Any number but 0 counts as true.") })
+  output: output.optional().describe("Where a Node agent publishes each setpoint."),
+  demand: demand
     .optional()
     .describe(
       "Where a Node agent hears its device's max: a number, true for the planned max, or false for idle.",

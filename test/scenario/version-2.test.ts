@@ -115,6 +115,19 @@ test.each(
     [withAgent({ demand: { topic: "sumkeep/garage/x" } }), "agents[1].demand.topic: demand.topic"],
     [withAgent({ output: { topic: "right/#" } }), "output.topic must be one topic"],
     [withAgent({ output: { topic: "$SYS/x" } }), "only the broker publishes"],
+    [
+      withAgent({ output: { topic: "a", off: { topic: "sumkeep/garage/x", payload: "" } } }),
+      "output.off.topic",
+    ],
+    [withAgent({ output: { topic: "a", off: { payload: 0 } } }), "output.off.payload must be text"],
+    [withAgent({ output: { topic: "a", on: { payload: "1" } } }), "output.on needs an output.off"],
+    [
+      withAgent({ max: 9, minOn: 6, output: { topic: "a", payload: "ON", off: { payload: "OFF" } } }),
+      "a minOn equal to its max",
+    ],
+    [withAgent({ demand: { topic: "a", map: { 1: "yes" } } }), "must be true, false or a number"],
+    [withAgent({ demand: { topic: "a", map: {}, flag: true } }), "both a map and a flag"],
+    [withAgent({ max: 0, demand: { topic: "a" } }), "a demand never raises it"],
     [withAgent({ output: { topic: "a", payload: "{amps}" } }), "output.payload must have {setpoint}"],
     [
       withAgent({ output: { topic: "a", payload: { setpoint: null } } }),

@@ -21,16 +21,16 @@ export function sumkeep(args, options = {}) {
   return { status, stdout, stderr };
 }
 
-/** A folder that is removed when the test ends. */
-export function scratchFolder() {
+/** A folder that is removed when the test ends. A concurrent test must give its context. */
+export function scratchFolder(context = { onTestFinished }) {
   const folder = mkdtempSync(join(tmpdir(), "sumkeep-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  context.onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
 /** Writes text and bytes as they are, and anything else as JSON. */
-export function scratchFile(name, content) {
-  const path = join(scratchFolder(), name);
+export function scratchFile(name, content, context = { onTestFinished }) {
+  const path = join(scratchFolder(context), name);
   const isRaw = typeof content === "string" || Buffer.isBuffer(content);
   writeFileSync(path, isRaw ? content : JSON.stringify(content, null, 1));
   return path;

@@ -21,7 +21,7 @@ export async function smallFleet(count, extras = {}) {
 }
 
 /** The built command, running until it ends or the test does. */
-export function launch(args, env = {}) {
+export function launch(args, env = {}, context = { onTestFinished }) {
   const child = spawn(process.execPath, [cliPath, ...args], { env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
@@ -34,7 +34,7 @@ export function launch(args, env = {}) {
     child.kill(signal);
     return ended;
   };
-  onTestFinished(() => stop("SIGTERM"));
+  context.onTestFinished(() => stop("SIGTERM"));
   const pageUrl = () => eventually(() => new URL(/http:\S+/.exec(output.stderr)?.[0] ?? output.stderr));
   const brokerUrl = () =>
     eventually(() => new URL(/mqtt:\S+\d/.exec(output.stderr)?.[0] ?? output.stderr).href);

@@ -8,7 +8,7 @@ import { partsOf } from "../../../plan/firmware-parts.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import { settingsOf } from "../../../plan/v1/agent-settings.ts";
 import { wiringOf } from "../../build/wiring.ts";
-import type { Machine } from "../host.ts";
+import type { AgentOptions, Machine } from "../host.ts";
 import { readSlots, writeSlot } from "../record-files.ts";
 
 type PublishOwn = (leaf: string | number, payload: Bytes, retain: boolean) => void;
@@ -54,12 +54,8 @@ export function machineOn<State extends { wakeMs: number }>(
   };
 }
 
-export function machineOf(
-  plan: Plan,
-  index: number,
-  folder: string,
-  applySetpoint: Port["applySetpoint"],
-): Machine {
+export function machineOf(plan: Plan, index: number, options: AgentOptions): Machine {
+  const { folder } = options;
   const settings = settingsOf(plan, index);
   const wiring = wiringOf(plan, index, true);
   return machineOn<Agent>(wiring, {
@@ -68,7 +64,7 @@ export function machineOf(
         sendFrame: (place, frame) => publish(settings.neighbors[place], frame, false),
         sendReport: (fields) => publish(REPORT_LEAF, pack(fields), true),
         storeRecord: (slot, record) => writeSlot(folder, slot, record),
-        applySetpoint,
+        applySetpoint: (units) => options.onSetpoint?.(units),
       };
       return startAgent(settings, partsOf(plan, index), port, readSlots(folder), life, nowMs);
     },

@@ -4,24 +4,24 @@ import { CRC } from "../../../protocol/checksum.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
 import { eventually } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
-import { PATIENT, runFleet, simulate, smallPlan } from "../../support/watch.ts";
-import { chargers, watchReports } from "./support.ts";
+import { PATIENT, simulate } from "../../support/watch.ts";
+import { chargers, runFleet, servers, watchReports } from "./support.ts";
 
-test("version 2's Node agents end on the simulator's integers", async (context) => {
-  const plan = await smallPlan({ version: 2, timing: PATIENT });
+test.concurrent("version 2's Node agents end on the simulator's integers", async (context) => {
+  const { plan } = await servers(context, ["a", "b", "c"], { total: 20, timing: PATIENT });
   const broker = await startMosquitto(context);
-  const watch = await watchReports(plan, broker);
-  await runFleet(plan, broker, "node");
+  const watch = await watchReports(context, plan, broker);
+  await runFleet(context, plan, broker);
   const { shares } = simulate(plan);
   await eventually(() => {
     expect(watch.reports).toMatchObject(shares.map((units) => ({ atRest: true, setpointUnits: units })));
   });
 });
 
-test("they take a command, but not one that the broker has kept", async (context) => {
-  const { plan } = await chargers(["a", "b"], { total: 32 });
+test.concurrent("they take a command, but not one that the broker has kept", async (context) => {
+  const { plan } = await chargers(context, ["a", "b"], { total: 32 });
   const broker = await startMosquitto(context);
-  const watch = await watchReports(plan, broker);
+  const watch = await watchReports(context, plan, broker);
   const setTotal = (version, amps, retain) => {
     const command = seal(CRC, plan.fleet.planId, [0, 0, version, amps * 10 ** plan.scale.decimals]);
     return watch.client.publishAsync(topicsOf(plan).command(1), Buffer.from(command, "latin1"), {
@@ -30,7 +30,7 @@ test("they take a command, but not one that the broker has kept", async (context
     });
   };
   await setTotal(9, 14, true);
-  await runFleet(plan, broker, "node");
+  await runFleet(context, plan, broker);
   await eventually(() => expect(watch.setpoints()).toEqual([16, 16]));
   await setTotal(1, 20, false);
   await eventually(() => expect(watch.setpoints()).toEqual([10, 10]));

@@ -1,0 +1,110 @@
+import { expect, test } from "vitest";
+import { startNodeAgent } from "../../../../deploy/host/node-agent.ts";
+import { scratchFolder } from "../../../support/cli.ts";
+import { eventually } from "../../../support/live.ts";
+import { startMosquitto } from "../../../support/mosquitto.ts";
+import { startProxy } from "../../../support/proxy.ts";
+import { chargers, QUICK, runFleet, servers, startDevices, watchReports, wired } from "../support.ts";
+
+const IDS = ["a", "b"];
+const NEVER = 2 ** 31 - 1;
+
+test.concurrent("a device is idle until heard, is told again and again, and nonsense changes nothing", async (context) => {
+  const { plan } = await chargers(context, IDS, { total: 25 }, (id) => ({
+    ...wired(id),
+    output: { topic: `${id}/set`, resendMs: 100 },
+  }));
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS);
+  const warnings = [];
+  await devices.plug("a", "true");
+  await runFleet(context, plan, broker, { onWarning: (message) => warnings.push(message) });
+  await devices.reach([16, 0]);
+  for (const payload of ["unavailable", "", "-1"]) await devices.plug("a", payload);
+  await devices.plug("b", "7.9");
+  await devices.reach([16, 7]);
+  expect(warnings).toEqual([expect.stringContaining('a: a demand on a/car is "unavailable"')]);
+  devices.log.length = 0;
+  await eventually(() => expect(devices.log.filter(({ id }) => id === "a").length).toBeGreaterThan(2));
+  await devices.plug("b", "1000");
+  await devices.reach([13, 12]);
+  expect(devices.most).toBe(25);
+});
+
+test.concurrent("a lower setpoint that was lost with the connection arrives before what it freed is used", async (context) => {
+  const { plan } = await chargers(context, IDS, { total: 16 }, (id) => ({
+    ...wired(id),
+    output: { topic: `${id}/set`, resendMs: NEVER },
+  }));
+  const broker = await startMosquitto(context);
+  const proxy = await startProxy(broker.port);
+  context.onTestFinished(proxy.stop);
+  const devices = await startDevices(context, broker, IDS);
+  await devices.plug("a", "true");
+  await runFleet(context, plan, broker, { startsOff: (index) => index === 0 });
+  let isFragile = false;
+  const agent = await startNodeAgent(plan, 0, {
+    broker: proxy,
+    folder: scratchFolder(context),
+    onSetpoint: () => isFragile && proxy.cut(),
+  });
+  context.onTestFinished(agent.stop);
+  await devices.reach([16, 0]);
+  isFragile = true;
+  await devices.plug("b", "true");
+  await devices.reach([8, 8]);
+  expect(devices.most).toBe(16);
+});
+
+test.concurrent("a fleet without records waits until an earlier run's devices have followed", async (context) => {
+  const followMs = 400;
+  const { plan } = await chargers(context, IDS, { total: 16 }, (id) => ({ ...wired(id), followMs }));
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS, [0, 16]);
+  const watch = await watchReports(context, plan, broker);
+  await devices.plug("a", "true");
+  const fleet = await runFleet(context, plan, broker, { startsOff: (index) => index === 1 });
+  await eventually(() => expect(watch.reports[0]?.number).toBeGreaterThan(2));
+  const onMs = performance.now();
+  await fleet.powerOn(1);
+  await devices.reach([16, 0]);
+  expect(devices.most).toBe(16);
+  expect(devices.log.find(({ amps }) => amps > 0).atMs - onMs).toBeGreaterThan(followMs + plan.fleet.quietMs);
+});
+
+test.concurrent("an agent with costs does not take its record's word for what its device wants", async (context) => {
+  const { plan } = await servers(context, IDS, { total: 12, timing: { ...QUICK, wearMs: 10 } }, wired);
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS);
+  const stateFolder = scratchFolder(context);
+  const fleet = await runFleet(context, plan, broker, { stateFolder });
+  await devices.plug("a", "true");
+  await eventually(() => expect(devices.told[0]).toBeGreaterThan(10.5));
+  await fleet.powerOff(0);
+  await devices.plug("a", "");
+  const told = [];
+  const agent = await startNodeAgent(plan, 0, {
+    broker,
+    folder: `${stateFolder}/0`,
+    onSetpoint: (units) => told.push(units),
+  });
+  await agent.stop();
+  expect(told).toEqual([plan.minUnits[0]]);
+});
+
+test.concurrent("under a meter, the broker sends a device to its min when its agent dies", async (context) => {
+  const { plan } = await chargers(
+    context,
+    IDS,
+    { total: 32, meter: { topic: "mains", fallback: 32 } },
+    (id) => ({
+      output: { topic: `${id}/set` },
+    }),
+  );
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS);
+  const fleet = await runFleet(context, plan, broker);
+  await devices.reach([16, 16]);
+  await fleet.powerOff(0);
+  await devices.reach([0, 16]);
+});
