@@ -1,9 +1,10 @@
 /** The broker that `up` runs when it is given none: on loopback, with links that can be cut. */
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import { Aedes, type PublishPacket } from "aedes";
+import { Aedes, type Client, type PublishPacket } from "aedes";
 import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../protocol/v1/topics.ts";
+import { topicsOf } from "../protocol/topics.ts";
+import { topicsOf as namedTopicsOf } from "../protocol/v1/topics.ts";
 import type { Switches } from "./switches.ts";
 
 export interface EmbeddedBroker {
@@ -16,9 +17,20 @@ interface RetainedStore {
   persistence: { storeRetained(packet: PublishPacket): Promise<void> };
 }
 
+/** A board is known by its last will. */
+function willTopicOf(client: Client): string | undefined {
+  return (client as Client & { will?: { topic: string } }).will?.topic;
+}
+
 export async function startBroker(plan: Plan): Promise<EmbeddedBroker> {
-  const topics = topicsOf(plan);
-  const cutTopics = new Set<string>();
+  const topics =
+    plan.scenario.version === 2 ? topicsOf(plan) : { ...namedTopicsOf(plan), broadcast: undefined };
+  /** A topic, and after a space the will of the board that must not get it. */
+  const cuts = new Set<string>();
+  const cutsOf = (from: number, to: number): string[] =>
+    [topics.link(from, to), topics.broadcast?.(from)].flatMap((topic) =>
+      topic ? `${topic} ${topics.online(to)}` : [],
+    );
   const broker: Aedes = await Aedes.createBroker({
     // Aedes holds a retained message back while it stores it, and drops it as a duplicate if a frame overtakes
     // it meanwhile. So it is stored here, and then sent on in its turn like any other.
@@ -27,7 +39,8 @@ export async function startBroker(plan: Plan): Promise<EmbeddedBroker> {
       packet.retain = false;
       proceed(null);
     },
-    authorizeForward: (_client, packet) => (cutTopics.has(packet.topic) ? null : packet),
+    authorizeForward: (client, packet) =>
+      cuts.size > 0 && cuts.has(`${packet.topic} ${willTopicOf(client)}`) ? null : packet,
   });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {
@@ -39,11 +52,11 @@ export async function startBroker(plan: Plan): Promise<EmbeddedBroker> {
   return {
     url: `mqtt://127.0.0.1:${(server.address() as AddressInfo).port}`,
     links: {
-      isCut: (from, to) => cutTopics.has(topics.link(from, to)),
+      isCut: (from, to) => cuts.has(cutsOf(from, to)[0]),
       setCut: (from, to, cut) => {
-        for (const topic of [topics.link(from, to), topics.link(to, from)]) {
-          if (cut) cutTopics.add(topic);
-          else cutTopics.delete(topic);
+        for (const key of [...cutsOf(from, to), ...cutsOf(to, from)]) {
+          if (cut) cuts.add(key);
+          else cuts.delete(key);
         }
       },
     },

@@ -1,47 +1,65 @@
 /** Turns a fleet's MQTT messages into observations. */
 import type { MqttClient } from "mqtt";
-import { unpack } from "../firmware/wire/packing.ts";
-import type { Plan } from "../plan/plan.ts";
-import { topicsOf } from "../protocol/v1/topics.ts";
+import { MOST_PAYLOAD_BYTES } from "../firmware/meter/reading.ts";
+import { meterTopicsOf } from "../protocol/connection.ts";
 import { InputError } from "../scenario/input-error.ts";
 import { clockMs, type Observation } from "./audit/entry.ts";
+import type { View } from "./view.ts";
 
-/** PLAN/BOARD/report, PLAN/BOARD/online or PLAN/FROM/TO, below the fleet's name. */
-const BOARD_TOPIC = /^([0-9a-z]{1,6})\/(0|[1-9]\d{0,8})\/(report|online|\d{1,9})$/;
+/** PLAN/BOARD/online, or version 1's PLAN/BOARD/report, below the fleet's name. */
+const BOARD_TOPIC = /^([0-9a-z]{1,6})\/(0|[1-9]\d{0,8})\/(report|online)$/;
 /** No report is this long, so whatever is, is not unpacked or logged. */
 const MOST_REPORT_BYTES = 2 ** 20;
 
 export interface Listener {
   observe(seen: Observation): void;
   /** The broker's word on a board's connection. It may outlive the board, so the audit does not take it as life. */
-  notePresence?(board: number, online: boolean): void;
-  /** Given only by those who want the frames between boards sent to them. */
-  countFrame?(topic: string, payload: Buffer): void;
+  notePresence(board: number, online: boolean): void;
+  /** Whether the frames between boards are sent here too, to be counted. */
+  countsFrames: boolean;
 }
 
 /** Subscribes, and has handed on all retained reports by the time it returns. */
-export async function listen(client: MqttClient, plan: Plan, listener: Listener): Promise<void> {
-  const { fleet, base } = topicsOf(plan);
-  const ownPlan = base.slice(fleet.length + 1);
-  client.on("message", (topic, payload, { retain }) => {
+export async function listen(client: MqttClient, view: View, listener: Listener): Promise<void> {
+  const { plan, topics } = view;
+  const { fleet } = topics;
+  const boards = [...plan.startUnits.keys()];
+  const reporters = new Map(boards.map((board) => [topics.report(board), board]));
+  const present = new Map(boards.map((board) => [topics.online(board), board]));
+  const meterTopics = meterTopicsOf(plan);
+
+  function takeForeign(topic: string, payload: string, retained: boolean, atMs: number): void {
     const match = topic.startsWith(`${fleet}/`) && BOARD_TOPIC.exec(topic.slice(fleet.length + 1));
+    if (!match || (match[3] === "report" && retained)) return;
+    const online = match[3] === "report" || payload === "1";
+    listener.observe({ type: "foreign", atMs, board: Number(match[2]), plan: match[1], online });
+  }
+
+  client.on("message", (topic, bytes, { retain }) => {
     // An empty message only clears a retained one.
-    if (!match || !payload.length) return;
-    const [, planName, place, kind] = match;
-    const board = Number(place);
-    const isOwn = planName === ownPlan && board < plan.startUnits.length;
-    const atMs = clockMs();
-    if (kind === "online") {
-      const online = payload.toString() === "1";
-      if (!isOwn) listener.observe({ type: "foreign", atMs, board, plan: planName, online });
-      else if (!online) listener.observe({ type: "offline", atMs, board });
-      if (isOwn) listener.notePresence?.(board, online);
-    } else if (kind !== "report") {
-      if (isOwn && !retain) listener.countFrame?.(topic, payload);
-    } else if (isOwn) {
-      const fields = payload.length > MOST_REPORT_BYTES ? [] : unpack(payload.toString("latin1"));
-      listener.observe({ type: "report", atMs, board, fields, retained: retain || undefined });
-    } else if (!retain) listener.observe({ type: "foreign", atMs, board, plan: planName, online: true });
+    if (!bytes.length) return;
+    const [atMs, payload] = [clockMs(), bytes.toString("latin1", 0, MOST_REPORT_BYTES)];
+    const retained = retain || undefined;
+    const [reporter, board] = [reporters.get(topic), present.get(topic)];
+    if (!retain) view.count(topic, payload);
+    if (reporter !== undefined) {
+      const fields = bytes.length > MOST_REPORT_BYTES ? [] : view.fieldsOf(payload);
+      listener.observe({ type: "report", atMs, board: reporter, fields, retained });
+    } else if (board !== undefined) {
+      if (payload !== "1") listener.observe({ type: "offline", atMs, board });
+      listener.notePresence(board, payload === "1");
+    } else takeForeign(topic, payload, retain, atMs);
+    for (const [place, meterTopic] of meterTopics.entries()) {
+      if (topic !== meterTopic) continue;
+      // One byte more than a board reads keeps a payload too long.
+      listener.observe({
+        type: "reading",
+        atMs,
+        place,
+        payload: payload.slice(0, MOST_PAYLOAD_BYTES + 1),
+        retained,
+      });
+    }
   });
 
   let connected = true;
@@ -53,14 +71,21 @@ export async function listen(client: MqttClient, plan: Plan, listener: Listener)
   client.on("connect", () => setConnected(true));
   client.on("close", () => setConnected(false));
 
-  const filters = listener.countFrame ? [`${fleet}/+/+/+`] : [`${fleet}/+/+/report`, `${fleet}/+/+/online`];
+  // No two filters may match one topic, or a broker may send its messages twice.
+  const filters = [
+    `${fleet}/+/+/online`,
+    `${fleet}/+/+/report`,
+    ...[...reporters.keys()].filter((topic) => !topic.startsWith(`${fleet}/`)),
+    ...new Set(meterTopics),
+    ...(listener.countsFrames ? view.frameFilters : []),
+  ];
   try {
     await client.subscribeAsync(filters);
     // Brokers send retained messages after the SUBACK and before the answer to the next request.
     await client.unsubscribeAsync(`${fleet}/none`);
   } catch (error) {
     throw new InputError(
-      `The broker did not let this client read ${filters[0]}: ${(error as Error).message}.`,
+      `The broker did not let this client read the fleet's topics, such as ${topics.report(0)}: ${(error as Error).message}.`,
     );
   }
 }

@@ -1,23 +1,17 @@
 /** Watches a fleet: audits what it reports, and logs it. It sends nothing that a board reads. */
 import { EventEmitter } from "node:events";
 import type { MqttClient } from "mqtt";
-import { FLEET_TOTAL } from "../firmware/v1/ledger/fleet-config.ts";
 import type { Plan } from "../plan/plan.ts";
-import { Auditor } from "./audit/auditor.ts";
-import {
-  type AuditSetup,
-  clockMs,
-  type Entry,
-  LOG_VERSION,
-  type Observation,
-  type VerdictEntry,
-} from "./audit/entry.ts";
-import { toLogged } from "./audit/logged-plan.ts";
-import { judge, sheddingNews, type Verdict } from "./audit/verdict.ts";
+import type { Auditor } from "./audit/auditor.ts";
+import { clockMs, type Entry, type Observation, type VerdictEntry } from "./audit/entry.ts";
+import { judge, type Verdict } from "./audit/verdict.ts";
 import { listen } from "./feed.ts";
+import { FleetView } from "./fleet-view.ts";
 import { LogWriter } from "./log/writer.ts";
+import { Rate } from "./rate.ts";
 import { RecentSums } from "./recent-sums.ts";
-import { TrafficMeter } from "./traffic.ts";
+import { KeeperView } from "./v1/view.ts";
+import type { View } from "./view.ts";
 
 /** How often the verdict is renewed and the log written. */
 const REVIEW_MS = 200;
@@ -29,15 +23,11 @@ export interface LogOptions {
   mostBytes: number;
 }
 
-export function auditSetupOf(plan: Plan): AuditSetup {
-  const { heartbeatMs, timeoutMs, quietMs } = plan.fleet;
-  return { plan: toLogged(plan), staleMs: heartbeatMs + timeoutMs, lateMs: quietMs };
-}
-
 /** Emits "review" after each review, "verdict" when there is news, and "warning" with a sentence. */
 export class Gateway extends EventEmitter {
   readonly auditor: Auditor;
-  readonly meter: TrafficMeter;
+  readonly view: View;
+  readonly frameRate = new Rate();
   /** The boards that the broker calls connected. */
   readonly online = new Set<number>();
   readonly recent = new RecentSums();
@@ -55,8 +45,8 @@ export class Gateway extends EventEmitter {
     log?: LogOptions,
   ) {
     super();
-    this.auditor = new Auditor(auditSetupOf(plan));
-    this.meter = new TrafficMeter(plan);
+    this.view = plan.scenario.version === 2 ? new FleetView(plan, clockMs()) : new KeeperView(plan);
+    this.auditor = this.view.auditor;
     this.verdict = judge(this.auditor, clockMs());
     this.log = log && new LogWriter(log.path, log.mostBytes, () => this.logHead());
   }
@@ -68,12 +58,10 @@ export class Gateway extends EventEmitter {
   }
 
   async watch(client: MqttClient, { countsFrames = true } = {}): Promise<void> {
-    await listen(client, this.plan, {
+    await listen(client, this.view, {
       observe: (seen) => this.observe(seen),
       notePresence: (board, online) => (online ? this.online.add(board) : this.online.delete(board)),
-      countFrame: countsFrames
-        ? (topic, payload) => this.meter.addMessage(topic.length, payload.toString("latin1"))
-        : undefined,
+      countsFrames,
     });
     this.timer = setInterval(() => this.review(), REVIEW_MS);
   }
@@ -100,7 +88,7 @@ export class Gateway extends EventEmitter {
 
   private logHead(): Entry[] {
     const atMs = clockMs();
-    const head: Entry[] = [{ type: "start", version: LOG_VERSION, atMs, ...this.auditor.setup }];
+    const head: Entry[] = [{ type: "start", atMs, ...this.auditor.setup }];
     const verdict: Entry[] = this.told ? [this.verdictEntry(atMs)] : [];
     return head.concat(this.auditor.recap(atMs), verdict);
   }
@@ -112,9 +100,9 @@ export class Gateway extends EventEmitter {
     this.settled = auditor.isSettled(atMs);
     const sumUnits = auditor.setpointSum(atMs);
     if (sumUnits !== undefined) this.setpoints = { sumUnits, atMs };
-    const totalUnits = auditor.hearsAny(atMs) ? auditor.terms[FLEET_TOTAL] : undefined;
-    this.recent.add({ atMs, totalUnits, sumUnits, shedding: sheddingNews(auditor) !== undefined });
-    this.meter.updateRate(atMs);
+    const totalUnits = auditor.hearsAny(atMs) ? auditor.totalUnits(atMs) : undefined;
+    this.recent.add({ atMs, totalUnits, sumUnits, shedding: auditor.sheddingNews(atMs) !== undefined });
+    this.frameRate.update(atMs, this.view.traffic().messages);
     if (this.isNews(atMs)) {
       this.told = this.verdictEntry(atMs);
       log?.append(this.told);

@@ -1,25 +1,12 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
-import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
-import { DEAD_BAND } from "../firmware/optimizer/v1/hard-limit.ts";
-import {
-  FLEET_TOTAL,
-  GONE,
-  JOINING,
-  LEAVING,
-  SHEDDING,
-  standingOf,
-} from "../firmware/v1/ledger/fleet-config.ts";
 import type { Traffic } from "../grade/result.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph/graph.ts";
-import type { Plan } from "../plan/plan.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
-import type { AgentReport } from "../protocol/v1/agent-report.ts";
-import { minOf, sheddingOf } from "../protocol/v1/audit.ts";
 import type { Amount, Topology } from "../scenario/scenario.ts";
 import type { Contact } from "./audit/auditor.ts";
 import { clockMs } from "./audit/entry.ts";
-import { sheddingNews, type Verdict } from "./audit/verdict.ts";
+import type { Verdict } from "./audit/verdict.ts";
 import type { Gateway } from "./gateway.ts";
 
 export interface AgentStatus {
@@ -60,7 +47,7 @@ export interface FleetStatus extends Verdict {
   unit?: string;
   topology?: Topology;
   settled: boolean;
-  /** The keeper's. While a lowered total is not in force, `shedding` says why. */
+  /** While a lowered total is not in force, `shedding` says why. */
   total: Amount;
   inForce: boolean;
   shedding?: string;
@@ -74,30 +61,12 @@ export interface FleetStatus extends Verdict {
   traffic: Traffic & { messagesPerSecond: number; reports: number };
 }
 
-function whyOf(plan: Plan, report: AgentReport): string {
-  const { index, setpointUnits = 0, terms } = report;
-  const standing = standingOf(terms, index);
-  if (report.depth < 0) return "lost its flash, as did a neighbor: needs an operator";
-  if (!report.serial) return "waiting for its neighbors";
-  if (standing)
-    return { [LEAVING]: "leaving", [GONE]: "not a member", [JOINING]: "joining" }[standing] as string;
-  if (!report.confirmed) return "waiting to hear that it is still a member";
-  const neighbors = neighborsOf(plan.graph, index);
-  const open = report.links.filter((_, place) => !standingOf(terms, neighbors[place]));
-  if (open.length && open.every((link) => link.dropped)) return "cut off: using what it holds";
-  if (report.local[1] <= minOf(plan, index, terms) && report.local[1] < plan.maxUnits[index]) return "idle";
-  if (terms[SHEDDING]) return "shedding for a lower total";
-  if (setpointUnits === 0 && plan.onUnits[index] > 0) return "off: share too small";
-  if (setpointUnits >= deviceSetpoint(report.local[1], plan.stepUnits[index], plan.onUnits[index]))
-    return "at its max";
-  if (setpointUnits <= minOf(plan, index, terms)) return "at its min";
-  if (Math.abs(report.multiplier) > (plan.fleet.deadBand ?? DEAD_BAND) && report.atRest)
-    return report.multiplier > 0 ? "at its max" : "at its min";
-  if (!report.atRest && open.length) return "moving toward the price";
-  return plan.stepUnits[index] > 1 ? "at the price, rounded down" : "at the price";
-}
-
-function agentStatus({ plan, auditor }: Gateway, index: number, nowMs: number): AgentStatus {
+function agentStatus(
+  { plan, auditor, view }: Gateway,
+  index: number,
+  nowMs: number,
+  why?: string,
+): AgentStatus {
   const { id, min, max } = plan.scenario.agents[index];
   const { heardMs } = auditor.boards[index];
   const report = auditor.reports[index];
@@ -111,28 +80,28 @@ function agentStatus({ plan, auditor }: Gateway, index: number, nowMs: number): 
     min: min && own(min),
     max: max && own(max),
   };
-  if (!report) return status;
-  const minUnits = minOf(plan, index, report.terms);
+  const figures = view.figuresOf(index);
+  if (!report || !figures) return status;
+  const { minUnits, maxUnits } = figures;
   if (minUnits !== plan.minUnits[index]) status.min = own(auditor.amount(minUnits));
-  if (report.local[1] !== plan.maxUnits[index]) status.max = own(auditor.amount(report.local[1]));
+  if (maxUnits !== plan.maxUnits[index]) status.max = own(auditor.amount(maxUnits));
   status.share = auditor.amount(report.shareUnits);
   if (report.setpointUnits !== undefined) status.setpoint = deviceAmount(plan, index, report.setpointUnits);
-  if (status.contact === "live") status.why = whyOf(plan, report);
+  if (status.contact === "live") status.why = why;
   return status;
 }
 
-function linksOf({ plan, auditor }: Gateway, agents: AgentStatus[]): LinkStatus[] {
+function linksOf({ plan, view }: Gateway, agents: AgentStatus[]): LinkStatus[] {
   const liveEnd = (index: number, place: number) =>
-    agents[index].contact === "live" ? auditor.reports[index]?.links[place] : undefined;
+    agents[index].contact === "live" ? view.endOf(index, place) : undefined;
   const links: LinkStatus[] = [];
   for (const from of agents.keys()) {
     for (const [place, to] of neighborsOf(plan.graph, from).entries()) {
       if (to < from) continue;
       const ends = [liveEnd(from, place), liveEnd(to, oppositePlace(plan.graph, from, place))];
-      let state: LinkStatus["state"] = ends.every((end) => end?.peerLife) ? "up" : "unknown";
-      if (ends.some((end) => end?.dropped) || [from, to].some((i) => agents[i].contact === "offline"))
-        state = "down";
-      if (standingOf(auditor.terms, from) || standingOf(auditor.terms, to)) state = "closed";
+      let state: LinkStatus["state"] = ends.every((end) => end === "up") ? "up" : "unknown";
+      if (ends.includes("down") || [from, to].some((i) => agents[i].contact === "offline")) state = "down";
+      if (view.isClosed(from) || view.isClosed(to)) state = "closed";
       links.push({ from, to, state });
     }
   }
@@ -140,11 +109,10 @@ function linksOf({ plan, auditor }: Gateway, agents: AgentStatus[]): LinkStatus[
 }
 
 export function statusOf(gateway: Gateway): FleetStatus {
-  const { plan, auditor, meter, setpoints } = gateway;
+  const { plan, auditor, view, setpoints } = gateway;
   const { lastSum } = auditor;
   const nowMs = clockMs();
-  const { inForce } = sheddingOf(plan, auditor.reports);
-  const agents = plan.scenario.agents.map((_, index) => agentStatus(gateway, index, nowMs));
+  const agents = view.reasons().map((why, index) => agentStatus(gateway, index, nowMs, why));
   return {
     ...gateway.verdict,
     name: plan.scenario.name,
@@ -152,9 +120,9 @@ export function statusOf(gateway: Gateway): FleetStatus {
     topology: plan.graph.topology,
     // The agents' figures are newer than the last review, and must not be called settled on its word alone.
     settled: gateway.settled && auditor.isSettled(nowMs),
-    total: auditor.amount(auditor.terms[FLEET_TOTAL]),
-    shedding: sheddingNews(auditor),
-    inForce,
+    total: auditor.amount(auditor.totalUnits(nowMs)),
+    shedding: auditor.sheddingNews(nowMs),
+    inForce: auditor.isInForce(nowMs),
     setpoints: setpoints && { sum: auditor.amount(setpoints.sumUnits), ageMs: nowMs - setpoints.atMs },
     shares: lastSum && {
       sum: auditor.amount(lastSum.shareUnits),
@@ -170,8 +138,8 @@ export function statusOf(gateway: Gateway): FleetStatus {
     agents,
     links: linksOf(gateway, agents),
     traffic: {
-      ...meter.totals(),
-      messagesPerSecond: meter.messagesPerSecond,
+      ...view.traffic(),
+      messagesPerSecond: gateway.frameRate.perSecond,
       reports: auditor.counts.reports,
     },
   };

@@ -1,10 +1,8 @@
-import { FLEET_TOTAL } from "../../firmware/v1/ledger/fleet-config.ts";
-import { sheddingNews, type Verdict } from "../../gateway/audit/verdict.ts";
+import { clockMs } from "../../gateway/audit/entry.ts";
+import type { Verdict } from "../../gateway/audit/verdict.ts";
 import type { Gateway } from "../../gateway/gateway.ts";
 import type { Audit } from "../../gateway/log/verify.ts";
 import { brokerOptionsOf } from "../../protocol/broker.ts";
-import { sheddingOf } from "../../protocol/v1/audit.ts";
-import { topicsOf } from "../../protocol/v1/topics.ts";
 import { counted } from "../../report/numbers.ts";
 import { printable } from "../../report/text.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
@@ -20,11 +18,12 @@ function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
   let told: string | undefined;
   gateway.on("review", () => {
     const { auditor } = gateway;
-    const news = sheddingNews(auditor);
-    // Without the keeper's word, no news is not yet good news.
-    if (news === told || !(news || sheddingOf(auditor.plan, auditor.reports).inForce)) return;
+    const nowMs = clockMs();
+    const news = auditor.sheddingNews(nowMs);
+    // Without the boards' word, no news is not yet good news.
+    if (news === told || !(news || auditor.isInForce(nowMs))) return;
     told = news;
-    const text = news ?? `The total (${auditor.amount(auditor.terms[FLEET_TOTAL])}) is in force.`;
+    const text = news ?? `The total (${auditor.amount(auditor.totalUnits(nowMs))}) is in force.`;
     stream.write(`${now()}${printable(text)}\n`);
   });
 }
@@ -37,7 +36,7 @@ export async function gateway(file: string, flags: Overrides & BrokerFlags & Wat
     const { gateway } = await startWatching(plan, broker, flags, lifetime);
     const boards = counted(plan.startUnits.length, "board");
     tell(
-      `Watching ${boards} under ${topicsOf(plan).base} at ${broker.url}. Ctrl-C stops the gateway, not the fleet.`,
+      `Watching ${boards} under ${gateway.view.topics.base} at ${broker.url}. Ctrl-C stops the gateway, not the fleet.`,
     );
     printNews(gateway, flags.json ? process.stderr : process.stdout);
     await lifetime.ended;

@@ -8,7 +8,6 @@ import type { Plan } from "../../plan/plan.ts";
 import { changeInShares } from "../../plan/problem/coefficients.ts";
 import { brokerOptionsOf, connectBroker } from "../../protocol/broker.ts";
 import type { Step } from "../../protocol/changes/step.ts";
-import { topicsOf } from "../../protocol/v1/topics.ts";
 import { printable } from "../../report/text.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { parseScenario } from "../../scenario/load.ts";
@@ -70,9 +69,8 @@ async function changeOf(flags: SetFlags): Promise<Change> {
   return change;
 }
 
-/** The keeper reads a retained total again whenever it reconnects, which would undo this change. */
-async function warnOfRetainedTotal(client: MqttClient, plan: Plan): Promise<void> {
-  const { total } = topicsOf(plan);
+/** Version 1's keeper reads a retained total again whenever it reconnects, which would undo this change. */
+async function warnOfRetainedTotal(client: MqttClient, total: string): Promise<void> {
   client.on("message", (topic, payload, { retain }) => {
     if (topic !== total || !retain) return;
     warn(
@@ -90,7 +88,7 @@ function outcomeOf(step: Step, { auditor, online }: Gateway): Outcome {
   const names = step.waitingFor.map(
     (index) => `${auditor.idOf(index)}${online.has(index) ? "" : " (not connected)"}`,
   );
-  const whom = names.length ? list(names, "and") : "the fleet to make room for a lower total";
+  const whom = names.length ? list(names, "and") : "the fleet to make room";
   const standing = state === "accepted" ? "Accepted and stored, but not yet in force" : "Not yet accepted";
   return { state, waitingFor, message: `${standing}: waiting for ${whom}.` };
 }
@@ -103,9 +101,10 @@ async function carryOut(
 ): Promise<Outcome> {
   const client = await connectBroker(brokerOptionsOf(flags));
   defer(() => client.endAsync(true));
-  if (change.total !== undefined) await warnOfRetainedTotal(client, plan);
   const gateway = new Gateway(plan);
   defer(() => gateway.stop());
+  const { topics } = gateway.view;
+  if (change.total !== undefined && topics.total) await warnOfRetainedTotal(client, topics.total);
   await gateway.watch(client, { countsFrames: false });
   const [stranger] = strangers(gateway.auditor, clockMs());
   if (stranger && !gateway.online.size) {

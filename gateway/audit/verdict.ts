@@ -1,21 +1,9 @@
 /** Kept, broken or unknown, and why. */
-import {
-  FLEET_TOTAL,
-  GONE,
-  LEAVING,
-  SHEDDING,
-  standingOf,
-  VERSION,
-} from "../../firmware/v1/ledger/fleet-config.ts";
-import { neighborsOf } from "../../plan/graph/graph.ts";
-import type { AgentReport } from "../../protocol/v1/agent-report.ts";
-import { minOf, sheddingOf, strandedReason, totalOf } from "../../protocol/v1/audit.ts";
 import { list } from "../../scenario/wording.ts";
 import type { Auditor, Contact } from "./auditor.ts";
 import type { VerdictName } from "./entry.ts";
 
 const MOST_REASONS = 20;
-const MOST_REMEDIES = 3;
 
 export interface Verdict {
   verdict: VerdictName;
@@ -73,68 +61,12 @@ export function strangers(auditor: Auditor, nowMs: number): string[] {
     const name = board < auditor.boards.length ? auditor.idOf(board) : `number ${board + 1}`;
     byPlan.set(plan, [...(byPlan.get(plan) ?? []), name]);
   }
-  const own = auditor.plan.fleet.planId.toString(36);
+  const own = auditor.planId.toString(36);
   return [...byPlan].map(
     ([plan, names]) =>
       `Another plan (${plan}, not ${own}) runs on the board in the place of ${list(names, "and")}. ` +
       "Use the same file and options throughout.",
   );
-}
-
-/** What a board without a record is waiting for, and what would end the wait. */
-function adviceFor(auditor: Auditor, { index, terms }: AgentReport, nowMs: number): string[] {
-  const near = neighborsOf(auditor.plan.graph, index);
-  const isKeeper = index === auditor.plan.fleet.keeper;
-  const leaving = near.filter((j) => standingOf(terms, j) === LEAVING && !isKeeper);
-  const hasMember = near.some((j) => !standingOf(terms, j));
-  const unheard = near.filter(
-    (j) => auditor.contactOf(j, nowMs) !== "live" && !(hasMember && standingOf(terms, j) === GONE),
-  );
-  const standIn = (id: string): string => `erase it and run "sumkeep agent --agent ${id}" in its place`;
-  return [
-    ...leaving.map(
-      (j) => `Finish the leave or release of ${auditor.idOf(j)} with "sumkeep set", or let it join again.`,
-    ),
-    ...unheard.map((j) => {
-      const id = auditor.idOf(j);
-      // A keeper without a record can change nothing.
-      const release = auditor.reports[auditor.plan.fleet.keeper]?.serial
-        ? `, or in a releasable fleet "sumkeep set --agent ${id} --release"`
-        : "";
-      return `${id} is silent: if it is dead or not built yet, see that its device is off, and then ${standIn(id)}${release}.`;
-    }),
-  ];
-}
-
-/** What live boards say of themselves that leaves their part of the total open. */
-function troubles(auditor: Auditor, nowMs: number): string[] {
-  const { plan, terms } = auditor;
-  const [stranded, waiting, released]: string[][] = [[], [], []];
-  const advice = new Set<string>();
-  for (const [index, report] of auditor.reports.entries()) {
-    if (!report || auditor.contactOf(index, nowMs) !== "live") continue;
-    const id = auditor.idOf(index);
-    if (auditor.isGone(index)) {
-      const unaware = report.terms[VERSION] < terms[VERSION];
-      if (unaware && (report.setpointUnits ?? 0) > minOf(plan, index, terms)) released.push(id);
-    } else if (report.depth < 0) stranded.push(id);
-    else if (!report.serial) {
-      waiting.push(id);
-      for (const remedy of adviceFor(auditor, report, nowMs)) advice.add(remedy);
-    }
-  }
-  const remedies = [...advice].slice(0, MOST_REMEDIES);
-  const reasons: [string[], string][] = [
-    [stranded, strandedReason(stranded)],
-    [released, `A released share is still in use. Switch off ${list(released, "and")}.`],
-    [
-      waiting,
-      [`Without a stored record, and waiting for every neighbor: ${list(waiting, "and")}.`, ...remedies].join(
-        " ",
-      ),
-    ],
-  ];
-  return reasons.filter(([ids]) => ids.length).map(([, reason]) => reason);
 }
 
 function unconfirmed(auditor: Auditor, latestMs: number): string[] {
@@ -147,21 +79,6 @@ function unconfirmed(auditor: Auditor, latestMs: number): string[] {
     : [];
 }
 
-/** Why a lowered total is not in force yet, or undefined if none is waiting. */
-export function sheddingNews(auditor: Auditor): string | undefined {
-  const { inForce, waitingFor } = sheddingOf(auditor.plan, auditor.reports);
-  const { terms, reports } = auditor;
-  const isLowered = waitingFor.some(
-    (index) => reports[index] && totalOf(reports[index]) > terms[FLEET_TOTAL],
-  );
-  if (inForce || !(terms[SHEDDING] || isLowered)) return undefined;
-  const ids = waitingFor.map((index) => auditor.idOf(index));
-  const shedding = ids.length ? `${list(ids, "and")} may still hold too much` : "the fleet is making room";
-  const cause = terms[SHEDDING] ? shedding : `${list(ids, "or")} must store it too`;
-  const total = auditor.amount(auditor.terms[FLEET_TOTAL]);
-  return `The lowered total (${total}) is not yet in force: ${cause}. Until then the old total is the one promised.`;
-}
-
 /**
  * While resource moves, some payment is always a moment ahead of its report. So a verdict of kept stands
  * through claims younger than `lateMs` if `wasKept`; it is never first reached with one open.
@@ -169,9 +86,11 @@ export function sheddingNews(auditor: Auditor): string | undefined {
 export function judge(auditor: Auditor, nowMs: number, wasKept = false): Verdict {
   auditor.checkSetpoints(nowMs);
   const breaches = [...auditor.breaches.values()].map((breach) => breach.text);
+  const shortfall = auditor.shortfall(nowMs);
+  if (shortfall) breaches.push(shortfall);
   const doubts = auditor.connected
     ? [
-        ...troubles(auditor, nowMs),
+        ...auditor.troubles(nowMs),
         ...strangers(auditor, nowMs),
         ...silences(auditor, nowMs),
         ...unconfirmed(auditor, wasKept ? nowMs - auditor.setup.lateMs : Infinity),

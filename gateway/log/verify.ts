@@ -1,6 +1,9 @@
 /** Repeats the audit from a log's raw reports. The verdicts that the gateway wrote are not believed. */
-import { Auditor } from "../audit/auditor.ts";
+
+import type { Auditor } from "../audit/auditor.ts";
 import type { Entry } from "../audit/entry.ts";
+import { FleetAuditor } from "../audit/fleet-auditor.ts";
+import { KeeperAuditor } from "../audit/v1/auditor.ts";
 import { judge, type Verdict, verdictOf } from "../audit/verdict.ts";
 import { readLog } from "./reader.ts";
 
@@ -23,28 +26,33 @@ export async function verifyLog(path: string): Promise<Audit> {
   let auditor: Auditor | undefined;
   let [nowMs, summedMs] = [0, 0];
   let recordedBreach: string | undefined;
+  let shortfall: string | undefined;
 
   const endRun = (ended: Auditor): void => {
     counts.reports += ended.counts.reports;
     counts.rounds += ended.counts.roundSums;
   };
+  const review = (): void => {
+    auditor?.checkSetpoints(nowMs);
+    const text = auditor?.shortfall(nowMs);
+    shortfall ??= text && `At ${new Date(nowMs).toISOString()}: ${text}`;
+    summedMs = nowMs;
+  };
   const take = (entry: Entry): void => {
+    // The gateway looked at the fleet at least once before this entry came.
+    if (entry.type === "start" || entry.atMs - summedMs >= SUM_GAP_MS) review();
     if (entry.type === "start") {
       if (auditor) {
-        auditor.checkSetpoints(nowMs);
         earlier.push(...[...auditor.breaches.values()].map((breach) => breach.text));
         endRun(auditor);
       }
-      auditor = new Auditor(entry);
+      auditor = entry.version === 1 ? new KeeperAuditor(entry) : new FleetAuditor(entry, entry.atMs);
       [nowMs, summedMs] = [entry.atMs, entry.atMs];
     } else if (entry.type === "verdict") {
-      if (entry.verdict === "broken") recordedBreach ??= entry.reasons[0];
+      if (entry.verdict === "broken" && !auditor?.shortfall(entry.atMs)) recordedBreach ??= entry.reasons[0];
     } else if (entry.type !== "stop") auditor?.observe(entry);
     nowMs = Math.max(nowMs, entry.atMs);
-    if (entry.type === "verdict" || nowMs - summedMs >= SUM_GAP_MS) {
-      auditor?.checkSetpoints(nowMs);
-      summedMs = nowMs;
-    }
+    if (entry.type === "verdict") review();
   };
   await readLog(path, take, (warning) => warnings.push(warning));
 
@@ -52,6 +60,7 @@ export async function verifyLog(path: string): Promise<Audit> {
   const last = auditor as Auditor;
   endRun(last);
   let { verdict, reasons } = judge(last, nowMs);
+  if (shortfall && verdict !== "broken") warnings.push(shortfall);
   if (earlier.length) [verdict, reasons] = ["broken", [...new Set([...earlier, ...reasons])]];
   if (recordedBreach && verdict !== "broken") {
     verdict = "unknown";

@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import { command, receiveFrame, startAgent, tick } from "../../firmware/v1/agent.ts";
-import { Auditor } from "../../gateway/audit/auditor.ts";
-import { LOG_VERSION } from "../../gateway/audit/entry.ts";
+import { keeperSetupOf } from "../../gateway/audit/setup.ts";
+import { KeeperAuditor } from "../../gateway/audit/v1/auditor.ts";
 import { judge } from "../../gateway/audit/verdict.ts";
-import { auditSetupOf } from "../../gateway/gateway.ts";
 import { partsOf } from "../../plan/firmware-parts.ts";
 import { neighborsOf, oppositePlace } from "../../plan/graph/graph.ts";
 import { makePlan } from "../../plan/make-plan.ts";
@@ -67,7 +66,7 @@ export function recordFleet(plan = cpuPlan) {
 
 /** The verdict after these observations, `laterMs` after the last. */
 export function audit(observations, laterMs = 0, plan = cpuPlan) {
-  const auditor = new Auditor(auditSetupOf(plan));
+  const auditor = new KeeperAuditor(keeperSetupOf(plan));
   for (const seen of observations) auditor.observe(seen);
   const nowMs = observations.at(-1).atMs + laterMs;
   return { auditor, nowMs, ...judge(auditor, nowMs) };
@@ -82,6 +81,6 @@ export function nextReport(observations, board, additions = {}, laterMs = 0) {
 }
 
 export function logText(observations, plan = cpuPlan) {
-  const start = { type: "start", version: LOG_VERSION, atMs: 0, ...auditSetupOf(plan) };
+  const start = { type: "start", atMs: 0, ...keeperSetupOf(plan) };
   return [start, ...observations].map((entry) => `${JSON.stringify(entry)}\n`).join("");
 }

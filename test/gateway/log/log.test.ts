@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Auditor } from "../../../gateway/audit/auditor.ts";
-import { auditSetupOf } from "../../../gateway/gateway.ts";
+import { keeperSetupOf } from "../../../gateway/audit/setup.ts";
+import { KeeperAuditor } from "../../../gateway/audit/v1/auditor.ts";
 import { verifyLog } from "../../../gateway/log/verify.ts";
 import { LogWriter } from "../../../gateway/log/writer.ts";
 import { root, scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
@@ -14,7 +14,7 @@ const tampered = logText([...heard, nextReport(heard, 2, { [FIELD.share]: 1 })])
 const verifyText = (text) => verifyLog(scratchFile("fleet.jsonl", text));
 
 function openLog(path, mostBytes) {
-  const auditor = new Auditor(auditSetupOf(cpuPlan));
+  const auditor = new KeeperAuditor(keeperSetupOf(cpuPlan));
   let nowMs = 0;
   const head = () => [{ type: "start", version: 1, atMs: nowMs, ...auditor.setup }, ...auditor.recap(nowMs)];
   const log = new LogWriter(path, mostBytes, head);
@@ -100,10 +100,13 @@ test.each([
   [honest.replace('"version":1', '"version":"1"'), /line 1: version is damaged/],
   ['{"total": 5}\n', /is not a Sumkeep log/],
   [honest.replace("\n", '\n{"type":"rep\n'), /line 2: this line is damaged/],
-  [honest.replace('"version":1', '"version":2'), /line 1: this log has version 2/],
+  [honest.replace('"version":1', '"version":3'), /line 1: this log has version 3/],
   [honest.replace(/"board":\d+/, '"board":12'), /line 2: the plan has no board 12/],
   [honest.replace('"fields":[1,', '"fields":["1",'), /line 2: fields\[0\] is damaged/],
-  [honest.replace('"neighbors":[', '"neighbors":[99,'), /line 1: plan is damaged \(a link has only one end/],
+  [
+    honest.replace('"neighbors":[', '"neighbors":[99,'),
+    /line 1: plan.agents is damaged \(a link has only one end/,
+  ],
 ])("a file that cannot be trusted is refused (%#)", async (text, message) => {
   await expect(verifyText(text)).rejects.toThrow(message);
 });

@@ -1,22 +1,14 @@
 /** Gathers reports of the same epoch, round and terms, whose shares must add up to the total exactly. */
-import { FLEET_TOTAL, shiftOf, standingOf, VERSION } from "../../firmware/v1/ledger/fleet-config.ts";
-import { neighborsOf } from "../../plan/graph/graph.ts";
-import { type AgentReport, readReport } from "../../protocol/v1/agent-report.ts";
-import { endsOf, inSameEpoch } from "../../protocol/v1/audit.ts";
-import type { AuditPlan } from "../../protocol/v1/audit-plan.ts";
-import type { Reports } from "../../protocol/v1/current-problem.ts";
+import { FLEET_TOTAL, shiftOf, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+import { neighborsOf } from "../../../plan/graph/graph.ts";
+import { type AgentReport, readReport } from "../../../protocol/v1/agent-report.ts";
+import { endsOf, inSameEpoch } from "../../../protocol/v1/audit.ts";
+import type { AuditPlan } from "../../../protocol/v1/audit-plan.ts";
+import type { Reports } from "../../../protocol/v1/current-problem.ts";
+import type { RoundSum } from "../auditor.ts";
 
 /** Rounds that are kept while they wait for the rest of the fleet. */
 const OPEN_ROUNDS = 8;
-
-export interface RoundSum {
-  epoch: number;
-  round: number;
-  totalUnits: number;
-  shareUnits: number;
-  /** Booked at one end of a link only. */
-  transitUnits: number;
-}
 
 /** Whether this is one of the rounds at which every agent reports; see firmware/v1/rounds/rounds.ts. */
 export function isCheckpoint(report: AgentReport): boolean {

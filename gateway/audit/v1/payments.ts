@@ -3,11 +3,11 @@
  * a credit that is ahead is only a claim: it is confirmed when the giver reports that much, and is a breach
  * when a report that must be later still does not.
  */
-import { entryOf, TURN } from "../../firmware/v1/ledger/fleet-config.ts";
-import type { AgentReport } from "../../protocol/v1/agent-report.ts";
-import { endsOf } from "../../protocol/v1/audit.ts";
-import type { AuditPlan } from "../../protocol/v1/audit-plan.ts";
-import { toAmount } from "../../scenario/amounts.ts";
+import { entryOf, TURN } from "../../../firmware/v1/ledger/fleet-config.ts";
+import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
+import { endsOf } from "../../../protocol/v1/audit.ts";
+import type { AuditPlan } from "../../../protocol/v1/audit-plan.ts";
+import { toAmount } from "../../../scenario/amounts.ts";
 
 export interface Claim {
   taker: number;

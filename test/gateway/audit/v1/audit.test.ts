@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SET_TOTAL } from "../../../firmware/v1/ledger/commands.ts";
-import { ENTRIES } from "../../../firmware/v1/ledger/fleet-config.ts";
-import { Auditor } from "../../../gateway/audit/auditor.ts";
-import { Checkpoints } from "../../../gateway/audit/round-sums.ts";
-import { judge, sheddingNews } from "../../../gateway/audit/verdict.ts";
-import { auditSetupOf } from "../../../gateway/gateway.ts";
-import { readReport } from "../../../protocol/v1/agent-report.ts";
-import { simulate } from "../../support/watch.ts";
-import { audit, cpuPlan, FIELD, linkField, nextReport, recordFleet } from "../support.ts";
+import { SET_TOTAL } from "../../../../firmware/v1/ledger/commands.ts";
+import { ENTRIES } from "../../../../firmware/v1/ledger/fleet-config.ts";
+import { keeperSetupOf } from "../../../../gateway/audit/setup.ts";
+import { KeeperAuditor } from "../../../../gateway/audit/v1/auditor.ts";
+import { Checkpoints } from "../../../../gateway/audit/v1/round-sums.ts";
+import { judge } from "../../../../gateway/audit/verdict.ts";
+import { readReport } from "../../../../protocol/v1/agent-report.ts";
+import { simulate } from "../../../support/watch.ts";
+import { audit, cpuPlan, FIELD, linkField, nextReport, recordFleet } from "../../support.ts";
 
 const settled = recordFleet().run(12_000).heard;
 
@@ -46,7 +46,7 @@ describe("kept", () => {
     fc.assert(
       fc.property(delays, (delayMs) => {
         const arriving = heard.map((seen) => ({ ...seen, atMs: seen.atMs + delayMs[seen.board] }));
-        const auditor = new Auditor(auditSetupOf(cpuPlan));
+        const auditor = new KeeperAuditor(keeperSetupOf(cpuPlan));
         for (const seen of arriving.sort((a, b) => a.atMs - b.atMs)) {
           auditor.observe(seen);
           auditor.checkSetpoints(seen.atMs);
@@ -151,7 +151,7 @@ describe("under changed terms", () => {
 
   test("a lowered total is not in force while the boards have more to spare than there was room", () => {
     const { auditor, verdict } = audit(followedBy(...ignoring(10_999, 1000)));
-    expect([verdict, sheddingNews(auditor)]).toEqual(["kept", expect.stringContaining("is making room")]);
+    expect([verdict, auditor.sheddingNews()]).toEqual(["kept", expect.stringContaining("is making room")]);
   });
 
   test.each([1000, -1000])("nothing is added up across two versions, whose totals differ by %d", (units) => {
@@ -164,7 +164,7 @@ describe("under changed terms", () => {
     const { auditor } = audit(
       followedBy(edited(0, [1, -1000], { [FIELD.share]: -1000, [FIELD.setpoint]: -1000 })),
     );
-    expect(sheddingNews(auditor)).toMatch(/\(562\) is not yet in force: s\d+ or s\d+ must store it too/);
+    expect(auditor.sheddingNews()).toMatch(/\(562\) is not yet in force: s\d+ or s\d+ must store it too/);
   });
 });
 

@@ -3,9 +3,9 @@
  * stays checkable whatever a later planner would choose. The live audit runs from this form too.
  */
 
-import { neighborsOf } from "../../plan/graph/graph.ts";
-import type { Plan } from "../../plan/plan.ts";
-import type { AuditPlan } from "../../protocol/v1/audit-plan.ts";
+import { neighborsOf } from "../../../plan/graph/graph.ts";
+import type { Plan } from "../../../plan/plan.ts";
+import type { AuditPlan } from "../../../protocol/v1/audit-plan.ts";
 
 /** Amounts count share units; see `Settings` in firmware/v1/settings.ts. */
 export interface LoggedAgent {
@@ -26,8 +26,6 @@ export interface LoggedPlan {
   keeper: number;
   terms: number[];
   costCells: number;
-  /** What takes "never over" out of this fleet's promises, such as "a penalty". */
-  sumOnly?: string;
   agents: LoggedAgent[];
 }
 
@@ -42,9 +40,8 @@ export function toLogged(plan: Plan): LoggedPlan {
     on: plan.onUnits[i],
     neighbors: [...neighborsOf(plan.graph, i)],
   }));
-  const sumOnly = plan.graph.schedule?.directed ? "a directed graph" : plan.soft && `a ${plan.soft.type}`;
   const { costCells } = plan;
-  return { id: planId, decimals: plan.scale.decimals, keeper, terms, costCells, sumOnly, agents };
+  return { id: planId, decimals: plan.scale.decimals, keeper, terms, costCells, agents };
 }
 
 /** A link that only one end lists gets an `opposite` of −1. */
