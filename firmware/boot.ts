@@ -112,6 +112,7 @@ export function startAgent(
     keptParts: Infinity,
     reports: 0,
     reportedMs: -Infinity,
+    changedMs: Infinity,
     unreported: true,
     isPaying: false,
     calmMs: Infinity,

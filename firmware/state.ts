@@ -155,6 +155,8 @@ export interface Agent {
 
   reports: number;
   reportedMs: number;
+  /** When the setpoint first changed since then, or Infinity. */
+  changedMs: number;
   /** Whether there is news since the last report. */
   unreported: boolean;
   /** Whether a payment waits for the flash. */

@@ -45,6 +45,8 @@ export interface AgentReport {
   costTerms?: number[];
   facts: Fact[];
   links: LinkReport[];
+  /** Where devices are slow: until when the last report's setpoint stood, by the board's own clock. */
+  stoodUntilMs?: number;
 }
 
 /** Each agent's latest, by index. */
@@ -65,7 +67,7 @@ function isLists(lists: unknown, least: number): lists is number[][] {
 export function readReport(plan: LedgerPlan, index: number, fields: unknown[]): AgentReport | undefined {
   const planned = plan.agents[index];
   const head = fields.slice(0, HEAD_FIELDS);
-  const [work, local, facts, links] = fields.slice(HEAD_FIELDS);
+  const [work, local, facts, links, stoodUntilMs] = fields.slice(HEAD_FIELDS);
   if (!isIntegers(head, HEAD_FIELDS) || !isIntegers(work, plan.isSite ? 2 : 4)) return undefined;
   if (!isIntegers(local, 0) || !(local.length === 0 || local.length >= 3)) return undefined;
   if (
@@ -109,5 +111,6 @@ export function readReport(plan: LedgerPlan, index: number, fields: unknown[]): 
       paidParts,
       creditedParts,
     })),
+    stoodUntilMs: Number.isSafeInteger(stoodUntilMs) ? (stoodUntilMs as number) : undefined,
   };
 }

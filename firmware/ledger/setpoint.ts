@@ -18,5 +18,6 @@ export function updateSetpoint(agent: Agent): void {
   if (units === agent.setpointUnits) return;
   agent.setpointUnits = units;
   agent.unreported = true;
+  if (settings.followMs) agent.changedMs = Math.min(agent.changedMs, agent.nowMs);
   agent.port.applySetpoint(units);
 }

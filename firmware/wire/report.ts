@@ -33,7 +33,7 @@ export function sendReport(agent: Agent, isBusy: boolean): void {
   const row = optimizer.agentRows;
   agent.unreported = false;
   agent.reportedMs = agent.nowMs;
-  agent.port.sendReport([
+  const fields = [
     agent.life,
     ++agent.reports,
     (isBusy ? 0 : AT_REST) +
@@ -59,5 +59,11 @@ export function sendReport(agent: Agent, isBusy: boolean): void {
       link.paid,
       link.credited,
     ]),
-  ]);
+  ];
+  if (settings.followMs) {
+    // Until when the setpoint of the last report stood, by this board's clock. It tells what the device may still draw.
+    fields.push(Math.floor(Math.min(agent.changedMs, agent.nowMs)));
+    agent.changedMs = Infinity;
+  }
+  agent.port.sendReport(fields);
 }
