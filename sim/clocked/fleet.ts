@@ -2,13 +2,13 @@
 
 import type { Bytes } from "../../firmware/wire/packing.ts";
 import type { Ending } from "../../grade/ending.ts";
-import type { Traffic } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Step } from "../../protocol/changes/step.ts";
 import type { Change, ScenarioEvent } from "../../scenario/scenario.ts";
 import type { Pace } from "../checkers/flash-wear.ts";
 import type { Firmware, Program } from "./firmware.ts";
 import type { LimitPromises } from "./limit-promises.ts";
+import { TrafficWatch } from "./watch/traffic.ts";
 import { type Site, World } from "./world.ts";
 
 /** What a report of either version says of the rounds. */
@@ -17,6 +17,7 @@ export interface RoundReport {
   life: number;
   epoch: number;
   round: number;
+  atRest: boolean;
   shareUnits: number;
   symbol: number;
   multiplier: number;
@@ -45,7 +46,7 @@ export abstract class PlannedFleet<
   Report extends RoundReport = RoundReport,
 > extends World<Running, Report> {
   abstract readonly promises: LimitPromises;
-  abstract readonly traffic: { totals(): Traffic };
+  readonly traffic: TrafficWatch<Report>;
   abstract readonly exactSum: { worstUnits: number };
   private strandedSinceMs = Infinity;
 
@@ -55,6 +56,8 @@ export abstract class PlannedFleet<
     pace: Omit<Pace, "ids">,
   ) {
     super(siteOf(plan, pace), firmware);
+    this.traffic = new TrafficWatch(plan, this);
+    this.watchers.push(this.traffic);
   }
 
   /** What `sumkeep set` would do next, for a change that it began at `startedMs`. */

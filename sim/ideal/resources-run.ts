@@ -3,12 +3,15 @@ import { SYMBOL } from "../../firmware/optimizer/layout.ts";
 import { gradeResources, type ResourcesResult } from "../../grade/resources/grade.ts";
 import type { ResourcesOptimum } from "../../grade/resources/optimum.ts";
 import type { Traffic } from "../../grade/result.ts";
+import { sum } from "../../plan/numerics/aggregates.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
-import { TrafficCount } from "../../protocol/v1/traffic.ts";
+import { TrafficCount } from "../../protocol/traffic/count.ts";
+import { wireOf } from "../../protocol/v1/wire.ts";
 import type { Recorder } from "../history.ts";
 import { record } from "./resources-history.ts";
 import { ResourcesLockstep } from "./resources-lockstep.ts";
 import { runRounds } from "./run-rounds.ts";
+import { trafficOf } from "./traffic.ts";
 
 export interface ResourcesRunOptions {
   /** The run ends after this many rounds, settled or not. */
@@ -25,11 +28,13 @@ const TOPIC_END_BYTES = 2;
 /** How many scalar rounds take as long as one of these, roughly. */
 const DEARER = 5;
 
-function trafficOf({ resources }: ResourcesPlan, rounds: number): Traffic {
-  const count = new TrafficCount(resources[0]);
-  for (const resource of resources) count.addRounds(rounds, resource);
-  const traffic = count.totals();
-  return { ...traffic, mqttBytes: traffic.mqttBytes + TOPIC_END_BYTES * traffic.messages };
+function allTrafficOf({ resources }: ResourcesLockstep): Traffic {
+  const each = resources.map((fleet, r) =>
+    trafficOf(fleet, new TrafficCount(fleet.plan, wireOf(fleet.plan, TOPIC_END_BYTES), r === 0)),
+  );
+  const all = { ...each[0] };
+  for (const key of Object.keys(all) as (keyof Traffic)[]) all[key] = sum(each.map((one) => one[key]));
+  return all;
 }
 
 export function runResources(
@@ -60,7 +65,7 @@ export function runResources(
         clipped: resource.optimizer.clips > 0,
         sumErrorUnits: resource.sumErrorUnits,
       })),
-      traffic: trafficOf(plan, fleet.rounds),
+      traffic: allTrafficOf(fleet),
     },
     optimum,
   );

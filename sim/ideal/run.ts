@@ -7,12 +7,12 @@ import type { Result } from "../../grade/result.ts";
 import { Lockstep } from "../../plan/lockstep.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { TrafficCount } from "../../protocol/v1/traffic.ts";
 import { DivergenceWatch } from "../divergence.ts";
 import { type RunOptions, sampleOf } from "../run-options.ts";
 import { clearedSetpoints } from "./final-setpoints.ts";
 import { collectIfLarge } from "./garbage.ts";
 import { runRounds } from "./run-rounds.ts";
+import { trafficOf } from "./traffic.ts";
 
 function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
   const { problem } = plan;
@@ -43,8 +43,6 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
     },
   });
 
-  const traffic = new TrafficCount(plan);
-  traffic.addRounds(fleet.rounds);
   return {
     status,
     rounds: fleet.rounds,
@@ -56,7 +54,7 @@ function runToEnd(plan: Plan, optimum: Optimum, options: RunOptions): Ending {
     multipliers: fleet.column(MULTIPLIER),
     clipped: fleet.optimizer.clips > 0,
     sumErrorUnits: fleet.sumErrorUnits,
-    traffic: traffic.totals(),
+    traffic: trafficOf(fleet),
     breaches: [],
   };
 }

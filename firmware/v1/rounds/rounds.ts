@@ -13,7 +13,7 @@ import { sendReport } from "../wire/report.ts";
 import { ASK } from "../wire/status-fields.ts";
 
 /** Every agent reports at these rounds, so that an audit has shares of the same round to add up. */
-const ROUNDS_PER_REPORT = 32;
+export const ROUNDS_PER_REPORT = 32;
 
 export function isLive(link: Link): boolean {
   return !link.dropped && !(WITH_MEMBERSHIP && link.closed);

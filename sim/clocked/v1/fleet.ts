@@ -15,7 +15,6 @@ import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
 import { isSettled, strandedReason } from "../../../protocol/v1/audit.ts";
 import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import { nextStep } from "../../../protocol/v1/next-step.ts";
-import { TrafficCount } from "../../../protocol/v1/traffic.ts";
 import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
 import { ExactSum } from "../../checkers/v1/exact-sum.ts";
 import { restsAroundFaults } from "../../checkers/v1/rest-around-faults.ts";
@@ -29,7 +28,6 @@ import { Promises } from "./promises.ts";
 export const TODAY: Software = { agentOf: () => AGENT, nextStep };
 
 export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
-  readonly traffic: TrafficCount;
   readonly exactSum: ExactSum;
   readonly promises: Promises;
   usualFrames = 0;
@@ -43,13 +41,10 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
     const pace = { writeGapMs: plan.fleet.storeMs, burstWrites: 2 + WRITES_AHEAD };
     super(plan, firmwareOf(plan, software.agentOf), pace);
     const breach = (sentence: string): void => this.breach(sentence);
-    const { firstEnd, neighbor } = plan.graph;
-    this.traffic = new TrafficCount(plan);
     this.exactSum = new ExactSum(plan, this.latest, breach);
     this.watchers.push(this.exactSum, new StoredFirst(plan, breach), {
-      onFrame: (index, [to], frame) => {
+      onFrame: (_index, _receivers, frame) => {
         if (frame.length === plan.fleet.frameBytes) this.usualFrames++;
-        this.traffic.addFrame(neighbor.indexOf(to, firstEnd[index]), frame);
       },
     });
     this.promises = new Promises(this);

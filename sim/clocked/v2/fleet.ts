@@ -25,7 +25,6 @@ import { type AgentProgram, firmwareOf } from "./firmware.ts";
 import { plainMeterOf, type Reading, SimulatedMeter } from "./meter.ts";
 import { Promises } from "./promises.ts";
 import { bookedShares, siteShares } from "./shares.ts";
-import { TrafficCount } from "./traffic.ts";
 
 export interface FleetOptions {
   /** The least gap between a board's reports. With 0, which is the default, the checkers see every state. */
@@ -36,7 +35,6 @@ export interface FleetOptions {
 
 export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
   readonly ledger: LedgerPlan;
-  readonly traffic: TrafficCount;
   readonly exactSum: ExactSum;
   readonly promises: Promises;
   readonly meter?: SimulatedMeter;
@@ -50,10 +48,9 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
       burstWrites: 2 * CHANGES_AHEAD + 3,
     });
     this.ledger = ledgerPlanOf(plan);
-    this.traffic = new TrafficCount(plan);
     this.exactSum = new ExactSum(this.ledger, this.latest, (sentence) => this.breach(sentence));
     this.promises = new Promises(this);
-    this.watchers.push(this.traffic, this.exactSum, this.promises);
+    this.watchers.push(this.exactSum, this.promises);
     this.meter = meter && new SimulatedMeter(this, meter, read);
   }
 
