@@ -2,8 +2,8 @@
 
 import { type Login, loginsOf, type Users, usersOf } from "../../deploy/access/logins.ts";
 import { BOARDS, type BoardName } from "../../deploy/build/boards.ts";
+import type { WifiLogin } from "../../deploy/build/client-wiring.ts";
 import type { ProgramOptions } from "../../deploy/build/program.ts";
-import type { WifiLogin } from "../../deploy/build/wiring.ts";
 import { type AnyPlan, layoutOf } from "../../plan/resources/any-plan.ts";
 import { type BrokerOptions, brokerOptionsOf, secretOf } from "../../protocol/broker.ts";
 import { InputError } from "../../scenario/input-error.ts";

@@ -8,6 +8,12 @@ export interface BoardProfile {
   blocks: number;
   storageBytes: number;
   baudRate: number;
+  /** The hardware watchdog's time, where Espruino can set one. It must outlast a dial and a compaction. */
+  watchdogS?: number;
+  /** Whether `net.connect` stops the interpreter until it has an answer. */
+  dialBlocks?: boolean;
+  /** Whether `print` stops it while a cable is plugged in that nothing reads. */
+  printBlocks?: boolean;
 }
 
 export const BOARDS = {
@@ -27,6 +33,8 @@ export const BOARDS = {
     blocks: 4095,
     storageBytes: 262_144,
     baudRate: 115_200,
+    watchdogS: 60,
+    dialBlocks: true,
   },
   esp8266: {
     title: "an ESP8266 with 4 MB of flash",
@@ -43,6 +51,8 @@ export const BOARDS = {
     blocks: 8190,
     storageBytes: 65_536,
     baudRate: 9600,
+    watchdogS: 25,
+    printBlocks: true,
   },
 } satisfies Record<string, BoardProfile>;
 

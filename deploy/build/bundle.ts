@@ -33,9 +33,8 @@ function featuresPlugin(features: Record<string, boolean>): Plugin {
 
 export interface Entry {
   parts: Partial<AgentParts>;
-  /** The function that starts the board, and the source of its arguments before the parts. */
+  /** The file with `prepareBoard` and `startBoard`, and the source of the latter's arguments before the parts. */
   file: string;
-  name: string;
   leading: string[];
 }
 
@@ -51,11 +50,12 @@ export function importOfParts(parts: Partial<AgentParts>): string {
 
 /** The script lacks its settings and wiring, which fold.ts puts in. */
 export async function bundleFirmware(start: Entry, features: Record<string, boolean>): Promise<string> {
-  const call = (...rest: string[]): string => `${start.name}(${[...start.leading, "parts", ...rest]});`;
+  const call = (...rest: string[]): string => `startBoard(${[...start.leading, "parts", ...rest]});`;
   const entry = [
     importOfParts(start.parts),
-    `import { ${start.name} } from "./${start.file}";`,
+    `import { prepareBoard, startBoard } from "./${start.file}";`,
     `const parts = { ${Object.keys(start.parts)} };`,
+    "prepareBoard();",
     features.WITH_USER_CODE ? `${START} = (onSetpoint, onStart) => ${call("onSetpoint", "onStart")}` : call(),
   ];
   const { outputFiles } = await build({
@@ -64,7 +64,7 @@ export async function bundleFirmware(start: Entry, features: Record<string, bool
     write: false,
     // The one format that leaves `require` as it is.
     format: "cjs",
-    external: ["net", "Storage", "Wifi"],
+    external: ["net", "Storage", "Wifi", "TelnetServer"],
     tsconfigRaw: {},
     plugins: [featuresPlugin(features)],
   });

@@ -38,6 +38,8 @@ export interface Load {
   links: number;
   /** In the lists that the board keeps in memory. */
   numbers: number;
+  /** In a site, a board keeps every board's. */
+  offers?: number;
 }
 
 /** Code stays in flash, so memory goes by the number of functions, and by the load. Returns the blocks expected. */

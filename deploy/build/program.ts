@@ -2,18 +2,19 @@
 
 import { type AnyPlan, hasResources } from "../../plan/resources/any-plan.ts";
 import type { BrokerOptions } from "../../protocol/broker.ts";
-import { declareWithVar, inlineConstants } from "../minify/declarations.ts";
+import { declareWithVar, inlineConstants, nameBuiltIns } from "../minify/declarations.ts";
 import { type Fields, foldObjects } from "../minify/fold.ts";
-import { firmwareFlaws, ownFieldsOf } from "../minify/language.ts";
+import { firmwareFlaws } from "../minify/language.ts";
 import { dropParameters } from "../minify/parameters.ts";
 import { PUBLIC_FIELDS, shortenFields, shrink } from "../minify/shrink.ts";
-import type { BoardName } from "./boards.ts";
-import { bundleFirmware } from "./bundle.ts";
+import { BOARDS, type BoardName, type BoardProfile } from "./boards.ts";
+import { bundleFirmware, START } from "./bundle.ts";
+import type { BoardSite, WifiLogin } from "./client-wiring.ts";
 import { checkFits, checkReachable } from "./fit.ts";
-import { recipeOf, type Values } from "./recipe.ts";
-import { resourcesRecipeOf } from "./resources-recipe.ts";
+import { type Recipe, recipeOf, type Values } from "./recipe.ts";
 import { bundleUserCode } from "./user-code.ts";
-import type { WifiLogin } from "./wiring.ts";
+import { recipeOf as firstRecipeOf } from "./v1/recipe.ts";
+import { resourcesRecipeOf } from "./v1/resources-recipe.ts";
 
 export interface ProgramOptions {
   board: BoardName;
@@ -22,6 +23,8 @@ export interface ProgramOptions {
   wifi?: WifiLogin;
   /** The path of the user's own code; see firmware/espruino/device.ts. */
   codeFile?: string;
+  /** Leaves the network consoles and the access point as Espruino has them, and always prints. */
+  console?: boolean;
 }
 
 export interface Program {
@@ -74,6 +77,11 @@ function fieldsOf(values: Values, differing: Set<string>): Fields {
     fields[object] = {};
     for (const [key, value] of Object.entries(record)) {
       if (value === undefined) continue;
+      if (object === "metering") {
+        // The same on all boards, and with fields of its own, which are to be shortened with the firmware's.
+        fields[object][key] = sourceOf(value);
+        continue;
+      }
       const isShared = ["number", "boolean"].includes(typeof value) && !differing.has(`${object}.${key}`);
       fields[object][key] = isShared ? `(${value})` : `/* @__PURE__ */ $$${object}$${key}()`;
     }
@@ -81,13 +89,35 @@ function fieldsOf(values: Values, differing: Set<string>): Fields {
   return fields;
 }
 
-/** The fold trusts the firmware's names. A field that is read under another name would be left with no value. */
+/** The fold trusts the firmware's names. A field that is read under another name would be left with no value, and
+ * with its long name. */
 function checkFolded(script: string): void {
-  const own = ownFieldsOf(script);
-  const [flaw] = firmwareFlaws(script, (name) => own.has(name) || PUBLIC_FIELDS.includes(name)).filter(
+  const [flaw] = firmwareFlaws(script, (name) => name.length <= 2 || PUBLIC_FIELDS.includes(name)).filter(
     ({ what }) => what === "an unlisted member",
   );
   if (flaw) throw new Error(`The firmware reads ${flaw.text}, which neither fold.ts nor language.ts knows.`);
+}
+
+function anyRecipeOf(plan: AnyPlan, index: number, site: BoardSite): Recipe {
+  if (hasResources(plan)) return resourcesRecipeOf(plan, index, site);
+  return (plan.scenario.version === 2 ? recipeOf : firstRecipeOf)(plan, index, site);
+}
+
+/** The flags of firmware/espruino/features.ts that follow from the board and the options. */
+function featuresOf(profile: BoardProfile, options: ProgramOptions): Record<string, boolean> {
+  return {
+    WITH_USER_CODE: options.codeFile !== undefined,
+    WITH_WIFI: options.wifi !== undefined,
+    WITH_LOG: Boolean(options.console) || !profile.printBlocks,
+    WITH_PORTS_CLOSED: !options.console && profile.wifi,
+    WITH_WATCHDOG: profile.watchdogS !== undefined,
+    WITH_BLOCKING_DIAL: Boolean(profile.dialBlocks),
+  };
+}
+
+/** Each has a scope of its own, so that neither can see the other's names. The firmware runs first. */
+function joined(firmware: string, user: string): string {
+  return `(function(${START}){${user}})(function(){var ${START};${firmware};return ${START}}())`;
 }
 
 /** Returns a function that builds one board's program, or refuses it if it cannot fit. */
@@ -96,35 +126,31 @@ export async function programBuilder(
   options: ProgramOptions,
 ): Promise<(index: number) => Promise<Program>> {
   const user = options.codeFile === undefined ? undefined : await bundleUserCode(options.codeFile);
+  const profile: BoardProfile = BOARDS[options.board];
   const recipes = plan.scenario.agents.map((_agent, index) => {
     const broker = checkReachable(options.brokerOf(index), options.board);
-    const site = { broker, wifi: options.wifi, withUserCode: Boolean(user) };
-    return hasResources(plan) ? resourcesRecipeOf(plan, index, site) : recipeOf(plan, index, site);
+    return anyRecipeOf(plan, index, { profile, broker, wifi: options.wifi, withUserCode: Boolean(user) });
   });
   const differing = differingOf(recipes.map(({ values }) => values));
   const templates = new Map<string, string>();
 
   return async (index) => {
     const { entry, values, several, load } = recipes[index];
-    const features = {
-      ...recipes[index].features,
-      WITH_USER_CODE: Boolean(user),
-      WITH_WIFI: options.wifi !== undefined,
-    };
+    const features = { ...recipes[index].features, ...featuresOf(profile, options) };
     const fields = fieldsOf(values, differing);
     const key = JSON.stringify([entry, features, fields]);
     let template = templates.get(key);
     if (!template) {
       const bundle = inlineConstants(await bundleFirmware(entry, features));
       const folded = declareWithVar(await dropParameters(foldObjects(bundle, fields, several)));
-      checkFolded(folded);
-      template = await shrink(await shortenFields(folded), user?.globals ?? []);
+      template = await shrink(await shortenFields(nameBuiltIns(folded)), [START]);
+      checkFolded(template);
       templates.set(key, template);
     }
     const firmware = template.replace(/\$\$(\w+)\$(\w+)\(\)/g, (_blank, object, field) =>
       sourceOf(values[object][field]),
     );
-    const text = `${firmware}${user?.text ?? ""}\n`;
+    const text = `${user ? joined(firmware, user) : firmware}\n`;
     return { text, blocks: checkFits(plan.scenario.agents[index].id, load, options.board, text) };
   };
 }

@@ -4,7 +4,7 @@ import { SourceMap } from "node:module";
 import { relative, resolve } from "node:path";
 import { type BuildFailure, build, type Message, type Plugin, transform } from "esbuild";
 import { InputError } from "../../scenario/input-error.ts";
-import { globalsOf, languageFlaws } from "../minify/language.ts";
+import { languageFlaws } from "../minify/language.ts";
 import { shrink } from "../minify/shrink.ts";
 import { START } from "./bundle.ts";
 
@@ -88,15 +88,14 @@ async function bundle(file: string): Promise<string> {
   }
 }
 
-/** `globals` are the names, such as pins, that the firmware's own must not hide. */
-export async function bundleUserCode(file: string): Promise<{ text: string; globals: string[] }> {
+export async function bundleUserCode(file: string): Promise<string> {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile())
     throw new InputError(`--code: there is no file ${file}.`);
   const script = await bundle(file);
   // The minifier moves declarations up, and so mends early uses. Other flaws are told in the user's own words.
-  const text = await shrink(`(function () {\n${script}\n})();`, []);
+  const text = await shrink(`(function () {\n${script}\n})();`, [START]);
   const flaw =
     languageFlaws(script).find(({ what }) => !what.includes("declaration")) ?? languageFlaws(text)[0];
   if (flaw) throw new InputError(`${file}: it uses ${flaw.what}, in \`${flaw.text}\`. ${ADVICE}`);
-  return { text, globals: globalsOf(script) };
+  return text;
 }

@@ -1,16 +1,12 @@
 /** A board's topics, client id and MQTT timing, cut from the plan. */
 import { createHash } from "node:crypto";
-import { type BoardWiring, MIN_LEAF, type SiteWiring, type Wiring } from "../../firmware/espruino/wiring.ts";
+import { MIN_LEAF, type Wiring } from "../../firmware/espruino/wiring.ts";
 import { clamp } from "../../firmware/optimizer/integer.ts";
 import { ENTRY_CELLS } from "../../firmware/v1/ledger/fleet-config.ts";
-import type { Bytes } from "../../firmware/wire/packing.ts";
-import { EXACT, slopeUnits } from "../../plan/numerics/scale.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { isQuadratic } from "../../plan/proximal/epsilon.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
-import { addressOf, type BrokerOptions } from "../../protocol/broker.ts";
 import { topicsOf } from "../../protocol/v1/topics.ts";
-import { deviceScaleOf } from "./device-scale.ts";
+import { answerMsOf } from "./client-wiring.ts";
 
 /** A packed field takes at most this, and a frame or command has at most so many besides costs and entries. */
 const FIELD_BYTES = 8;
@@ -26,7 +22,7 @@ export function wiringOf(plan: Plan, index: number, readsMinRequests: boolean): 
   const count = plan.startUnits.length;
   const keepersFilters = readsMinRequests ? [topics.total, minRequestOf(plan, "+")] : [topics.total];
   const pingMs = clamp(plan.fleet.heartbeatMs, 1000, 60_000);
-  const answerMs = clamp(plan.fleet.timeoutMs, 2000, 60_000);
+  const answerMs = answerMsOf(plan);
   return {
     ownPrefix: `${topics.base}/${index}/`,
     filters: [topics.inbox(index), ...(index === plan.fleet.keeper ? keepersFilters : [])],
@@ -46,49 +42,4 @@ export function resourcesWiringOf({ resources }: ResourcesPlan, index: number): 
   const wiring = wiringOf(resources[0], index, false);
   const filters = [`${topicsOf(resources[0]).inbox(index)}/+`];
   return { ...wiring, filters, mostBytes: resources.length * wiring.mostBytes };
-}
-
-export interface WifiLogin {
-  name: string;
-  password?: string;
-}
-
-function bytesOf(text: string | undefined): Bytes | undefined {
-  return text && Buffer.from(text).toString("latin1");
-}
-
-/** The links' steps were chosen for the planned curvature, so a steeper cost could make the rounds diverge. */
-function slopeRangeOf(plan: Plan, index: number): { slopeRun: number; mostRise: number } {
-  if (!isQuadratic(plan.problem.costs[index])) return { slopeRun: 1, mostRise: -1 };
-  const mostSlope = slopeUnits(plan.scale, plan.ranges.mostCurvature[index]);
-  const slopeRun = clamp(Math.floor(EXACT / 2 / plan.scale.reachUnits / mostSlope), 1, 2 ** 40);
-  return { slopeRun, mostRise: Math.ceil(mostSlope * slopeRun) };
-}
-
-export interface BoardSite {
-  broker: BrokerOptions;
-  wifi?: WifiLogin;
-  withUserCode: boolean;
-}
-
-export function siteWiringOf(plan: Plan, index: number, { broker, wifi }: BoardSite): SiteWiring {
-  const { host, port } = addressOf(broker);
-  return {
-    pollMs: clamp(Math.floor(plan.fleet.retryMs / 4), 5, 50),
-    address: { host, port },
-    username: bytesOf(broker.username),
-    password: bytesOf(broker.password),
-    wifiName: bytesOf(wifi?.name),
-    wifiOptions: { password: bytesOf(wifi?.password) },
-    agentId: bytesOf(plan.scenario.agents[index].id) as Bytes,
-  };
-}
-
-export function boardWiringOf(plan: Plan, index: number, site: BoardSite): BoardWiring {
-  return {
-    ...wiringOf(plan, index, site.withUserCode),
-    ...siteWiringOf(plan, index, site),
-    ...deviceScaleOf(plan, index),
-    ...slopeRangeOf(plan, index),
-  };
 }

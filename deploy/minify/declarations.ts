@@ -42,3 +42,16 @@ export function declareWithVar(text: string): string {
   });
   return edits.toString();
 }
+
+/** Gives each much used function of the standard library a name. That is shorter, and far quicker to look up. */
+export function nameBuiltIns(text: string): string {
+  const edits = new Edits(text);
+  const names = new Set<string>();
+  eachNode(parseScript(text), (node) => {
+    const name = node.type === "MemberExpression" && `${lastName(node.object)}$${lastName(node)}`;
+    if (!name || !/^(Math\$(floor|max|min|abs)|String\$fromCharCode)$/.test(name)) return;
+    names.add(name);
+    edits.replace(node, name);
+  });
+  return `${[...names].map((name) => `var ${name} = ${name.replace("$", ".")};`).join("")}${edits}`;
+}

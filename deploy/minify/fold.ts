@@ -17,6 +17,9 @@ const OBJECTS = new Map([
   ["port", "port"],
   ["reader", "reader"],
   ["given", "given"],
+  ["meter", "meter"],
+  ["metering", "metering"],
+  ["program", "program"],
 ]);
 
 /** For each object that is known when the program is built, the source text of each of its fields. */
@@ -39,19 +42,22 @@ function madeBy(parents: AnyNode[]): string | undefined {
   if (parent.type === "VariableDeclarator") return objectOf(lastName(parent.id as AnyNode));
   const maker = parents[parents.length - 3];
   if (parent.type !== "ReturnStatement" || maker.type !== "FunctionDeclaration") return undefined;
-  return objectOf(maker.id?.name.replace(/^create/, "").toLowerCase());
+  return objectOf(maker.id?.name.replace(/^(create|new)/, "").toLowerCase());
 }
 
-/** Turns each object's literal into assignments to `object$field`. The parts are functions, and so are known. */
-function openLiterals(text: string, several: Several): { text: string; parts: Record<string, string> } {
+/** These hold only functions, and so are known. */
+const TABLES = ["parts", "port", "program"];
+
+/** Turns each other object's literal into assignments to `object$field`. */
+function openLiterals(text: string, several: Several): { text: string; tables: Fields } {
   const edits = new Edits(text);
-  const parts: Record<string, string> = {};
+  const tables: Fields = {};
   eachNode(parseScript(text), (node, parents) => {
     const object = node.type === "ObjectExpression" && madeBy(parents);
     if (!object) return;
     const fields = (node as ObjectExpression).properties as Property[];
-    if (object === "parts") {
-      for (const { key, value } of fields) parts[lastName(key) as string] = lastName(value) as string;
+    if (TABLES.includes(object) && (object === "parts" || !several[object])) {
+      tables[object] = Object.fromEntries(fields.map(({ key, value }) => [lastName(key), lastName(value)]));
       edits.replace(node, "0");
       return;
     }
@@ -63,12 +69,12 @@ function openLiterals(text: string, several: Several): { text: string; parts: Re
     }
     edits.replace({ start: fields[fields.length - 1].end, end: node.end }, ", 0)");
   });
-  return { text: edits.toString(), parts };
+  return { text: edits.toString(), tables };
 }
 
 export function foldObjects(bundle: string, given: Fields, several: Several = {}): string {
-  const { text, parts } = openLiterals(bundle, several);
-  const known: Fields = { ...given, parts };
+  const { text, tables } = openLiterals(bundle, several);
+  const known: Fields = { ...given, ...tables };
   const variables = new Set<string>();
   const edits = new Edits(text);
   eachNode(parseScript(text), (node, parents) => {
@@ -76,6 +82,8 @@ export function foldObjects(bundle: string, given: Fields, several: Several = {}
     const object = node.type === "MemberExpression" && name && objectOf(lastName(node.object));
     if (several[objectOf(name) ?? ""]) return;
     if (object && several[object] && (!known[object] || several[object].includes(name))) return;
+    // The ledger counts parts too, so a variable of that name is left as it is.
+    if (objectOf(name) === "parts" && !object) return;
     if (objectOf(name) && isRead(node, parents[parents.length - 1])) edits.replace(node, "0");
     else if (object && known[object]) edits.replace(node, known[object][name] ?? "(void 0)");
     else if (object) {

@@ -27,12 +27,13 @@ const MISSING_MEMBERS = /^(Math\.(imul|trunc|clz32|log2|fround)|Number\.is(Safe)
 /** All of the standard library and of Espruino's own that the firmware may use. Each is exact on a board. */
 const FIRMWARE_GLOBALS = (
   "Math String Error Float64Array Int32Array Uint8Array Infinity NaN undefined " +
-  "require print getTime setInterval E"
+  "JSON require print getTime setTimeout setInterval changeInterval process E NRF"
 ).split(" ");
 export const FIRMWARE_MEMBERS = (
   "abs floor ceil min max apply fromCharCode charCodeAt substr split trim length indexOf includes slice splice concat " +
   "join push pop shift unshift reverse fill map filter forEach every some reduce set " +
-  "connect on read write clsNow hwRand reboot"
+  "parse stringify connect on read write clsNow hwRand CRC32 reboot enableWatchdog kickWatchdog " +
+  "setOptions mode sleep stopAP"
 ).split(" ");
 
 function isFunction(node: AnyNode): boolean {

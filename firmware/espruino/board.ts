@@ -1,88 +1,133 @@
-/** The agent on Espruino: its MQTT, flash, clock and device. resources-board.ts takes its steps in the same way. */
-import { startAgent, tick } from "../v1/agent.ts";
-import type { Settings } from "../v1/settings.ts";
-import type { Agent, AgentParts, Port } from "../v1/state.ts";
-import { type Bytes, pack } from "../wire/packing.ts";
-import { AT_WORK, nowMs, readClock } from "./clock.ts";
+/** The agent on Espruino: its MQTT, flash, clock and device. */
+import { tick } from "../agent.ts";
+import { giveLife, startAgent } from "../boot.ts";
+import { expiryMs } from "../meter/meter.ts";
+import type { Parts } from "../optimizer/optimizer.ts";
+import { receiveCommand, receiveFrame, receiveReading } from "../receive.ts";
+import type { Settings } from "../settings.ts";
+import type { Agent, Fields, Port } from "../state.ts";
+import type { Bytes } from "../wire/packing.ts";
+import { seal } from "../wire/seal.ts";
+import { decimalText } from "./amounts.ts";
+import { nowMs } from "./clock.ts";
 import type { UserCode } from "./device.ts";
-import type { Require, Utilities } from "./espruino.ts";
-import { WITH_COEFFICIENT, WITH_USER_CODE } from "./features.ts";
-import { drawLife, REBOOT_MS, storeRecord } from "./hardware.ts";
-import { deliver } from "./messages.ts";
-import { pollClient, publish } from "./mqtt/client.ts";
+import type { Utilities } from "./espruino.ts";
+import { WITH_BLOCKING_DIAL, WITH_USER_CODE } from "./features.ts";
+import { drawLife, readSlot, storeRecord } from "./hardware.ts";
+import { beginStep, endStep, type Program, startLoop } from "./loop.ts";
+import * as client from "./mqtt/client.ts";
+import { ACCEPTED, MESSAGE, publish, readEvent, reader, send } from "./mqtt/client.ts";
 import { RETAIN } from "./mqtt/packets.ts";
-import { createDevice, pollDevice, toAmount, toldAmount, toldUnits } from "./user-code.ts";
-import { type BoardWiring, REPORT_LEAF } from "./wiring.ts";
+import { toldAmount, toldUnits } from "./user-amounts.ts";
+import { createDevice, pollDevice } from "./user-code.ts";
+import type { DeviceWiring, TopicWiring } from "./wiring.ts";
 
 // The build puts in these two.
 declare const settings: Settings;
-declare const wiring: BoardWiring;
-declare const require: Require;
+declare const wiring: TopicWiring & DeviceWiring;
 declare const E: Utilities;
 declare function print(...values: unknown[]): void;
 
+/** The longest that an ESP32 takes to look up a name and to give up a dial. */
+const DIAL_MS = 35000;
+
+const roundHeads = wiring.roundHeads;
 let agent: Agent;
 let tellDevice: UserCode["onSetpoint"];
-/**
- * When the agent's present step began, or −1. It stays set if the step is cut short, by an exception or by lack of
- * memory. The device or the flash may then lack what the agent thinks they hold, so the board must restart.
- */
-let busySinceMs = 0;
 
-function sendFrame(place: number, frame: Bytes): void {
-  publish(settings.neighbors[place], frame, 0);
+function broadcast(frame: Bytes): void {
+  send(wiring.ownHead + frame);
 }
 
-function sendReport(fields: number[]): void {
-  publish(REPORT_LEAF, pack(fields), RETAIN);
+function sendFrame(place: number, frame: Bytes): void {
+  publish(wiring.sendTopics[place], frame, 0);
+}
+
+function sendReport(fields: Fields): void {
+  publish(wiring.reportTopic, seal(agent.port, settings.planId, fields), RETAIN);
 }
 
 function applySetpoint(units: number): void {
-  if (WITH_USER_CODE) tellDevice(WITH_COEFFICIENT ? toldAmount(units) : toAmount(units));
-  else print(`setpoint ${WITH_COEFFICIENT ? toldUnits(units) : units}e${-wiring.toldDecimals}`);
+  if (WITH_USER_CODE) tellDevice(toldAmount(units));
+  else print("setpoint", decimalText(toldUnits(units), wiring.toldDecimals));
 }
 
-/** With a message; with no topic when the broker has accepted the board; with an empty one when time has passed. */
-function step(topic?: string, payload?: Bytes, retained?: number): void {
-  readClock(1);
-  if (busySinceMs >= 0) return;
-  busySinceMs = nowMs;
-  try {
-    if (topic) deliver(agent, wiring, topic, payload as Bytes, retained as number, nowMs);
-    else {
-      if (topic === undefined) {
-        if (!agent.life) drawLife(agent);
-        // The broker may have lost the retained report.
-        agent.unreported = true;
-        agent.wakeMs = 0;
-      }
-      if (WITH_USER_CODE) pollDevice(agent);
-      if (nowMs >= agent.wakeMs) tick(agent, nowMs);
-    }
-    readClock(AT_WORK);
-    busySinceMs = -1;
-  } catch (error) {
-    print("Restarting:", error);
+function checksum(text: Bytes): number {
+  return E.CRC32(text);
+}
+
+/** Nearly all packets are round frames, which are known by their first bytes. Returns whether the next was one. */
+function readRound(): boolean {
+  const at = reader.unread.charCodeAt(1) + 2 - settings.frameBytes;
+  const link = agent.links[roundHeads.indexOf(reader.unread.substr(0, at))];
+  const frame = reader.unread.substr(at, settings.frameBytes);
+  if (!link || frame.length < settings.frameBytes) return false;
+  reader.unread = reader.unread.substr(at + settings.frameBytes);
+  receiveFrame(agent, link, frame, nowMs);
+  return true;
+}
+
+/** Any other packet. A retained frame or command may be of any age. Returns whether there was a whole one. */
+function readOther(): number {
+  const event = readEvent();
+  if (event === ACCEPTED) {
+    if (!agent.life) giveLife(agent, drawLife());
+    // The broker may have lost the retained report.
+    agent.unreported = true;
+    agent.wakeMs = 0;
   }
+  if (event === MESSAGE) {
+    const link = agent.links[wiring.linkTopics.indexOf(client.topic)];
+    if (link) receiveFrame(agent, link, client.payload, nowMs);
+    else if (client.topic === wiring.commandTopic) receiveCommand(agent, client.payload, nowMs);
+  }
+  if (settings.hasMeter && event >= MESSAGE) {
+    for (let place = 0; place < wiring.meterTopics.length; place++) {
+      if (client.topic === wiring.meterTopics[place])
+        receiveReading(agent, place, client.payload, event > MESSAGE, nowMs);
+    }
+  }
+  return event;
 }
 
-function poll(): void {
-  step("");
-  if (busySinceMs < 0) pollClient(step);
-  else if (nowMs > busySinceMs + REBOOT_MS) E.reboot();
+function step(): void {
+  if (!beginStep()) return;
+  while (reader.unread && (readRound() || readOther()));
+  if (WITH_USER_CODE) pollDevice(agent);
+  if (nowMs >= agent.wakeMs) tick(agent, nowMs);
+  endStep();
+}
+
+function fallBack(): void {
+  applySetpoint(wiring.safeUnits);
+}
+
+/** A board that is about to stand still first falls to the least total that may hold meanwhile. */
+function mayDial(): boolean {
+  if (!WITH_BLOCKING_DIAL || !settings.hasMeter) return true;
+  const meter = agent.meter;
+  if (agent.limitUnits > meter.metering.fallbackUnits && expiryMs(meter) < nowMs + DIAL_MS) {
+    meter.untilMs.fill(0);
+    agent.wakeMs = 0;
+    return false;
+  }
+  return !settings.isSite || agent.limitWindow.length < 4;
+}
+
+export function prepareBoard(): void {
+  const program: Program = { step, fallBack, mayDial };
+  startLoop(program);
 }
 
 /** The last two are there when the program is built WITH_USER_CODE. */
 export function startBoard(
-  parts: AgentParts,
+  parts: Parts,
   onSetpoint: UserCode["onSetpoint"],
   onStart: UserCode["onStart"],
 ): void {
-  const port: Port = { sendFrame, sendReport, storeRecord, applySetpoint };
-  const slots = [0, 1].map((slot: number) => require("Storage").read(`sumkeep${slot}`));
+  const port: Port = { broadcast, sendFrame, sendReport, storeRecord, applySetpoint, checksum };
   if (WITH_USER_CODE) tellDevice = onSetpoint;
-  setInterval(poll, wiring.pollMs);
-  agent = startAgent(settings, parts, port, slots, 0, nowMs);
-  busySinceMs = -1;
+  agent = startAgent(settings, parts, port, [readSlot(0), readSlot(1)], nowMs);
   if (WITH_USER_CODE && onStart) onStart(createDevice(agent));
+  endStep();
 }

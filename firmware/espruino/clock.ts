@@ -3,16 +3,16 @@
 /** In seconds. */
 declare function getTime(): number;
 
-/** The clock is read far more often than this, so a longer step is a jump. */
-const LONGEST_STEP_MS = 2000;
+/** The watchdog ends any longer wait, so a longer step is a jump. */
+export const LONGEST_STEP_MS = 60000;
 
 /**
- * Time spent at work counts this many times less. A slow board that kept its timers at full pace would ask its
- * neighbors again faster than it can read their answers, and never catch up.
+ * In version 1, time spent at work counts this many times less. A slow board that kept its timers at full pace would
+ * ask its neighbors again faster than it can read their answers, and never catch up.
  */
 export const AT_WORK = 8;
 
-let lastMs = 0;
+let lastMs = Infinity;
 export let nowMs = 0;
 
 /** A step back, or one too long to be a wait, counts as none. That only makes the agent more patient. */

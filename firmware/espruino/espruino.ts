@@ -13,10 +13,20 @@ export interface Require {
   /** `connect` throws if the host is unknown; on the Linux build also if nothing listens. */
   (name: "net"): { connect(address: object): Socket };
   (name: "Storage"): { read(file: string): Bytes | undefined; write(file: string, bytes: Bytes): boolean };
-  (name: "Wifi"): { connect(name?: Bytes, options?: object, onJoined?: (error: unknown) => void): void };
+  (
+    name: "Wifi",
+  ): {
+    connect(name?: Bytes, options?: object, onJoined?: (error: unknown) => void): void;
+    stopAP(onStopped: () => void): void;
+  };
+  (name: "TelnetServer"): { setOptions(options: { mode: "off" }): void };
 }
 
 export interface Utilities {
   hwRand(): number;
+  CRC32(bytes: Bytes): number;
   reboot(): void;
+  enableWatchdog(timeoutS: number, kicksItself: boolean): void;
+  kickWatchdog(): void;
+  on(event: "errorFlag", listener: (flags: string[]) => void): void;
 }

@@ -1,107 +1,55 @@
-/** Between the user's numbers and the agent's integers. A program holds only what it needs of this. */
+/** The calls that the user's code can make. */
 
-import { LEVEL } from "../optimizer/layout.ts";
-import { setLocal } from "../v1/agent.ts";
-import type { Settings } from "../v1/settings.ts";
-import type { Agent } from "../v1/state.ts";
-import { FORMAT, pack } from "../wire/packing.ts";
-import { amountOf, divideDown } from "./amounts.ts";
-import { nowMs } from "./clock.ts";
+import { setLocal } from "../changes.ts";
+import type { Settings } from "../settings.ts";
+import type { Agent } from "../state.ts";
 import type { Device, StraightCost } from "./device.ts";
-import { WITH_CHANGES, WITH_COEFFICIENT } from "./features.ts";
-import { publish } from "./mqtt/client.ts";
-import { type BoardWiring, MIN_LEAF } from "./wiring.ts";
+import { WITH_CHANGES } from "./features.ts";
+import { costTermsOf, maxUnitsOf, toldAmount, toUnits } from "./user-amounts.ts";
+import type { DeviceWiring } from "./wiring.ts";
 
 declare const settings: Settings;
-declare const wiring: BoardWiring;
+declare const wiring: DeviceWiring;
 
-// The user may call from within `onSetpoint`, while the agent is at work. So a call only notes what is wanted.
-let wantedMaxUnits: number | undefined;
-let wantedCostTerms: number[] | undefined;
-let wantedMinUnits: number | undefined;
-let askAgainMs = 0;
+/**
+ * [min, max, ...cost terms], or 0. The user may call from within `onSetpoint`, while the agent is at work. So a call
+ * only notes what is wanted.
+ */
+let wanted: number[] | 0 = 0;
 
-/** Rounds down, but not where a float falls just short: 0.29 is 28.999… hundredths. */
-function toUnits(amount: number): number {
-  return Math.floor((amount * wiring.unitsPer) / wiring.perAmount + 1 / 1024);
+function present(agent: Agent): number[] {
+  return wanted || agent.local.slice(1);
 }
 
-export function toAmount(units: number): number {
-  return (units * wiring.perAmount) / wiring.unitsPer;
-}
-
-/** y, rounded down, in units of 10^−toldDecimals. */
-export function toldUnits(units: number): number {
-  return divideDown(units, wiring.places, wiring.divisor);
-}
-
-export function toldAmount(units: number): number {
-  return amountOf(toldUnits(units), wiring.toldDecimals);
-}
-
-/** The terms of costs/quadratic.ts, or undefined. NaN fails every comparison, so a missing field is refused. */
-function costTermsOf(cost: StraightCost): number[] | undefined {
-  const fields = cost as Record<string, number>;
-  const slope = fields.capacity || 2 * fields.a;
-  const intercept = fields.capacity ? -fields.workload - fields.occupied : fields.b;
-  const gradientAt = (units: number): number =>
-    ((slope * toAmount(units) + intercept - wiring.center) / wiring.q) * LEVEL;
-  const rise = Math.floor(((toAmount(slope) * LEVEL) / wiring.q) * wiring.slopeRun + 1 / 2);
-  const edge = settings.top * LEVEL;
-  if (
-    slope >= 0 &&
-    rise <= wiring.mostRise &&
-    gradientAt(settings.lowestUnits) <= edge &&
-    gradientAt(settings.maxUnits) >= -edge
-  ) {
-    return [settings.startUnits, Math.floor(gradientAt(settings.startUnits) + 1 / 2), rise, wiring.slopeRun];
-  }
-  return undefined;
+function want(agent: Agent, at: number, values: number[]): true {
+  const all = present(agent);
+  wanted = all.slice(0, at).concat(values, all.slice(at + values.length));
+  return true;
 }
 
 export function createDevice(agent: Agent): Device {
   return {
     id: wiring.agentId,
-    min: (): number => (WITH_COEFFICIENT ? toldAmount(agent.minUnits) : toAmount(agent.minUnits)),
+    min: (): number => toldAmount(present(agent)[0]),
     setMax(max: number): boolean {
-      // The min that the device is told was rounded down, and must still be a valid max.
-      const units =
-        WITH_COEFFICIENT && max >= toldAmount(agent.minUnits)
-          ? Math.max(toUnits(max), agent.minUnits)
-          : toUnits(max);
-      const fits =
-        WITH_CHANGES && typeof max === "number" && units >= agent.minUnits && units <= settings.maxUnits;
-      if (fits) wantedMaxUnits = units;
-      return fits;
+      const minUnits = present(agent)[0];
+      const units = maxUnitsOf(max, minUnits);
+      return WITH_CHANGES && units >= minUnits && units <= settings.maxUnits && want(agent, 1, [units]);
     },
     setMin(min: number): boolean {
       const units = 0 - toUnits(-min);
-      const fits =
-        WITH_CHANGES &&
-        typeof min === "number" &&
-        units >= settings.lowestUnits &&
-        units <= (wantedMaxUnits ?? agent.local[1]);
-      if (fits) wantedMinUnits = units;
-      return fits;
+      const fits = typeof min === "number" && units >= settings.lowestUnits && units <= present(agent)[1];
+      return WITH_CHANGES && fits && want(agent, 0, [units]);
     },
     setCost(cost: StraightCost): boolean {
-      const terms = WITH_CHANGES && costTermsOf(cost);
-      if (terms) wantedCostTerms = terms;
-      return !!terms;
+      const terms = WITH_CHANGES && !settings.isSite && costTermsOf(cost);
+      return !!terms && want(agent, 2, terms);
     },
   };
 }
 
 /** Passes on what the user's code has asked for. */
 export function pollDevice(agent: Agent): void {
-  if (wantedMaxUnits !== undefined || wantedCostTerms) {
-    const values = [Math.max(wantedMaxUnits ?? agent.local[1], agent.minUnits)].concat(wantedCostTerms || []);
-    wantedMaxUnits = undefined;
-    wantedCostTerms = undefined;
-    setLocal(agent, values.concat(agent.local.slice(1 + values.length)), nowMs);
-  }
-  if (wantedMinUnits !== undefined && wantedMinUnits !== agent.minUnits && nowMs >= askAgainMs) {
-    askAgainMs = nowMs + settings.storeMs;
-    publish(MIN_LEAF, pack([FORMAT, settings.planId, wantedMinUnits - settings.minUnits]), 0);
-  }
+  if (wanted) setLocal(agent, wanted);
+  wanted = 0;
 }

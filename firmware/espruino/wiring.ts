@@ -17,22 +17,28 @@ export interface Wiring {
   keepAliveS: number;
 }
 
-export interface SiteWiring {
+/** What the loop and the MQTT client need, in any program. */
+export interface ClientWiring extends Pick<Wiring, "mostBytes" | "pingMs" | "answerMs"> {
   /** How often the board looks whether anything is due. */
   pollMs: number;
+  watchdogS: number;
   /** As Espruino's `net.connect` takes it. */
   address: object;
-  username?: Bytes;
-  password?: Bytes;
+  /** The whole CONNECT; and what follows its acceptance, which is the SUBSCRIBE and "1" on the presence topic. */
+  connect: Bytes;
+  greeting: Bytes;
+  /** While this much waits for the network, more is dropped. */
+  mostUnsentBytes: number;
   /** As Espruino's `Wifi.connect` takes them. */
   wifiName?: Bytes;
   wifiOptions?: object;
-  agentId: Bytes;
 }
 
-export interface ResourcesWiring extends Wiring, SiteWiring {
-  /** A unit of each setpoint is 10^−decimals. */
+export interface ResourcesWiring extends Pick<Wiring, "ownPrefix"> {
+  agentId: Bytes;
+  /** A unit of each setpoint is 10^−decimals, and these are the units that are always safe. */
   setpointDecimals: number[];
+  lowestSetpoints: number[];
 }
 
 /** The device's amounts are y: the share, over the agent's coefficient if it has one. */
@@ -49,10 +55,30 @@ export interface DeviceScale {
   divisor: number;
 }
 
-export interface BoardWiring extends Wiring, SiteWiring, DeviceScale {
+export interface DeviceWiring extends DeviceScale {
+  agentId: Bytes;
+  /** The setpoint that needs no share. */
+  safeUnits: number;
   /** A new cost's slope is rise/slopeRun. `mostRise` is −1 if the board's cost cannot be set. */
   slopeRun: number;
+  /** The share from which its gradient is counted. */
+  originUnits: number;
   mostRise: number;
+}
+
+/** A version 2 board's topics. */
+export interface TopicWiring {
+  /** By link: all of a neighbor's round packet but the frame. */
+  roundHeads: Bytes[];
+  /** The same of its own. */
+  ownHead: Bytes;
+  /** By link, to it and from it. */
+  sendTopics: Bytes[];
+  linkTopics: Bytes[];
+  commandTopic: Bytes;
+  reportTopic: Bytes;
+  /** By the reading's place. */
+  meterTopics: Bytes[];
 }
 
 export const REPORT_LEAF = "report";

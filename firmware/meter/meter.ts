@@ -26,14 +26,14 @@ export interface MeterSettings {
 }
 
 export interface Meter {
-  settings: MeterSettings;
+  metering: MeterSettings;
   /** By place: what the last reading adds, and when it stops counting. */
-  parts: number[];
+  added: number[];
   untilMs: number[];
 }
 
-export function newMeter(settings: MeterSettings): Meter {
-  return { settings, parts: settings.readings.map(() => 0), untilMs: settings.readings.map(() => -Infinity) };
+export function newMeter(metering: MeterSettings): Meter {
+  return { metering, added: metering.readings.map(() => 0), untilMs: metering.readings.map(() => -Infinity) };
 }
 
 /**
@@ -47,7 +47,7 @@ export function hear(
   retained: boolean,
   nowMs: number,
 ): boolean {
-  const reading = meter.settings.readings[place];
+  const reading = meter.metering.readings[place];
   const value = decimalOf(textAt(payload, reading.keys));
   const places = value.exponent + reading.places;
   let power = 1;
@@ -56,8 +56,8 @@ export function hear(
   const parts = places < 0 ? Math.floor(product / power) : product * power;
   // NaN fails this too.
   if (!(parts < Infinity)) return false;
-  if (!retained) meter.untilMs[place] = nowMs + meter.settings.timeoutMs;
-  if (!retained || parts < meter.parts[place]) meter.parts[place] = parts;
+  if (!retained) meter.untilMs[place] = nowMs + meter.metering.timeoutMs;
+  if (!retained || parts < meter.added[place]) meter.added[place] = parts;
   return true;
 }
 
@@ -68,8 +68,8 @@ export function expiryMs(meter: Meter): number {
 
 /** In units. It changes only by `hear`, and at `expiryMs`. */
 export function totalAt(meter: Meter, nowMs: number): number {
-  const settings = meter.settings;
-  if (nowMs >= expiryMs(meter)) return settings.fallbackUnits;
-  const sum = meter.parts.reduce((all, parts) => all + parts, settings.offsetParts);
-  return sum > 0 ? Math.min(settings.mostUnits, Math.floor(sum / settings.partsPerUnit)) : 0;
+  const metering = meter.metering;
+  if (nowMs >= expiryMs(meter)) return metering.fallbackUnits;
+  const sum = meter.added.reduce((all, parts) => all + parts, metering.offsetParts);
+  return sum > 0 ? Math.min(metering.mostUnits, Math.floor(sum / metering.partsPerUnit)) : 0;
 }

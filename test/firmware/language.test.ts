@@ -26,7 +26,7 @@ describe("firmware/", () => {
       treeShaking: false,
       write: false,
       format: "cjs",
-      external: ["net", "Storage", "Wifi"],
+      external: ["net", "Storage", "Wifi", "TelnetServer"],
       tsconfigRaw: {},
       // The build fills in these two.
       banner: { js: "var settings, wiring;" },

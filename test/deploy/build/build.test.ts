@@ -42,7 +42,7 @@ describe("build", () => {
     expect(stderr).toContain("--board-logins");
     for (const { file, bytes } of JSON.parse(stdout).agents) {
       expect([statSync(file).size, statSync(file).mode & 0o777]).toEqual([bytes, 0o600]);
-      for (const password of ['"hush-mqtt"', '"hush-wifi"'])
+      for (const password of ["hush-mqtt", "hush-wifi"])
         expect(readFileSync(file, "utf8")).toContain(password);
     }
   });

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
+import { BOARDS } from "../../../deploy/build/boards.ts";
 import { bundleFirmware } from "../../../deploy/build/bundle.ts";
 import { checkFits } from "../../../deploy/build/fit.ts";
-import { recipeOf } from "../../../deploy/build/recipe.ts";
-import { resourcesRecipeOf } from "../../../deploy/build/resources-recipe.ts";
+import { recipeOf } from "../../../deploy/build/v1/recipe.ts";
+import { resourcesRecipeOf } from "../../../deploy/build/v1/resources-recipe.ts";
 import { startEspruinoAgent } from "../../../deploy/host/espruino-process.ts";
 import { firmwareFlaws } from "../../../deploy/minify/language.ts";
 import { unpack } from "../../../firmware/wire/packing.ts";
@@ -32,7 +33,7 @@ function twoSites() {
   return { resources, agents: [east, west], timing: PATIENT };
 }
 
-const SITE = { broker: { url: "mqtt://broker.example" }, withUserCode: true };
+const SITE = { profile: BOARDS.linux, broker: { url: "mqtt://broker.example" }, withUserCode: true };
 
 const amountsOf = (plan, setpoints) =>
   setpoints.map((row, i) => row.map((units, k) => toAmount(units, plan.boards[i].decimals[k])));

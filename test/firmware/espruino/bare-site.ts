@@ -3,9 +3,33 @@ import { createContext, runInContext } from "node:vm";
 import { generate, parser } from "mqtt-packet";
 import { programBuilder } from "../../../deploy/build/program.ts";
 import { unpack } from "../../../firmware/wire/packing.ts";
-import { readReport } from "../../../protocol/v1/agent-report.ts";
-import { isSettled } from "../../../protocol/v1/audit.ts";
-import { topicsOf } from "../../../protocol/v1/topics.ts";
+import { unseal } from "../../../firmware/wire/seal.ts";
+import { ledgerPlanOf } from "../../../plan/ledger-plan.ts";
+import { readReport } from "../../../protocol/agent-report.ts";
+import { isSettled } from "../../../protocol/audit.ts";
+import { CRC } from "../../../protocol/checksum.ts";
+import { topicsOf } from "../../../protocol/topics.ts";
+import { readReport as readFirstReport } from "../../../protocol/v1/agent-report.ts";
+import { isSettled as isFirstSettled } from "../../../protocol/v1/audit.ts";
+import { topicsOf as firstTopicsOf } from "../../../protocol/v1/topics.ts";
+
+/** How a host reads a fleet of the plan's version. */
+export function protocolOf(plan) {
+  if (plan.scenario.version !== 2) {
+    return {
+      topics: firstTopicsOf(plan),
+      read: (index, payload) => readFirstReport(plan, index, unpack(payload.toString("latin1"))),
+      isSettled: (reports) => isFirstSettled(plan, reports),
+    };
+  }
+  const ledger = ledgerPlanOf(plan);
+  return {
+    topics: topicsOf(plan),
+    read: (index, payload) =>
+      readReport(ledger, index, unseal(CRC, ledger.planId, payload.toString("latin1"))),
+    isSettled: (reports) => isSettled(ledger, reports),
+  };
+}
 
 const STEP_MS = 10;
 const STRIP = `
@@ -25,6 +49,9 @@ class Board {
   flash = new Map();
   printed = [];
   dialedMs = [];
+  closed = [];
+  /** Until when the board is at work, and so does nothing else. */
+  busyUntilMs = 0;
   /** Seconds added to the board's own clock. */
   clockShift = 0;
   reboots = 0;
@@ -34,24 +61,35 @@ class Board {
   }
 
   powerOn(globals = {}) {
-    const { site } = this;
     const intervals = [];
+    const timer = (ring, everyMs, isOnce) =>
+      intervals.push({ ring, everyMs, isOnce, dueMs: this.nowMs() + everyMs });
     const modules = {
       net: { connect: () => this.dial() },
       Storage: {
         read: (name) => this.flash.get(name),
         write: (name, bytes) => this.flashFails || this.flash.set(name, bytes),
       },
-      Wifi: { connect: (...args) => this.joinWifi(...args) },
+      Wifi: { connect: (...args) => this.joinWifi(...args), stopAP: () => this.closed.push("access point") },
+      TelnetServer: { setOptions: ({ mode }) => this.closed.push(`telnet ${mode}`) },
     };
     this.intervals = intervals;
     this.context = createContext({
       require: (name) => modules[name],
       print: (...values) => this.printed.push(values.join(" ")),
-      getTime: () => site.nowMs / 1000 + this.clockShift,
-      setInterval: (ring, everyMs) => intervals.push({ ring, everyMs, dueMs: site.nowMs + everyMs }),
+      getTime: () => this.nowMs() / 1000 + this.clockShift,
+      setInterval: (ring, everyMs) => timer(ring, everyMs, false),
+      setTimeout: (ring, delayMs) => timer(ring, delayMs, true),
+      changeInterval: (id, everyMs) =>
+        Object.assign(intervals[id - 1], { everyMs, dueMs: this.nowMs() + everyMs }),
+      process: { on: (_event, listener) => Object.assign(this, { onUncaught: listener }) },
       E: {
         hwRand: () => 4,
+        CRC32: CRC.checksum,
+        on: (_event, listener) => Object.assign(this, { onErrorFlags: listener }),
+        enableWatchdog: (timeoutS, kicksItself) =>
+          Object.assign(this, { watchdog: { timeoutS, kicksItself } }),
+        kickWatchdog: () => Object.assign(this, { kickedMs: this.nowMs() }),
         reboot: () => {
           this.reboots++;
           this.powerOff();
@@ -60,7 +98,33 @@ class Board {
       ...globals,
     });
     runInContext(`{${STRIP}}`, this.context);
-    runInContext(this.program, this.context);
+    this.run(() => runInContext(this.program, this.context));
+  }
+
+  nowMs() {
+    return Math.max(this.busyUntilMs, this.site.nowMs);
+  }
+
+  /** As Espruino, which goes on after an exception, also after one in its listener. */
+  run(code) {
+    try {
+      code();
+    } catch (error) {
+      try {
+        this.onUncaught(error);
+      } catch (again) {
+        this.printed.push(`Uncaught ${again}`);
+      }
+    }
+  }
+
+  ringTimers() {
+    for (const timer of [...(this.intervals ?? [])]) {
+      if (this.site.nowMs < Math.max(timer.dueMs, this.busyUntilMs)) continue;
+      timer.dueMs = this.site.nowMs + timer.everyMs;
+      if (timer.isOnce) this.intervals.splice(this.intervals.indexOf(timer), 1);
+      this.run(timer.ring);
+    }
   }
 
   powerOff() {
@@ -86,7 +150,7 @@ class Board {
           () => handlers.drain.call(socket),
         );
       },
-      emit: (event, data) => handlers[event].call(socket, data),
+      emit: (event, data) => this.run(() => handlers[event].call(socket, data)),
       answer: (packet) => {
         const bytes = generate(packet).toString("latin1");
         this.site.queue.push(() => socket.clsNow || socket.frozen || socket.emit("data", bytes));
@@ -106,7 +170,8 @@ export class BareSite {
 
   constructor(plan, programs) {
     this.plan = plan;
-    this.topics = topicsOf(plan);
+    this.protocol = protocolOf(plan);
+    this.topics = this.protocol.topics;
     this.boards = programs.map((program) => new Board(this, program));
   }
 
@@ -125,9 +190,8 @@ export class BareSite {
   }
 
   publish(topic, payload, retain = false) {
-    const [from, leaf] = topic.split("/").slice(3);
-    if (leaf === "report")
-      this.reports[from] = readReport(this.plan, Number(from), unpack(payload.toString("latin1")));
+    const from = this.plan.scenario.agents.findIndex((_, index) => topic === this.topics.report(index));
+    if (from >= 0) this.reports[from] = this.protocol.read(from, payload);
     for (const { socket } of this.boards) {
       if (socket?.filters.some((filter) => matches(filter, topic)))
         socket.answer({ cmd: "publish", topic, payload, retain });
@@ -137,17 +201,13 @@ export class BareSite {
   pass(durationMs) {
     for (const endMs = this.nowMs + durationMs; this.nowMs < endMs; this.nowMs += STEP_MS) {
       for (const act of this.queue.splice(0)) act();
-      for (const interval of this.boards.flatMap((board) => board.intervals ?? [])) {
-        if (this.nowMs < interval.dueMs) continue;
-        interval.dueMs = this.nowMs + interval.everyMs;
-        interval.ring();
-      }
+      for (const board of this.boards) board.ringTimers();
     }
   }
 
   settle() {
     this.pass(3000);
-    for (let i = 0; !isSettled(this.plan, this.reports); i++) {
+    for (let i = 0; !this.protocol.isSettled(this.reports); i++) {
       if (i > 300) throw new Error("The fleet did not settle.");
       this.pass(1000);
     }
@@ -164,4 +224,13 @@ export async function programsOf(plan, options = {}) {
   const programs = [];
   for (const index of plan.scenario.agents.keys()) programs.push((await build(index)).text);
   return programs;
+}
+
+/** Any first byte, and a body behind its length. */
+export function packetOf(first, body) {
+  const digits = [body.length % 128];
+  for (let rest = body.length >> 7; rest; rest >>= 7) digits.push(rest % 128);
+  return (
+    String.fromCharCode(first, ...digits.map((digit, i) => digit + (i < digits.length - 1 ? 128 : 0))) + body
+  );
 }

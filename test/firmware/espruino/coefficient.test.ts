@@ -1,7 +1,7 @@
 import Big from "big.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { deviceScaleOf } from "../../../deploy/build/device-scale.ts";
+import { deviceScaleOf } from "../../../deploy/build/device-wiring.ts";
 import { amountOf, divideDown } from "../../../firmware/espruino/amounts.ts";
 import { deviceAmount } from "../../../plan/problem/coefficients.ts";
 import { scratchFile } from "../../support/cli.ts";

@@ -1,7 +1,15 @@
 import fc from "fast-check";
 import { generate } from "mqtt-packet";
 import { expect, test } from "vitest";
-import { counted, PUBLISH, packetOf, readPackets } from "../../../firmware/espruino/mqtt/packets.ts";
+import {
+  BROKEN,
+  feed,
+  PUBLISH,
+  publishPacket,
+  takePacket,
+  WAITING,
+} from "../../../firmware/espruino/mqtt/packets.ts";
+import { packetOf } from "./bare-site.ts";
 
 const seeded = { seed: 1883, numRuns: 500 };
 const MOST_BYTES = 300;
@@ -16,9 +24,12 @@ function read(stream, sizes) {
   for (let at = 0, i = 0; at < stream.length && !result.broken; i++) {
     const piece = stream.substr(at, sizes[i % sizes.length]);
     at += piece.length;
-    result.broken = readPackets(reader, piece, MOST_BYTES, (first, body) =>
-      result.packets.push([first, body]),
-    );
+    feed(reader, piece);
+    for (let first = 0; first !== WAITING && !result.broken; ) {
+      first = takePacket(reader, MOST_BYTES);
+      if (first >= 0) result.packets.push([first, reader.body]);
+      result.broken = first === BROKEN;
+    }
     if (!result.broken) result.heldBytes = Math.max(result.heldBytes, reader.unread.length);
   }
   return result;
@@ -29,9 +40,7 @@ test.each([0, 124, 125, 16_380, 16_381, 2_097_149])(
   (length) => {
     const payload = Buffer.alloc(length, 200);
     const theirs = generate({ cmd: "publish", topic: "t", payload, qos: 0, dup: false, retain: false });
-    expect(packetOf(PUBLISH, counted("t") + payload.toString("latin1")) === theirs.toString("latin1")).toBe(
-      true,
-    );
+    expect(publishPacket(PUBLISH, "t", payload.toString("latin1")) === theirs.toString("latin1")).toBe(true);
   },
 );
 

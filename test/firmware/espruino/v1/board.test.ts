@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { planFile } from "../../../cli/options.ts";
-import { counted, PUBLISH, packetOf } from "../../../firmware/espruino/mqtt/packets.ts";
-import { SET_TOTAL } from "../../../firmware/v1/ledger/commands.ts";
-import { FORMAT, pack } from "../../../firmware/wire/packing.ts";
-import { totalOf } from "../../../protocol/v1/audit.ts";
-import { root } from "../../support/cli.ts";
-import { simulate } from "../../support/watch.ts";
-import { BareSite, programsOf } from "./bare-site.ts";
+import { planFile } from "../../../../cli/options.ts";
+import { PUBLISH, publishPacket } from "../../../../firmware/espruino/mqtt/packets.ts";
+import { SET_TOTAL } from "../../../../firmware/v1/ledger/commands.ts";
+import { FORMAT, pack } from "../../../../firmware/wire/packing.ts";
+import { totalOf } from "../../../../protocol/v1/audit.ts";
+import { root } from "../../../support/cli.ts";
+import { simulate } from "../../../support/watch.ts";
+import { BareSite, packetOf, programsOf } from "../bare-site.ts";
 
 const plan = await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {});
 const programs = await programsOf(plan);
@@ -96,7 +96,7 @@ describe("the final programs, in a bare context", () => {
     const noise = fc.oneof(
       bytes,
       fc.tuple(fc.integer({ min: 0, max: 255 }), bytes).map(([first, body]) => packetOf(first, body)),
-      fc.tuple(topic, payload).map(([name, text]) => packetOf(PUBLISH, counted(name) + text)),
+      fc.tuple(topic, payload).map(([name, text]) => publishPacket(PUBLISH, name, text)),
     );
     for (const piece of fc.sample(noise, { seed: 311, numRuns: 600 })) {
       board.socket.emit("data", piece);
@@ -126,7 +126,7 @@ describe("the final programs, in a bare context", () => {
     keeper.flashFails = true;
     site.publish(site.topics.total, "700");
     site.pass(5000);
-    expect(keeper.printed.at(-1)).toMatch(/^Restarting: .*flash write failed/);
+    expect(keeper.printed.slice(-2)).toEqual(["Restarting: Error: flash write failed", "setpoint 0e-3"]);
     expect(keeper.reboots).toBe(1);
     expect(site.reports.map(totalOf)).toEqual(site.reports.map(() => 563_000));
   });

@@ -1,35 +1,29 @@
 import { join } from "node:path";
+import { parser } from "mqtt-packet";
 import { expect, test } from "vitest";
-import { isSettled } from "../../../protocol/v1/audit.ts";
-import { loadScenario } from "../../../scenario/load.ts";
-import { root } from "../../support/cli.ts";
-import { planOf } from "../../support/fleets.ts";
-import { simulate } from "../../support/watch.ts";
-import { BareSite, programsOf } from "./bare-site.ts";
+import { isSettled } from "../../../../protocol/v1/audit.ts";
+import { loadScenario } from "../../../../scenario/load.ts";
+import { root } from "../../../support/cli.ts";
+import { planOf } from "../../../support/fleets.ts";
+import { simulate } from "../../../support/watch.ts";
+import { BareSite, programsOf } from "../bare-site.ts";
 
 /** Powers on a board that needs this long for each packet it sends. Meanwhile, all that comes must wait. */
-function powerOnSlow(site, board, packetMs) {
-  const inbox = [];
-  let freeMs = 0;
+function powerOnSlow(board, packetMs) {
   const dial = board.dial.bind(board);
   board.dial = () => {
     const socket = dial();
-    const { write, emit } = socket;
+    const { write } = socket;
+    const packets = parser().on("packet", () => {
+      board.busyUntilMs = board.nowMs() + packetMs;
+    });
     socket.write = (bytes) => {
-      freeMs = Math.max(freeMs, site.nowMs) + packetMs;
+      packets.parse(Buffer.from(bytes, "latin1"));
       write(bytes);
     };
-    socket.emit = (...event) => inbox.push(() => emit(...event));
     return socket;
   };
-  board.powerOn({ getTime: () => Math.max(freeMs, site.nowMs) / 1000 });
-  const [poll] = board.intervals;
-  const { ring } = poll;
-  poll.ring = () => freeMs > site.nowMs || ring();
-  function work() {
-    while (inbox.length && freeMs <= site.nowMs) inbox.shift()();
-  }
-  board.intervals.push({ ring: work, everyMs: 0, dueMs: 0 });
+  board.powerOn();
 }
 
 test.each([
@@ -41,7 +35,7 @@ test.each([
   });
   const plan = planOf({ ...scenario, timing });
   const site = new BareSite(plan, await programsOf(plan));
-  for (const [i, board] of site.boards.entries()) powerOnSlow(site, board, packetMs[i]);
+  for (const [i, board] of site.boards.entries()) powerOnSlow(board, packetMs[i]);
   while (!isSettled(plan, site.reports) && site.nowMs < 200_000) site.pass(1000);
   expect(site.reports.map((report) => [report.epoch, report.shareUnits])).toEqual(
     simulate(plan).shares.map((units) => [1, units]),

@@ -1,9 +1,11 @@
 /** As recipe.ts, for several resources. */
-import type { ResourcesWiring } from "../../firmware/espruino/wiring.ts";
-import { partsOf } from "../../plan/firmware-parts.ts";
-import { type ResourcesPlan, resourceSettingsOf } from "../../plan/resources/plan.ts";
-import type { Recipe } from "./recipe.ts";
-import { type BoardSite, resourcesWiringOf, siteWiringOf } from "./wiring.ts";
+import type { ResourcesWiring } from "../../../firmware/espruino/wiring.ts";
+import { partsOf } from "../../../plan/firmware-parts.ts";
+import { type ResourcesPlan, resourceSettingsOf } from "../../../plan/resources/plan.ts";
+import { type BoardSite, bytesOf, clientWiringOf } from "../client-wiring.ts";
+import type { Recipe } from "../recipe.ts";
+import { resourcesWiringOf } from "../wiring.ts";
+import { sessionOf } from "./recipe.ts";
 
 const literalOf = (keys: string[], source: (key: string) => string): string =>
   `{ ${keys.map((key) => `${key}: ${source(key)}`).join(", ")} }`;
@@ -18,17 +20,19 @@ export function resourcesRecipeOf(plan: ResourcesPlan, index: number, site: Boar
   const own = Object.keys(each[0]).filter(
     (key) => new Set(columnOf(key).map((value) => JSON.stringify(value))).size > 1,
   );
+  const session = resourcesWiringOf(plan, index);
   const wiring: ResourcesWiring = {
-    ...resourcesWiringOf(plan, index),
-    ...siteWiringOf(first, index, site),
+    ...clientWiringOf(first, sessionOf(first, index, session), site),
+    ownPrefix: session.ownPrefix,
+    agentId: bytesOf(plan.scenario.agents[index].id),
     setpointDecimals: decimals,
+    lowestSetpoints: decimals.map((_decimals, k) => terms.guardAxes[k][0]),
   };
   const columns = Object.fromEntries(own.map((key) => [key, columnOf(key)]));
   return {
     entry: {
       parts: { limit, encode, decode, exchange },
-      file: "espruino/resources-board.ts",
-      name: "startResources",
+      file: "espruino/v1/resources-board.ts",
       leading: [
         literalOf(Object.keys(terms), (key) => `given.${key}`),
         `[${[...each.keys()]}].map((r) => (${literalOf(own, (key) => `given.${key}[r]`)}))`,

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { planFile } from "../../../cli/options.ts";
-import { bundleUserCode } from "../../../deploy/build/user-code.ts";
-import { minOf } from "../../../protocol/v1/audit.ts";
-import { root, scratchFile } from "../../support/cli.ts";
-import { BareSite, programsOf } from "./bare-site.ts";
+import { planFile } from "../../../../cli/options.ts";
+import { bundleUserCode } from "../../../../deploy/build/user-code.ts";
+import { minOf } from "../../../../protocol/v1/audit.ts";
+import { root, scratchFile } from "../../../support/cli.ts";
+import { BareSite, programsOf } from "../bare-site.ts";
 
 const chargers = {
   name: "garage",
@@ -172,13 +172,12 @@ describe("bundling the user's code", () => {
     "abstract class Relay { abstract set(...on: boolean[]): void; }",
   ])("takes what is only a type: %s", async (types) => {
     const source = `${types}\nexport function onSetpoint(x: number) { print("setpoint", x); }`;
-    expect((await bundleUserCode(scratchFile("code.ts", source))).text).toContain('print("setpoint",');
+    expect(await bundleUserCode(scratchFile("code.ts", source))).toContain('print("setpoint",');
   });
 
   test("leaves Espruino's own modules to the board, and moves functions above their use", async () => {
     const source = `${hook}later(); later(); function later() { require("neopixel").write(D5, 1); D5.set(); }`;
-    const { text, globals } = await bundleUserCode(scratchFile("code.ts", source));
+    const text = await bundleUserCode(scratchFile("code.ts", source));
     expect(text).toMatch(/function \w\(\)\{require\("neopixel"\).*\}\w\(\)/);
-    expect(globals).toContain("D5");
   });
 });
