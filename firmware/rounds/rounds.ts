@@ -4,6 +4,7 @@
  * falls silent. This file is all that a round costs a board.
  */
 
+import { updateSetpoint } from "../ledger/setpoint.ts";
 import { roundsToRecover } from "../ledger/recovery.ts";
 import { speak } from "../optimizer/optimizer.ts";
 import type { Agent, Link } from "../state.ts";
@@ -79,7 +80,10 @@ function advance(agent: Agent): boolean {
 export function runRounds(agent: Agent): void {
   while (advance(agent)) {
     // Only the simulator asks for every round.
-    if (!agent.settings.reportMs) sendReport(agent, true);
+    if (!agent.settings.reportMs) {
+ updateSetpoint(agent);
+ sendReport(agent, true);
+}
     if (!agent.recorded && agent.round >= roundsToRecover(agent)) agent.wakeMs = 0;
     if (!agent.optimizer.moving && !agent.codesHeard) {
       agent.unreported = true;

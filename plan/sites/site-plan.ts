@@ -27,8 +27,9 @@ const HEADROOM = 16;
 /** The scenario with its total cut to what the devices can take. Starts cannot meet a total above that. */
 function withUsableTotal(loaded: LoadedScenario): LoadedScenario {
   const { agents, total } = loaded.scenario;
-  if (agents.some(({ max }) => max === undefined)) return loaded;
-  const maxes = sumOf(agents.map(({ max }) => max as Amount));
+  const tops = agents.map(({ standby, min, max }) => (standby ? min : max));
+  if (tops.includes(undefined)) return loaded;
+  const maxes = sumOf(tops as Amount[]);
   if (maxes.gte(total)) return loaded;
   const unstarted = agents.map(({ start: _unmet, ...agent }) => agent);
   return { ...loaded, scenario: { ...loaded.scenario, total: maxes.toFixed(), agents: unstarted } };
