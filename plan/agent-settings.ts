@@ -71,7 +71,7 @@ export function settingsOf(plan: Plan, index: number): Settings {
     costTerms: plannedCostTerms(plan, index),
     offerHead: site?.offers[index].slice(0, CURVE),
     restMs: site?.restMs[index] ?? 0,
-    releasable: isReleasable(plan, index),
+    releasable: isReleasable(plan, index) && planned.neighbors.length > 0,
     gains: planned.neighbors.map((_, place) => plan.gains[graph.firstEnd[index] + place] ?? 0),
     ...ownScheduleOf(plan, index),
   };

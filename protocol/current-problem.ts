@@ -49,7 +49,9 @@ export function problemNow(plan: Plan, reports: Reports): { problem: Problem; to
     units === plannedUnits ? planned : units * scale.unit;
   const limits = limitsNow(plan, reports);
   const lower = problem.lower.map((planned, i) => unless(limits[i][0], plan.minUnits[i], planned));
-  const upper = problem.upper.map((planned, i) => limits[i][0] === limits[i][1] ? lower[i] : unless(limits[i][1], plan.maxUnits[i], planned));
+  const upper = problem.upper.map((planned, i) =>
+    limits[i][0] === limits[i][1] ? lower[i] : unless(limits[i][1], plan.maxUnits[i], planned),
+  );
   const costs = problem.costs.map((planned, i) => (reports[i] ? costOf(plan, reports[i]) : planned));
   const heard = ledger.hasMeter ? reports.flatMap((report) => report?.totalUnits ?? []) : [];
   const totalUnits = smallest([totalOf(ledger, factsOf(reports)), ...heard]);

@@ -49,4 +49,6 @@ export function regroup(agent: Agent): void {
       endSession(agent, link);
     }
   }
+  // Nobody is left who could witness a release of this board.
+  if (agent.links.every((link: Link) => link.gone)) agent.confirmed = true;
 }

@@ -4,8 +4,8 @@
  * falls silent. This file is all that a round costs a board.
  */
 
-import { updateSetpoint } from "../ledger/setpoint.ts";
 import { roundsToRecover } from "../ledger/recovery.ts";
+import { updateSetpoint } from "../ledger/setpoint.ts";
 import { speak } from "../optimizer/optimizer.ts";
 import type { Agent, Link } from "../state.ts";
 import { sendReport } from "../wire/report.ts";
@@ -81,9 +81,9 @@ export function runRounds(agent: Agent): void {
   while (advance(agent)) {
     // Only the simulator asks for every round.
     if (!agent.settings.reportMs) {
- updateSetpoint(agent);
- sendReport(agent, true);
-}
+      updateSetpoint(agent);
+      sendReport(agent, true);
+    }
     if (!agent.recorded && agent.round >= roundsToRecover(agent)) agent.wakeMs = 0;
     if (!agent.optimizer.moving && !agent.codesHeard) {
       agent.unreported = true;

@@ -92,6 +92,9 @@ function handOver(view: View, index: number): Step {
   const { plan, facts, reports } = view;
   const { neighbors, startParts } = plan.agents[index];
   const witnesses = neighbors.filter((j) => standingOf(plan, facts, j) < FENCED);
+  // A witness that has missed a release has counters from before it.
+  const missed = facts.find((fact) => witnesses.some((j) => !holdsFact(reports[j], fact)));
+  if (missed) return sendFact(view, missed);
   const blank = witnesses.filter((j) => !reports[j]?.recorded);
   const isBlank = (j: number): boolean =>
     j !== index && reports[j]?.recorded === false && standingOf(plan, facts, j) < FENCED;
@@ -134,5 +137,15 @@ export function stepToRelease(view: View, index: number): Step {
   if (unread.length > 0) return waitFor(unread);
   if (fact?.[VALUE] === FENCED) return stepToSpreadFence(view, index) ?? handOver(view, index);
   const need = whyNeeded(view, index, (other) => other < FENCED);
-  return need ? refused(need) : sendStanding(view, index, FENCED);
+  if (need) return refused(need);
+  // A board that is left alone trusts its own record. So it is released only on the word of one that surely was not,
+  // and a standby board, which can be released on any word, is never left alone.
+  const rest = [...plan.agents.keys()].filter((i) => i !== index && standingOf(plan, facts, i) < FENCED);
+  if (rest.length === 1 && plan.agents[rest[0]].firstStanding === STANDBY)
+    return refused(
+      `Only ${idOf(view, rest[0])} would be left, which was planned for standby. Build the fleet anew.`,
+    );
+  const isVouchedFor =
+    plan.agents[index].firstStanding === STANDBY || rest.some((i) => reports[i]?.confirmed);
+  return isVouchedFor ? sendStanding(view, index, FENCED) : waitFor([index]);
 }

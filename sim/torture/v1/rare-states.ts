@@ -9,20 +9,11 @@ import {
   VERSION,
 } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { timesGone } from "../../../firmware/v1/ledger/membership.ts";
-import { neighborsOf } from "../../../plan/graph/graph.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
-import type { Checker, Damage } from "../../checkers/checker.ts";
 import type { Fleet } from "../../clocked/v1/fleet.ts";
+import type { Moment as AnyMoment, States } from "../rare-states.ts";
 
-interface Moment {
-  fleet: Fleet;
-  now: AgentReport;
-  /** The same board's report before, in this life. */
-  before: AgentReport;
-  near: number[];
-  /** What last happened to its flash. */
-  damage?: Damage;
-}
+type Moment = AnyMoment<Fleet, AgentReport>;
 
 const recovers = ({ now, before }: Moment): boolean => now.serial > 0 && !before.serial;
 const lostItsRecord = ({ now, damage }: Moment): boolean => !now.serial && damage !== undefined;
@@ -30,7 +21,7 @@ const isKeeper = ({ fleet, now }: Moment): boolean => now.index === fleet.plan.f
 const hasNear = ({ near, now }: Moment, standing: number): boolean =>
   near.some((j) => standingOf(now.terms, j) === standing);
 
-const STATES: Record<string, (moment: Moment) => boolean> = {
+export const STATES: States<Fleet, AgentReport> = {
   "a board recovers from a torn write": (at) => recovers(at) && at.damage === "torn",
   "a board recovers from a flipped bit": (at) => recovers(at) && at.damage === "flipped",
   "a board recovers beside another that lost its record": (at) =>
@@ -59,33 +50,3 @@ const STATES: Record<string, (moment: Moment) => boolean> = {
       (j, place) => fleet.unsteady[j] > 0 && now.links[place].peerLife !== before.links[place].peerLife,
     ),
 };
-
-export const RARE_STATES = Object.keys(STATES);
-
-export class RareStates implements Checker<AgentReport> {
-  readonly reached: string[] = [];
-  private readonly damages: Damage[] = [];
-  private readonly neighbors: number[][];
-  private unreached = Object.entries(STATES);
-
-  constructor(private readonly fleet: Fleet) {
-    this.neighbors = fleet.boards.map((_, i) => neighborsOf(fleet.plan.graph, i));
-  }
-
-  onDamage(index: number, damage: Damage): void {
-    this.damages[index] = damage;
-  }
-
-  onReport(now: AgentReport, index: number): void {
-    const { fleet } = this;
-    const before = fleet.latest[index];
-    // Most reports tell only of another round.
-    if (before?.life !== now.life || (now.round > before.round && now.serial === before.serial)) return;
-    const moment = { fleet, now, before, near: this.neighbors[index], damage: this.damages[index] };
-    for (const [state, holds] of this.unreached) {
-      if (!holds(moment)) continue;
-      this.reached.push(state);
-      this.unreached = this.unreached.filter(([other]) => other !== state);
-    }
-  }
-}

@@ -1,32 +1,40 @@
 /** Version 2 under torture. */
-import { isLossToRounding } from "../../../grade/sites/idle.ts";
-import { makePlan } from "../../../plan/make-plan.ts";
-import type { Plan } from "../../../plan/plan.ts";
-import type { Scenario } from "../../../scenario/scenario.ts";
-import { runClocked } from "../../clocked/run.ts";
-import { targetsOf } from "../../clocked/targets.ts";
+import { fleetSettingsOf } from "../../../plan/agent-settings.ts";
 import { Fleet } from "../../clocked/v2/fleet.ts";
+import { NOISE, subjectFrom } from "../fleet-subject.ts";
 import type { Subject } from "../subject.ts";
 import { adapt } from "./random-fleet.ts";
+import { STATES } from "./rare-states.ts";
 
-function planOf(scenario: Scenario): Plan {
-  return makePlan({ scenario, locate: (path) => path.join("."), warnings: [] });
+/** On a clean channel, a settled fleet runs no round, sends no status and writes no flash, until a turn or rest ends. */
+function watchRest(fleet: Fleet): () => string | undefined {
+  const { plan, latest, flashWear } = fleet;
+  const isWhole = fleet.helpNeeded() !== undefined || fleet.holdsAllParts();
+  const turns = (): string => latest.map((report) => report?.rank).join();
+  const rounds = (): string => latest.map((report) => [report?.epoch, report?.round]).join();
+  const turnsBefore = turns();
+  let [statuses, hasTurned] = [0, false];
+  fleet.watchers.push({
+    onReport() {
+      hasTurned ||= turns() !== turnsBefore;
+    },
+  });
+  // What a board was paid is stored at leisure.
+  fleet.runFor(2 * fleetSettingsOf(plan).wearMs);
+  fleet.watchers.push({
+    onFrame(index, [to], frame) {
+      if (frame.length !== plan.fleet.frameBytes && fleet.takesPart(index) && fleet.takesPart(to)) statuses++;
+    },
+  });
+  const [roundsBefore, { writes }] = [rounds(), flashWear];
+  return () => {
+    if (!isWhole) return "At rest, the boards' holdings do not add up to the whole.";
+    const isSilent =
+      statuses === 0 && rounds() === roundsBefore && flashWear.writes === writes && fleet.isSettled();
+    return isSilent || hasTurned || turns() !== turnsBefore ? undefined : NOISE;
+  };
 }
 
 export function version2(): Subject {
-  return {
-    rareStates: [],
-    adapt,
-    targetsOf: (scenario) => targetsOf(planOf(scenario)),
-    run(scenario) {
-      const fleet = new Fleet(planOf(scenario));
-      const { failures: all, traffic, status } = runClocked(fleet, {});
-      const failures = all.filter((failure) => !isLossToRounding(failure));
-      const outcome = { marks: fleet.marks, messages: traffic.messages, reached: [] };
-      if (fleet.lostRecords > 1 && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
-      if (status === "settled" && !fleet.helpNeeded() && !fleet.holdsAllParts())
-        failures.push("At rest, the holdings are not the whole.");
-      return { ...outcome, failures };
-    },
-  };
+  return subjectFrom({ states: STATES, adapt, watchRest, fleetOf: (plan) => new Fleet(plan) });
 }

@@ -1,0 +1,61 @@
+/** How a fleet of either version is tortured. */
+import { isLossToRounding } from "../../grade/sites/idle.ts";
+import { makePlan } from "../../plan/make-plan.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { Scenario } from "../../scenario/scenario.ts";
+import type { Program } from "../clocked/firmware.ts";
+import type { PlannedFleet, RoundReport } from "../clocked/fleet.ts";
+import { MOST_REPLAY_MS } from "../clocked/network.ts";
+import { runClocked } from "../clocked/run.ts";
+import { targetsOf } from "../clocked/targets.ts";
+import { RareStates, type States } from "./rare-states.ts";
+import type { Subject } from "./subject.ts";
+
+export interface Version<Fleet, Report> extends Pick<Subject, "adapt"> {
+  states: States<Fleet, Report>;
+  fleetOf(plan: Plan): Fleet;
+  /** Begins to watch a fleet that has settled. What it returns tells what the fleet has since done wrong. */
+  watchRest(fleet: Fleet): () => string | undefined;
+}
+
+export const NOISE = "The fleet settled, but did not stay silent.";
+
+function planOf(scenario: Scenario): Plan {
+  return makePlan({ scenario, locate: (path) => path.join("."), warnings: [] });
+}
+
+export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report extends RoundReport>({
+  states,
+  adapt,
+  fleetOf,
+  watchRest,
+}: Version<Fleet, Report>): Subject {
+  function checkRest(fleet: Fleet): string[] {
+    const { heartbeatMs, timeoutMs, storeMs } = fleet.plan.fleet;
+    // Frames already lost may still time a link out, and replays may still come.
+    [fleet.network.loss, fleet.network.duplicate] = [0, 0];
+    fleet.runFor(MOST_REPLAY_MS + timeoutMs);
+    for (let tries = 0; tries < 1000 && !fleet.isSettled(); tries++) fleet.runFor(storeMs);
+    const flawOf = watchRest(fleet);
+    fleet.runFor(2 * heartbeatMs);
+    const flaw = flawOf();
+    return flaw ? [...fleet.breaches, flaw] : fleet.breaches;
+  }
+
+  return {
+    rareStates: Object.keys(states),
+    adapt,
+    targetsOf: (scenario) => targetsOf(planOf(scenario)),
+    run(scenario) {
+      const fleet = fleetOf(planOf(scenario));
+      const rare = new RareStates(fleet, states);
+      fleet.watchers.push(rare);
+      const { failures: all, traffic } = runClocked(fleet, {});
+      const failures = all.filter((failure) => !isLossToRounding(failure));
+      const outcome = { marks: fleet.marks, messages: traffic.messages, reached: rare.reached };
+      // Two lost records may leave a fleet waiting for an operator. It must then say so, and still be safe.
+      if (fleet.lostRecords > 1 && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
+      return { ...outcome, failures: failures.length > 0 ? failures : checkRest(fleet) };
+    },
+  };
+}
