@@ -22,7 +22,8 @@ export interface Promised {
 export interface FleetSetup extends Patience {
   version: 2;
   plan: LedgerPlan & Promised;
-  followMs: number;
+  /** For each device. */
+  followMs: number[];
   reactMs: number;
   /** The boards that an operator may release. */
   releasable: number[];

@@ -11,13 +11,19 @@ import { auditAgent, auditLink, isSettled, linkErrorOf, shareErrorOf } from "../
 import { type Facts, factsOf, holdsFact, standingOf, totalOf } from "../../protocol/fleet-facts.ts";
 import { Auditor, type OpenClaim } from "./auditor.ts";
 import { Claims } from "./claims.ts";
+import { Draw } from "./draw.ts";
 import type { FleetSetup, Heard } from "./entry.ts";
 import { MeterWatch } from "./meter-watch.ts";
+import { RecentPeak } from "./recent-peak.ts";
 import { TotalWatch } from "./total-watch.ts";
 import { troublesOf } from "./troubles.ts";
 
 export class FleetAuditor extends Auditor<AgentReport> {
   readonly plan: LedgerPlan;
+  readonly followMs: number;
+  private readonly draws: Draw[] = [];
+  /** The totals that boards have gone by. */
+  private readonly pastLimits = new RecentPeak();
   private readonly credits: Claims;
   private readonly total: TotalWatch;
   /** What the devices take with every board at its lowest. */
@@ -31,7 +37,8 @@ export class FleetAuditor extends Auditor<AgentReport> {
     super(setup, setup.plan.planId);
     const { plan, meter, reactMs, lateMs } = setup;
     this.plan = plan;
-    this.meter = meter && new MeterWatch(meter, reactMs + lateMs, startMs);
+    this.followMs = largest(setup.followMs, 0);
+    this.meter = meter && new MeterWatch(meter, reactMs + lateMs, this.followMs, startMs);
     this.credits = new Claims(plan, lateMs);
     this.total = new TotalWatch(this);
     this.floorUnits = sum(
@@ -116,12 +123,24 @@ export class FleetAuditor extends Auditor<AgentReport> {
     const counted = this.countedReports(nowMs);
     if (!counted) return;
     this.addUpShares(counted);
-    const sumUnits = sum(counted.map((report) => report.setpointUnits));
     // Whether the boards' own totals are right is another rule's matter.
-    const mostUnits = largest(counted.map((report) => report.limitUnits));
-    if (sumUnits <= Math.max(mostUnits, this.plan.lowestSumUnits)) return;
-    const text = `The setpoints add up to ${this.amount(sumUnits)}, above the total (${this.amount(mostUnits)}).`;
-    this.note("setpoints", nowMs, text);
+    const totalUnits = largest(counted.map((report) => report.limitUnits));
+    this.checkSum(
+      "The setpoints add up to",
+      counted.map((report) => report.setpointUnits),
+      totalUnits,
+      nowMs,
+    );
+    if (!this.followMs) return;
+    const pastUnits = this.pastLimits.since(nowMs - this.followMs - this.setup.lateMs);
+    this.checkSum(
+      "The devices that are yet to follow, and the setpoints of the rest, may draw",
+      counted.map(({ index, setpointUnits }) =>
+        Math.max(setpointUnits, this.draws[index]?.unitsAt(nowMs) ?? -Infinity),
+      ),
+      Math.max(totalUnits, pastUnits, this.meter?.drawnUnits(nowMs) ?? -Infinity),
+      nowMs,
+    );
   }
 
   protected claims(): Iterable<OpenClaim> {
@@ -134,7 +153,7 @@ export class FleetAuditor extends Auditor<AgentReport> {
 
   protected check(
     here: AgentReport,
-    _previous: AgentReport | undefined,
+    previous: AgentReport | undefined,
     { atMs }: Heard<"report">,
     spoke: boolean,
   ): void {
@@ -144,6 +163,7 @@ export class FleetAuditor extends Auditor<AgentReport> {
     this.note(`board ${index}`, atMs, auditAgent(plan, here));
     this.noteSumError(shareErrorOf(plan, here));
     if (spoke) this.note(`total ${index}`, atMs, this.total.check(here, atMs));
+    if (this.followMs) this.notePast(here, previous, atMs, spoke);
     for (const j of plan.agents[index].neighbors) {
       const there = this.reports[j];
       if (!there) continue;
@@ -152,6 +172,30 @@ export class FleetAuditor extends Auditor<AgentReport> {
       this.note(`link ${Math.min(index, j)} ${Math.max(index, j)}`, atMs, auditLink(plan, here, there));
       this.noteSumError(linkErrorOf(plan, here, there));
     }
+  }
+
+  private notePast(
+    report: AgentReport,
+    previous: AgentReport | undefined,
+    atMs: number,
+    spoke: boolean,
+  ): void {
+    const { draws, pastLimits } = this;
+    const { index, life } = report;
+    const { followMs, lateMs } = this.setup;
+    if (previous) pastLimits.add(previous.limitUnits, atMs);
+    pastLimits.forget(atMs - this.followMs - lateMs);
+    if (draws[index]?.life !== life) draws[index] = new Draw(life, followMs[index], lateMs);
+    if (spoke) draws[index].take(report, atMs);
+  }
+
+  private checkSum(opening: string, units: number[], totalUnits: number, atMs: number): void {
+    if (sum(units) <= Math.max(totalUnits, this.plan.lowestSumUnits)) return;
+    this.note(
+      "setpoints",
+      atMs,
+      `${opening} ${this.amount(sum(units))}, above the total (${this.amount(totalUnits)}).`,
+    );
   }
 
   private noteSumError(units: number): void {

@@ -8,6 +8,8 @@ import type { FleetSetup } from "./entry.ts";
 export interface FleetState extends Auditor<AgentReport> {
   readonly setup: FleetSetup;
   readonly plan: LedgerPlan;
+  /** The longest of any device. */
+  readonly followMs: number;
   /** The newest in the boards' latest reports. */
   readonly facts: Facts;
   standingOf(index: number): number;

@@ -20,10 +20,14 @@ export class MeterWatch {
   /** By place: the last reading, and the last retained one since. */
   private readonly latest: Heard<"reading">[][];
 
-  /** For `lagMs` after a total has ended, reports may still show it. The gateway listens from `sinceMs`. */
+  /**
+   * For `lagMs` after a total has ended, reports may still show it, and devices draw by it for `followMs` more. The
+   * gateway listens from `sinceMs`.
+   */
   constructor(
     readonly settings: MeterSettings,
     private readonly lagMs: number,
+    private readonly followMs: number,
     private sinceMs: number,
   ) {
     this.meter = newMeter(settings);
@@ -40,7 +44,7 @@ export class MeterWatch {
     const { atMs, place, payload, retained = false } = seen;
     this.past.add(this.heardUnits, Math.min(atMs, expiryMs(this.meter)));
     if (!this.isHeard(atMs)) this.past.add(this.settings.fallbackUnits, atMs);
-    this.past.forget(atMs - this.settings.timeoutMs - this.lagMs);
+    this.past.forget(atMs - this.settings.timeoutMs - this.lagMs - this.followMs);
     const isNumber = hear(this.meter, place, payload, retained, atMs);
     this.heardUnits = this.totalUnits(atMs);
     if (isNumber) this.latest[place] = retained ? [...this.latest[place].slice(0, 1), seen] : [seen];
@@ -72,7 +76,12 @@ export class MeterWatch {
     return this.mostSince(nowMs - this.lagMs, nowMs);
   }
 
-  /** The same for one that may have missed any of them. Infinity until the gateway has listened for that long. */
+  /** The most that devices may still draw by. */
+  drawnUnits(nowMs: number): number {
+    return this.mostSince(nowMs - this.lagMs - this.followMs, nowMs);
+  }
+
+  /** The most for a board that may have missed any of them. Infinity until the gateway has listened for that long. */
   deafUnits(nowMs: number): number {
     const fromMs = nowMs - this.settings.timeoutMs - this.lagMs;
     if (fromMs < this.sinceMs) return Infinity;

@@ -2,6 +2,7 @@
 import { fleetSettingsOf, isReleasable, reactMsOf } from "../../plan/agent-settings.ts";
 import { ledgerPlanOf } from "../../plan/ledger-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { DEFAULTS } from "../../scenario/scenario.ts";
 import type { FleetSetup, KeeperSetup, Patience, Promised } from "./entry.ts";
 import { toLogged } from "./v1/logged-plan.ts";
 
@@ -14,15 +15,14 @@ function promisedBy({ graph, soft }: Plan): Promised {
 }
 
 export function fleetSetupOf(plan: Plan): FleetSetup {
-  const { followMs, meter } = fleetSettingsOf(plan);
   return {
     version: 2,
     plan: { ...ledgerPlanOf(plan), ...promisedBy(plan) },
     ...patienceOf(plan),
-    followMs,
+    followMs: plan.scenario.agents.map((agent) => agent.followMs ?? DEFAULTS.followMs),
     reactMs: reactMsOf(plan),
     releasable: [...plan.startUnits.keys()].filter((index) => isReleasable(plan, index)),
-    meter,
+    meter: fleetSettingsOf(plan).meter,
   };
 }
 

@@ -30,7 +30,7 @@ export class TotalWatch {
     if (!fact || fact[CEILING] <= fact[VALUE]) return undefined;
     const isKept = kept && !isNewer(fact, kept.fact);
     const ids = isKept ? [] : this.behind(fact, nowMs).map((index) => auditor.idOf(index));
-    if (ids.length === 0 && (isKept ? nowMs - kept.sinceMs : 0) >= auditor.setup.followMs) return undefined;
+    if (ids.length === 0 && (isKept ? nowMs - kept.sinceMs : 0) >= auditor.followMs) return undefined;
     const cause =
       ids.length > 0 ? `${list(ids, "and")} may still hold too much` : "devices may still be following";
     return `The lowered total (${auditor.amount(fact[VALUE])}) is not yet in force: ${cause}. Until then the old total is the one promised.`;

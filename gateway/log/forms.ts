@@ -70,7 +70,7 @@ const start = z.discriminatedUnion("version", [
     version: z.literal(2),
     plan: ledgerPlan,
     ...patience,
-    followMs: spanMs,
+    followMs: z.array(spanMs),
     reactMs: spanMs,
     releasable: z.array(count),
     meter: meter.optional(),
