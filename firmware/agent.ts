@@ -67,7 +67,7 @@ export function tick(agent: Agent, nowMs: number): void {
   if (calmMs !== agent.calmMs) agent.unreported = true;
   agent.calmMs = calmMs;
   const reportMs = agent.unreported
-    ? newsDueMs(agent.reportedMs, calmMs, settings.reportMs)
+    ? newsDueMs(settings, agent.reportedMs, calmMs)
     : agent.reportedMs + settings.heartbeatMs;
   if (agent.life && isDue(agent, reportMs)) {
     sendReport(agent, isBusy);

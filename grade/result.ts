@@ -14,6 +14,10 @@ export interface Traffic {
   payloadBytes: number;
   /** The PUBLISH packets, on their way to the broker. */
   mqttBytes: number;
+  /** All that passed the boards' sockets, in both directions: also connecting, reports and keep-alives. */
+  socketBytes?: number;
+  /** The same for each hour at rest. */
+  restBytesPerHour?: number;
 }
 
 export type Why = "waiting its turn" | "resting" | "lower priority" | "idle" | "no room";

@@ -175,10 +175,11 @@ export function outcomeOf(result: Result): Finding[] {
 /** How the fleet got there. */
 export function workingsOf(result: Result): Finding[] {
   const { bits, q, clipped, traffic, site } = result;
+  const atRest = traffic.restBytesPerHour ? `, then ${bytes(traffic.restBytesPerHour)} an hour` : "";
   const frames = {
     label: "Traffic",
     value: counted(traffic.messages, "frame"),
-    note: `${bytes(traffic.mqttBytes)} over MQTT`,
+    note: `${bytes(traffic.socketBytes ?? traffic.mqttBytes)} over MQTT${atRest}`,
   };
   if (site) return [sum(result), ...(traffic.messages > 0 ? [frames] : [])];
   return [

@@ -2,6 +2,7 @@
 
 import { storedFacts } from "../facts.ts";
 import { MULTIPLIER, SHARE, SYMBOL, TOTAL } from "../optimizer/layout.ts";
+import type { FleetSettings } from "../settings.ts";
 import { RANK } from "../sites/offer.ts";
 import type { Agent, Link } from "../state.ts";
 
@@ -19,10 +20,15 @@ export const KNOWN = 2;
 const SESSIONS = 1000000;
 
 /** How many times `reportMs` a busy agent leaves between its reports. */
-export const BUSY_GAPS = 8;
+const BUSY_GAPS = 8;
 
-/** News waits until the agent has been calm for a moment, since more is likely to come; but not for long. */
-export function newsDueMs(reportedMs: number, calmMs: number, reportMs: number): number {
+/**
+ * News waits until the agent has been calm for a moment, since more is likely to come; but not for long. A site or a
+ * meter must be answered within seconds, so there an audit is not kept waiting.
+ */
+export function newsDueMs(settings: FleetSettings, reportedMs: number, calmMs: number): number {
+  const reportMs = settings.reportMs;
+  if (settings.isSite || settings.hasMeter) return reportedMs + reportMs;
   return Math.min(Math.max(reportedMs, calmMs) + reportMs, reportedMs + BUSY_GAPS * reportMs);
 }
 

@@ -2,6 +2,7 @@
 import type { Fields } from "../../firmware/state.ts";
 import * as flag from "../../firmware/wire/report.ts";
 import { ASK, CODE, LAST_CODE, RECORDED } from "../../firmware/wire/status-fields.ts";
+import { fleetSettingsOf } from "../../plan/agent-settings.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { LEAST_DELAY_MS } from "../../plan/timing.ts";
 import type { AgentReport, LinkReport } from "../agent-report.ts";
@@ -35,6 +36,7 @@ function reportBytes(report: AgentReport): number {
       link.paidParts,
       link.creditedParts,
     ]),
+    ...(report.stoodUntilMs === undefined ? [] : [report.stoodUntilMs]),
   ]);
 }
 
@@ -57,7 +59,8 @@ function reportAt(plan: Plan, { index, rounds, shareUnits, totalsUnits }: BoardE
 
 /** On each link: one hello, one status to join, and one to make or confirm each payment. */
 function sentToSettle(plan: Plan, last: AgentReport): Sent {
-  const { tags, mostCode, storeMs, reportMs, quietMs } = plan.fleet;
+  const { tags, mostCode, storeMs, quietMs } = plan.fleet;
+  const longestGapMs = flag.newsDueMs(fleetSettingsOf(plan), 0, Infinity);
   const statusBytes = (round: number, code: number, link: LinkReport): number =>
     sealedBytes([
       ...[ASK + RECORDED, 0, round, tags / 2, code, -1, 0, []],
@@ -82,7 +85,7 @@ function sentToSettle(plan: Plan, last: AgentReport): Sent {
     ]),
     reports: [
       [reportBytes({ ...first, links: last.links.map(() => unlinked) }), 1],
-      [reportBytes(last), 1 + Math.floor((quietMs + busyMs) / (flag.BUSY_GAPS * reportMs))],
+      [reportBytes(last), 1 + Math.floor((busyMs + Math.min(quietMs, 2 * longestGapMs)) / longestGapMs)],
     ],
   };
 }
@@ -102,7 +105,7 @@ export function wireOf(plan: Plan): Wire<AgentReport> {
         : 0;
     },
     reportBytes,
-    newsDueMs: (reportedMs, calmMs) => flag.newsDueMs(reportedMs, calmMs, plan.fleet.reportMs),
+    newsDueMs: (reportedMs, calmMs) => flag.newsDueMs(fleetSettingsOf(plan), reportedMs, calmMs),
     reportAt: (ending) => reportAt(plan, ending),
     sentToSettle: (last) => sentToSettle(plan, last),
     sentAtRest: (last) => ({

@@ -77,7 +77,7 @@ describe("the summary", () => {
         "  Price       2.5, against 2.4871 at the optimum",
         "  Gradient    10 bits, q = 0.125, none clipped",
         "  Bits spent  600, per link and direction",
-        "  Traffic     1,440 frames, 43.2 kB over MQTT",
+        "  Traffic     1,440 frames, 110 kB over MQTT, then 600 kB an hour",
         "",
         "Warning: Look.",
         "",
