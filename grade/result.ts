@@ -14,8 +14,11 @@ export interface Traffic {
   payloadBytes: number;
   /** The PUBLISH packets, on their way to the broker. */
   mqttBytes: number;
-  /** All that passed the boards' sockets, in both directions: also connecting, reports and keep-alives. */
-  socketBytes?: number;
+  /**
+   * All that passed the boards' sockets, in both directions: also connecting, reports and keep-alives. Null for a
+   * site that ran without a clock.
+   */
+  socketBytes?: number | null;
   /** The same for each hour at rest. */
   restBytesPerHour?: number;
 }

@@ -33,7 +33,7 @@ function allTrafficOf({ resources }: ResourcesLockstep): Traffic {
     trafficOf(fleet, new TrafficCount(fleet.plan, wireOf(fleet.plan, TOPIC_END_BYTES), r === 0)),
   );
   const all = { ...each[0] };
-  for (const key of Object.keys(all) as (keyof Traffic)[]) all[key] = sum(each.map((one) => one[key]));
+  for (const key of Object.keys(all) as (keyof Traffic)[]) all[key] = sum(each.map((one) => one[key] ?? 0));
   return all;
 }
 

@@ -5,6 +5,7 @@ import { gradeSite } from "../../grade/sites/grade.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Site } from "../../plan/sites/site.ts";
+import { TrafficCount } from "../../protocol/traffic/count.ts";
 import type { RunOptions } from "../run-options.ts";
 
 export function runSite(plan: Plan, site: Site, { onRound }: RunOptions): Result {
@@ -26,7 +27,7 @@ export function runSite(plan: Plan, site: Site, { onRound }: RunOptions): Result
     multipliers: [],
     clipped: false,
     sumErrorUnits: 0,
-    traffic: { gradientBitsPerLink: 0, messages: 0, payloadBytes: 0, mqttBytes: 0 },
+    traffic: { ...new TrafficCount(plan).totals(), socketBytes: null },
     breaches: [],
   });
 }
