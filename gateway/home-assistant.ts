@@ -2,7 +2,7 @@
 import type { IClientOptions, MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
 import { topicsOf } from "../protocol/v1/topics.ts";
-import { fleetName } from "../scenario/fleet-name.ts";
+import { discoveryKeyOf, discoveryNodeOf, fleetName } from "../scenario/fleet-name.ts";
 import { clockMs, VERDICTS } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";
 import { statusOf } from "./status.ts";
@@ -10,11 +10,6 @@ import { statusOf } from "./status.ts";
 const UPDATE_MS = 1000;
 /** The payload that sets a sensor to "unknown". */
 const NO_VALUE = "None";
-
-/** Discovery allows only [a-zA-Z0-9_-] in an id. Different texts get different keys. */
-function keyOf(text: string): string {
-  return text.replace(/[^a-zA-Z0-9-]/gu, (mark) => Buffer.from(mark).toString("hex").replace(/../g, "_$&"));
-}
 
 function stateTopic(plan: Plan, key: string): string {
   return `${topicsOf(plan).fleet}/state/${key}`;
@@ -32,7 +27,7 @@ function sensorsOf({ scenario, coefficients }: Plan): { key: string; config: obj
     { key: "verdict", config: { name: "Verdict", device_class: "enum", options: VERDICTS } },
     { key: "total", config: { name: "Total", ...measured } },
     ...scenario.agents.map(({ id }, index) => ({
-      key: `setpoint-${keyOf(id)}`,
+      key: `setpoint-${discoveryKeyOf(id)}`,
       // With a coefficient, a setpoint is not in the total's unit.
       config: { name: `${id} setpoint`, ...(coefficients?.[index] ? unitless : measured) },
     })),
@@ -42,7 +37,7 @@ function sensorsOf({ scenario, coefficients }: Plan): { key: string; config: obj
 /** The client must have been connected with `lastWill`. Returns a function that ends the publishing. */
 export function announce(gateway: Gateway, client: MqttClient, prefix: string): () => void {
   const { plan } = gateway;
-  const node = `sumkeep-${keyOf(fleetName(plan.scenario))}`;
+  const node = discoveryNodeOf(plan.scenario);
   const sensors = sensorsOf(plan).map((sensor) => ({ ...sensor, topic: stateTopic(plan, sensor.key) }));
   const availability = stateTopic(plan, "gateway");
   const retain = (topic: string, payload: string): unknown =>

@@ -17,3 +17,13 @@ export function fleetName(scenario: Scenario): string {
 export function fleetTopic(scenario: Scenario): string {
   return `sumkeep/${fleetName(scenario)}`;
 }
+
+/** Home Assistant's discovery allows only [a-zA-Z0-9_-] in an id. Different texts get different keys. */
+export function discoveryKeyOf(text: string): string {
+  return text.replace(/[^a-zA-Z0-9-]/gu, (mark) => Buffer.from(mark).toString("hex").replace(/../g, "_$&"));
+}
+
+/** The fleet's level in Home Assistant's discovery topics. */
+export function discoveryNodeOf(scenario: Scenario): string {
+  return `sumkeep-${discoveryKeyOf(fleetName(scenario))}`;
+}

@@ -110,9 +110,10 @@ function openSpool(target: string): Sink {
   if (target.endsWith("/")) throw Object.assign(new Error(), { code: "EISDIR" });
   const old = fs.statSync(target, { throwIfNoEntry: false });
   if (old) fs.accessSync(target, fs.constants.W_OK);
-  const temporary = join(dirname(target), `.sumkeep-${crypto.randomUUID()}.tmp`);
-  const fd = fs.openSync(temporary, "wx+", 0o600);
-  fs.unlinkSync(temporary);
+  // Windows may keep the name of a deleted file for as long as that is open, so the copy takes another.
+  const [spool, temporary] = [0, 1].map(() => join(dirname(target), `.sumkeep-${crypto.randomUUID()}.tmp`));
+  const fd = fs.openSync(spool, "wx+", 0o600);
+  fs.unlinkSync(spool);
   return {
     fd,
     publish() {

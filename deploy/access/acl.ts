@@ -1,68 +1,52 @@
-/** A Mosquitto `acl_file` for one fleet. Names and topics hold no user's text, but for the operator's name. */
-import { neighborsOf } from "../../plan/graph/graph.ts";
-import type { Plan } from "../../plan/plan.ts";
+/** One fleet's lines of a Mosquitto access list. The schema has kept wildcards and line ends out of users' topics. */
 import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
-import type { ResourcesPlan } from "../../plan/resources/plan.ts";
-import { topicsOf } from "../../protocol/v1/topics.ts";
-import { minRequestOf, resourcesWiringOf, wiringOf } from "../build/wiring.ts";
+import { discoveryNodeOf, fleetTopic } from "../../scenario/fleet-name.ts";
+import { outputTopicsOf } from "../host/device/output.ts";
+import type { Grant, Rights } from "./grant.ts";
 import type { Users } from "./logins.ts";
+import { rightsOf } from "./rights.ts";
+import { resourcesRightsOf, rightsOf as version1RightsOf } from "./v1/rights.ts";
 
-/** Home Assistant's default discovery prefix. */
-const DISCOVERY = "homeassistant/sensor/+/+/config";
-
-function section(comment: string, user: string, reads: string[], writes: string[]): string {
-  const rules = [
-    ...reads.map((topic) => `topic read ${topic}`),
-    ...writes.map((topic) => `topic write ${topic}`),
-  ];
-  return `\n# ${comment}\nuser ${user}\n${rules.join("\n")}\n`;
+function anyRightsOf(plan: AnyPlan): Rights {
+  if (hasResources(plan)) return resourcesRightsOf(plan);
+  return plan.scenario.version === 2 ? rightsOf(plan) : version1RightsOf(plan);
 }
 
-/** A fleet with several resources takes no commands and has no gateway, so the operator only watches. */
-function resourcesSections(plan: ResourcesPlan, users: Users): string[] {
-  const { graph, scenario } = layoutOf(plan);
-  const topics = topicsOf(layoutOf(plan));
-  const boards = users.boards.map((user, index) =>
-    section(
-      `Board ${JSON.stringify(scenario.agents[index].id)}.`,
-      user,
-      resourcesWiringOf(plan, index).filters,
-      [
-        ...neighborsOf(graph, index).map((neighbor) => `${topics.link(index, neighbor)}/+`),
-        `${topics.report(index)}/+`,
-        topics.online(index),
-      ],
-    ),
-  );
-  return [section("The operator.", users.operator, [`${topics.fleet}/#`], []), ...boards];
-}
-
-function scalarSections(plan: Plan, users: Users): string[] {
-  const topics = topicsOf(plan);
-  const all = `${topics.fleet}/#`;
-  const published = [`${topics.fleet}/state/+`, DISCOVERY];
-  const boards = users.boards.map((user, index) =>
-    section(
-      `Board ${JSON.stringify(plan.scenario.agents[index].id)}.`,
-      user,
-      wiringOf(plan, index, true).filters,
-      [
-        ...[...neighborsOf(plan.graph, index)].map((neighbor) => topics.link(index, neighbor)),
-        topics.report(index),
-        topics.online(index),
-        minRequestOf(plan, index),
-      ],
-    ),
-  );
+function grantsOf(plan: AnyPlan, users: Users): Grant[] {
+  const { scenario } = layoutOf(plan);
+  const { boards, watched, commands, meter } = anyRightsOf(plan);
+  // Home Assistant's discovery prefix may be any one level.
+  const sensors = [`${fleetTopic(scenario)}/state/#`, `+/sensor/${discoveryNodeOf(scenario)}/+/config`];
+  const reads = [...watched, ...sensors];
   return [
-    section("The operator.", users.operator, [all], [topics.total, `${topics.base}/set/+`, ...published]),
-    section("A meter or home automation that sets the total.", users.meter, [], [topics.total]),
-    section("A gateway, which only watches.", users.gateway, [all], published),
-    ...boards,
+    { who: "The operator", user: users.operator, reads, writes: [...commands, ...sensors] },
+    { who: "The meter", user: users.meter, reads: [], writes: meter },
+    { who: "A gateway, which only watches", user: users.gateway, reads, writes: sensors },
+    {
+      who: "Home Assistant",
+      user: users.homeAssistant,
+      reads: ["homeassistant/#", ...sensors],
+      writes: ["homeassistant/status"],
+    },
+    ...scenario.agents.flatMap((agent, index) => {
+      const id = JSON.stringify(agent.id);
+      const board = { who: `Board ${id}`, user: users.boards[index], ...boards[index] };
+      const user = users.devices[index];
+      const writes = agent.demand ? [agent.demand.topic] : [];
+      return user
+        ? [board, { who: `The device of ${id}`, user, reads: outputTopicsOf(agent), writes }]
+        : board;
+    }),
   ];
 }
 
 export function aclOf(plan: AnyPlan, users: Users): string {
-  const head = `# Written by sumkeep build for ${topicsOf(layoutOf(plan)).base}. A new plan needs a new file.\n`;
-  return head + (hasResources(plan) ? resourcesSections(plan, users) : scalarSections(plan, users)).join("");
+  const sections = grantsOf(plan, users).map(({ who, user, reads, writes }) => {
+    const rules = [
+      ...reads.map((topic) => `topic read ${topic}\n`),
+      ...writes.map((topic) => `topic write ${topic}\n`),
+    ];
+    return `\n# ${who}.\nuser ${user}\n${[...new Set(rules)].join("")}`;
+  });
+  return `${sections.join("")}\n`;
 }

@@ -7,12 +7,16 @@ import { InputError } from "../../scenario/input-error.ts";
 
 export interface Users {
   operator: string;
-  /** May write the plain total, and nothing else. */
+  /** May write the meter's topics, or in version 1 the plain total, and nothing else. */
   meter: string;
   /** May read everything, and write only what a gateway publishes. */
   gateway: string;
+  /** May read what a gateway publishes. */
+  homeAssistant: string;
   /** By index, since an id may hold what Mosquitto's files cannot. */
   boards: string[];
+  /** Of the agents that have an output or a demand. */
+  devices: (string | undefined)[];
 }
 
 export interface Login {
@@ -20,14 +24,28 @@ export interface Login {
   password: string;
 }
 
+/** No role has a dash, so no two fleets have a user in common. */
+export function isFleetsUser(name: string, user: string): boolean {
+  return (
+    user.startsWith(`${name}-`) &&
+    /^((device)?\d+|meter|gateway|homeassistant)$/.test(user.slice(name.length + 1))
+  );
+}
+
 /** The broker's own login is the operator's, unless that name is another's or cannot stand in Mosquitto's files. */
 export function usersOf(plan: Plan, broker: BrokerOptions): Users {
   const name = fleetName(plan.scenario);
-  const boards = plan.scenario.agents.map((_agent, index) => `${name}-${index}`);
-  const [meter, gateway] = [`${name}-meter`, `${name}-gateway`];
+  const { agents } = plan.scenario;
   const given = broker.username ?? "";
-  const usable = /^[^\s:\p{Cc}]+$/u.test(given) && ![meter, gateway, ...boards].includes(given);
-  return { operator: usable ? given : `${name}-operator`, meter, gateway, boards };
+  const usable = /^[^\s:\p{Cc}]+$/u.test(given) && !isFleetsUser(name, given);
+  return {
+    operator: usable ? given : `${name}-operator`,
+    meter: `${name}-meter`,
+    gateway: `${name}-gateway`,
+    homeAssistant: `${name}-homeassistant`,
+    boards: agents.map((_agent, index) => `${name}-${index}`),
+    devices: agents.map(({ output, demand }, index) => (output ?? demand) && `${name}-device${index}`),
+  };
 }
 
 /**
@@ -43,10 +61,13 @@ export function loginsOf(plan: Plan, broker: BrokerOptions): Map<string, Login> 
     );
   }
   const key = scryptSync(broker.password, `sumkeep logins 1 ${users.operator}`, 32);
-  const logins = [...users.boards, users.meter, users.gateway].map((username) => ({
-    username,
-    password: createHmac("sha256", key).update(username).digest("hex").slice(0, 32),
-  }));
+  const devices = users.devices.flatMap((user) => user ?? []);
+  const logins = [...users.boards, users.meter, users.gateway, users.homeAssistant, ...devices].map(
+    (username) => ({
+      username,
+      password: createHmac("sha256", key).update(username).digest("hex").slice(0, 32),
+    }),
+  );
   return new Map(logins.map((login) => [login.username, login]));
 }
 

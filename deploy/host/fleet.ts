@@ -14,6 +14,8 @@ export type Engine = "node" | "espruino";
 
 export interface FleetOptions {
   broker: BrokerOptions;
+  /** Each board's own login, in place of the broker's. */
+  loginOf?: (index: number) => Partial<BrokerOptions> | undefined;
   /** Node agents run in this process; each Espruino agent is a child process, run by ESPRUINO_BIN. */
   engine: Engine | ((index: number) => Engine);
   /** Gets a folder for each agent's flash. */
@@ -47,11 +49,15 @@ interface Running {
 
 type Boot = (index: number, folder: string) => Promise<Running>;
 
+function brokerOf({ broker, loginOf }: FleetOptions, index: number): BrokerOptions {
+  return { ...broker, ...loginOf?.(index) };
+}
+
 /** Builds every program first, so that a board that is powered on starts at once. */
 async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions): Promise<Boot> {
   const bin = findEspruino();
   const { programBuilder } = await import("../build/program.ts");
-  const build = await programBuilder(plan, { board: "linux", brokerOf: () => options.broker });
+  const build = await programBuilder(plan, { board: "linux", brokerOf: (index) => brokerOf(options, index) });
   const programs = new Map<number, string>();
   for (const index of indices) programs.set(index, (await build(index)).text);
   return async (index, folder) => {
@@ -66,13 +72,13 @@ async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions
 
 /** Resolves once every agent has been started, which is before they have connected. */
 export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fleet> {
-  const { broker, engine } = options;
+  const { engine } = options;
   const indices = [...plan.startUnits.keys()];
   const engineOf = typeof engine === "string" ? () => engine : engine;
   const boards = indices.filter((index) => engineOf(index) === "espruino");
   const bootBoard = boards.length > 0 ? await espruinoBoot(plan, boards, options) : undefined;
   // Agents retry in silence, so a broker that cannot be used is reported here.
-  await (await connectBroker(broker)).endAsync();
+  await (await connectBroker(brokerOf(options, 0))).endAsync();
 
   const folderOf = (index: number): string => join(options.stateFolder, String(index));
 
@@ -80,7 +86,7 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
     const folder = folderOf(index);
     if (bootBoard && engineOf(index) === "espruino") return bootBoard(index, folder);
     return startNodeAgent(plan, index, {
-      broker,
+      broker: brokerOf(options, index),
       folder,
       onWarning: options.onWarning,
       onRestart: (error) =>

@@ -40,7 +40,7 @@ export async function startMosquitto(context, options = {}) {
   const config = options.config ?? "";
   const folder = mkdtempSync(join(tmpdir(), "sumkeep-mosquitto-"));
   const lines = [
-    `user ${userInfo().username}`,
+    `user ${options.user ?? userInfo().username}`,
     "set_tcp_nodelay true",
     "log_type error",
     `listener ${port} 127.0.0.1`,
@@ -66,5 +66,5 @@ export async function startMosquitto(context, options = {}) {
     if (child.exitCode !== null) throw new Error(`Mosquitto did not start:\n${log}`);
     await sleep(10);
   }
-  return { url: `mqtt://127.0.0.1:${port}`, port, stop };
+  return { url: `mqtt://127.0.0.1:${port}`, port, stop, log: () => log };
 }

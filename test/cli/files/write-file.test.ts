@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { openWhole, writeWhole } from "../../../cli/files/write-file.ts";
 import { InputError } from "../../../scenario/input-error.ts";
 import { scratchFolder } from "../../scenario/support.ts";
@@ -97,4 +97,13 @@ test("/dev/stdout is written in place, be it a pipe or a file", () => {
   runChild(code, fd);
   fs.closeSync(fd);
   expect(read()).toBe(`old${expected}`);
+});
+
+test("no name is used again while its deleted file is open, which Windows may refuse", () => {
+  const { path, read } = oldFile();
+  const open = vi.spyOn(fs, "openSync");
+  writeWhole(path, "new");
+  const names = open.mock.calls.map(([name]) => name);
+  open.mockRestore();
+  expect([read(), names.length, new Set(names).size]).toEqual(["new", 2, 2]);
 });
