@@ -100,7 +100,7 @@ export interface Agent {
   depth: number;
   /** BESIDE_RECORD, once it is known that `hops` may not be far enough for the depth; else 0. */
   besideRecord: number;
-  /** Whether a member has shown the same terms, so that a neighbor which they call gone need not be heard. */
+  /** Whether a member with a record has shown the same terms, so that a neighbor which they call gone need not be heard. */
   termsAttested: boolean;
   /** Whether it is known, in this life, that this board has not been released. */
   confirmed: boolean;

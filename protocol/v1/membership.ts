@@ -45,7 +45,9 @@ export function stepToJoin(plan: Plan, reports: Reports, terms: number[], index:
     return refused(`None of the neighbors of "${plan.scenario.agents[index].id}" is a member.`);
   if (terms[SHEDDING]) return waitFor([]);
   // A neighbor that loses its flash must be able to learn from its own neighbors that this link is in use.
-  const around = new Set([...near, ...near.flatMap((i) => neighborsOf(plan.graph, i)).filter(isMember)]);
+  // One that is leaving counts too, since it may still take itself for a member.
+  const beyond = near.flatMap((i) => neighborsOf(plan.graph, i)).filter((i) => standingOf(terms, i) < GONE);
+  const around = new Set([...near, ...beyond]);
   const late = standing === JOINING ? behind(plan, reports, terms, [...around]) : [];
   return late.length > 0 ? waitFor(late) : sendTerms(plan, terms, [[index, TURN, 1]]);
 }

@@ -1,9 +1,9 @@
 /** Boards that join, leave or are released. A program holds this file only if its scenario allows that. */
 import { restartLink } from "../../optimizer/optimizer.ts";
 import { enterEpoch } from "../rounds/rounds.ts";
-import type { Agent } from "../state.ts";
+import type { Agent, Link } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
-import { entryOf, GONE, standingOf, TURN } from "./fleet-config.ts";
+import { entryOf, GONE, standingOf, TURN, VERSION } from "./fleet-config.ts";
 
 /** Whether both ends of a link are members. */
 export function isOpen(agent: Agent, place: number): boolean {
@@ -25,6 +25,16 @@ export function confirm(agent: Agent): void {
   agent.confirmed = true;
   agent.unreported = true;
   for (const link of agent.links) link.outbox |= ASK;
+}
+
+/**
+ * A keeper that loses its record goes by its members' terms, and writes the next version anew. So no other board may
+ * be the first to hear of a version, or the fleet could come to hold two of that number.
+ */
+export function mayTell(agent: Agent, link: Link): boolean {
+  if (!link.closed || agent.settings.index !== agent.settings.keeper) return true;
+  const members = agent.links.filter((other: Link) => !other.closed);
+  return !members.length || members.some((other: Link) => other.peerVersion >= agent.terms[VERSION]);
 }
 
 export function timesGone(terms: number[], index: number): number {

@@ -11,7 +11,6 @@
 import { restartLink } from "../../optimizer/optimizer.ts";
 import { WITH_MEMBERSHIP } from "../features.ts";
 import { enterEpoch } from "../rounds/rounds.ts";
-import { isDue } from "../rounds/timers.ts";
 import type { Agent } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { GONE, LEAVING, SHEDDING, standingOf } from "./fleet-config.ts";
@@ -35,9 +34,8 @@ export function recover(agent: Agent): void {
   for (const link of agent.links) {
     if (WITH_MEMBERSHIP) {
       const standing = standingOf(agent.terms, settings.neighbors[link.place]);
-      // A neighbor that is gone by these terms may have joined by later ones. It gets one timeout to say so.
-      if (standing === GONE && agent.termsAttested && isDue(agent, agent.quietUntilMs + settings.timeoutMs))
-        continue;
+      // A neighbor that is gone by these terms may have joined by later ones, but not without every member near it.
+      if (standing === GONE && agent.termsAttested) continue;
       // Only the keeper can know that a frozen link has not been settled already, on the counters that were lost.
       if (standing === LEAVING && !isKeeper) mayStore = false;
     }

@@ -6,7 +6,7 @@ import { WITH_MEMBERSHIP } from "../features.ts";
 import { adoptTerms } from "../ledger/changes.ts";
 import { ENTRIES, standingOf, VERSION } from "../ledger/fleet-config.ts";
 import { changeMs, commit, readCounters } from "../ledger/ledger.ts";
-import { confirm } from "../ledger/membership.ts";
+import { confirm, mayTell } from "../ledger/membership.ts";
 import type { Agent, Link } from "../state.ts";
 import * as field from "../wire/status-fields.ts";
 import { ANSWER, ASK, BESIDE_RECORD, CONFIRMED, HELD } from "../wire/status-fields.ts";
@@ -27,6 +27,7 @@ export function sendStatus(agent: Agent, link: Link): void {
   const flags = link.outbox | agent.besideRecord | (agent.confirmed ? CONFIRMED : 0);
   const live = isLive(link) && link.joined;
   const version = agent.terms[VERSION];
+  const tellsTerms = link.peerVersion < version && (!WITH_MEMBERSHIP || mayTell(agent, link));
   link.outbox = 0;
   send(
     agent,
@@ -45,7 +46,7 @@ export function sendStatus(agent: Agent, link: Link): void {
           live ? agent.code : -1,
           link.paid,
           link.credited,
-        ].concat(link.peerVersion < version ? agent.terms : [version])
+        ].concat(tellsTerms ? agent.terms : [version])
       : [link.challenge, 0],
   );
 }
@@ -93,8 +94,8 @@ function readLedger(agent: Agent, link: Link, status: number[]): void {
   if (WITH_MEMBERSHIP) {
     // A neighbor that is gone is not asked before a release, so its word confirms nothing.
     if (hasRecord && !link.closed) confirm(agent);
-    // One with a record that is not confirmed may have been released long ago.
-    const isSure = !hasRecord || status[field.FLAGS] & CONFIRMED;
+    // One that is not confirmed may have been released long ago, and one without a record may have forgotten a join.
+    const isSure = hasRecord && status[field.FLAGS] & CONFIRMED;
     if (isSure && !standingOf(agent.terms, agent.settings.neighbors[link.place])) agent.termsAttested = true;
     if (link.closed && agent.serial) return;
   }

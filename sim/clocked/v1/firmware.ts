@@ -9,7 +9,6 @@ import {
   startAgent,
   tick,
 } from "../../../firmware/v1/agent.ts";
-import { keep } from "../../../firmware/v1/ledger/keeper.ts";
 import { RECORD_SERIAL } from "../../../firmware/v1/ledger/record.ts";
 import type { Agent, Port } from "../../../firmware/v1/state.ts";
 import { type Bytes, unpack } from "../../../firmware/wire/packing.ts";
@@ -28,7 +27,7 @@ export const AGENT = {
   command,
   setLocal,
   readMinRequest,
-  keep,
+  partsOf,
 };
 
 export type AgentCode = typeof AGENT;
@@ -68,8 +67,7 @@ export function firmwareOf(
         applySetpoint: hardware.setSetpoint,
         sendReport: (fields) => hardware.report(readReport(plan, index, fields) as AgentReport),
       };
-      const parts = partsOf(plan, index);
-      parts.keep &&= code.keep;
+      const parts = code.partsOf(plan, index);
       return new AgentProgram(code, code.startAgent(settings[index], parts, port, slots, life, nowMs));
     },
     newestSlot(slots) {

@@ -160,7 +160,9 @@ test("a board may not leave if it keeps the total, or is the only way to another
 test("a device takes whole steps or is off, reaches its max, and frees its share when idle", () => {
   const scenario = wishScenario([60, 12.5, 4.5], 33);
   for (const agent of scenario.agents) Object.assign(agent, { max: 16, minOn: 6, step: 1 });
-  expect(endOf(scenario).setpoints).toEqual([16, 12, 0]);
+  const { agents, failures } = simulate(planOf(scenario));
+  expect(agents.map(({ setpoint }) => setpoint)).toEqual(["16", "12", "0"]);
+  expect(failures).toEqual([expect.stringContaining("leaves 4 idle")]);
   expect(endOf({ ...scenario, events: [{ atMs: 5000, agent: "a", max: 0 }] }).setpoints).toEqual([0, 16, 16]);
 });
 

@@ -85,7 +85,7 @@ async function withBug(file, sound, faulty) {
 test.each([
   [
     "crediting before the giver has stored",
-    "ledger/ledger.ts",
+    "v1/ledger/ledger.ts",
     "  writeRecord(agent);",
     `const paid = agent.links.map((link) => link.paid);
      for (const link of agent.links) link.paid = link.storedPaid ?? link.paid;
@@ -95,14 +95,14 @@ test.each([
   ],
   [
     "applying a repeated frame twice",
-    "rounds/rounds.ts",
+    "v1/rounds/rounds.ts",
     "if (roundsAhead === 0 && link.code < 0)",
     "if ((roundsAhead === 0 || roundsAhead === agent.settings.tags - 1) && link.code < 0)",
     /link .* has booked/,
   ],
   [
     "applying a repeated payment twice",
-    "ledger/ledger.ts",
+    "v1/ledger/ledger.ts",
     "link.credited = Math.max(link.credited, paid);",
     "link.credited += Math.max(0, paid - (link.seen ?? link.credited)); link.seen ??= link.credited - 1;",
     /credited more than|above the total/,
@@ -116,26 +116,26 @@ test.each([
   ],
   [
     "a wiped board spending its start",
-    "ledger/ledger.ts",
+    "v1/ledger/ledger.ts",
     "settings.lowestUnits : settings.bootUnits;",
     "settings.startUnits : settings.startUnits;",
     /above/,
   ],
   [
     "paying below the min",
-    "ledger/ledger.ts",
+    "v1/ledger/ledger.ts",
     "heldUnits - minUnits",
     "heldUnits",
     /above|outside its limits/,
   ],
   [
     "ignoring a lowered total",
-    "ledger/ledger.ts",
+    "v1/ledger/ledger.ts",
     "if (agent.terms[SHEDDING]) {",
     "if (false) {",
     /above the total/,
   ],
-  ["writing flash at every payment", "agent.ts", "&& isDue(agent, agent.nextStoreMs)", "", /flash faster/],
+  ["writing flash at every payment", "v1/agent.ts", "&& isDue(agent, agent.nextStoreMs)", "", /flash faster/],
 ])("the checkers catch a planted bug: %s", async (_, file, sound, faulty, symptom) => {
   const runFaulty = await withBug(file, sound, faulty);
   let failures = [];

@@ -1,6 +1,7 @@
 /** Each of these took release 0.1.0 over its total, or left it stuck. */
 import { describe, expect, test } from "vitest";
 import { SET_TOTAL } from "../../../../firmware/v1/ledger/commands.ts";
+import { VERSION } from "../../../../firmware/v1/ledger/fleet-config.ts";
 import { runClocked } from "../../../../sim/clocked/run.ts";
 import { Fleet } from "../../../../sim/clocked/v1/fleet.ts";
 import {
@@ -101,9 +102,9 @@ describe("a fleet that grew from standby", () => {
     expect(endOf(scenario)).toEqual(near([10, 20, 30]));
   });
 
-  test("gets both its first members back", () => {
+  test("gets both its first members back, however long a later one is out of reach", () => {
     const wipes = ["a", "b"].map((agent) => ({ atMs: 30_000, fault: "wipe", agent, forMs: 50 }));
-    const slow = { atMs: 29_000, fault: "cut-off", agent: "c", forMs: 4000 };
+    const slow = { atMs: 29_000, fault: "cut-off", agent: "c", forMs: 100_000 };
     const events = [...joins("c"), slow, ...wipes];
     expect(endOf(withStandby(1, wishScenario([20, 20, 20], 60, { events })))).toEqual(near([20, 20, 20]));
   });
@@ -133,11 +134,28 @@ describe("a fleet that grew from standby", () => {
     expect([setpointsOf(settle(world)), world.breaches]).toEqual([near([8, 48]), []]);
   });
 
-  test("starts without a standby board that is not there", () => {
+  test("must hear a standby board at its first start, and never again", () => {
     const fleet = new Fleet(planOf(withStandby(1, wishScenario([10, 50, 30], 60))));
-    fleet.cutPower(2);
+    const restore = fleet.cutPower(2);
     fleet.boot();
+    fleet.runFor(60_000);
+    expect(setpointsOf(fleet)).toEqual([0, 0, 0]);
+    restore();
+    settle(fleet).cutPower(2);
+    wipe(fleet, 1)();
     expect(setpointsOf(settle(fleet))).toEqual(near([10, 50, 0]));
+  });
+
+  test("lets no board join behind the back of one that is leaving", () => {
+    const scenario = withStandby(1, wishScenario([10, 10, 50], 60, { network: { topology: "star" } }));
+    const world = settledWorld(scenario);
+    const mend = cutLink(world, 0, 1);
+    ask(world, { agent: "b", action: "leave" });
+    // A wiped keeper would take b's word that c has never joined.
+    expect(ask(world, { agent: "c", action: "join" })).toMatchObject({ state: "pending", waitingFor: [1] });
+    mend();
+    world.runFor(10_000);
+    expect(ask(world, { agent: "c", action: "join" }).state).not.toBe("pending");
   });
 });
 
@@ -152,6 +170,18 @@ describe("a wiped keeper", () => {
     wipe(world, 0)();
     mends[1]();
     expect(setpointsOf(settle(world))).toEqual(near([35, 5, 5]));
+  });
+
+  test("has left no terms with a standby board that its members lack", () => {
+    const world = settledWorld(withStandby(1, wishScenario([40, 20, 10], 60, RING)));
+    const mend = cutLink(world, 0, 1);
+    ask(world, { total: "45" });
+    world.runFor(10_000);
+    const versions = () => world.latest.map(({ terms }) => terms[VERSION]);
+    expect(versions()).toEqual([1, 0, 0]);
+    mend();
+    settle(world).runFor(10_000);
+    expect(versions()).toEqual([1, 1, 1]);
   });
 
   test("does not take the word of a board that was released long ago", () => {
