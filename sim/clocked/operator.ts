@@ -8,6 +8,8 @@ const POLL_MS = 50;
 /** A change that no one has taken this many timeouts after the last fault is given up. */
 const PATIENCE = 200;
 
+export const NOT_TAKEN = "The fleet did not take it.";
+
 function describe({ total, agent, action, min, max, cost }: Change): string {
   if (total !== undefined) return `the total becomes ${total}`;
   const done = action && { join: "joins", leave: "leaves", release: "is released" }[action];
@@ -77,8 +79,7 @@ export class Operator {
         if (index >= 0 && fleet.takesPart(index))
           fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();
-      } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs)
-        finish("The fleet did not take it.");
+      } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs) finish(NOT_TAKEN);
       else {
         if (step.commands.length > 0 && event.action === "release") restorePower ??= this.switchOff(index);
         for (const { index: to, bytes } of step.commands) this.send(event, to, bytes);

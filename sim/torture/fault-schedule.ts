@@ -1,6 +1,6 @@
 /** The faults of one torture run. They come in bursts, so that they overlap each other and the changes. */
 import type { Random } from "../../plan/numerics/random.ts";
-import type { Fault, Scenario } from "../../scenario/scenario.ts";
+import type { Fault, Scenario, ScenarioEvent } from "../../scenario/scenario.ts";
 import {
   type Draw,
   drawBlackout,
@@ -41,7 +41,7 @@ const HARMLESS = [
 ];
 const LASTING = [drawDeath, drawDeath, drawCut, drawCutOff, drawRebooting];
 
-export function faultSchedule(random: Random, targets: Targets): Fault[] {
+function faultSchedule(random: Random, targets: Targets): Fault[] {
   const { ids, timeoutMs } = targets;
   const faults: Fault[] = [];
   function add(draw: Draw, around: Fault | undefined = random.pick(faults)): Fault {
@@ -69,10 +69,16 @@ export function faultSchedule(random: Random, targets: Targets): Fault[] {
   return faults;
 }
 
-/** The scenario with a storm at its start, and with these faults. */
-export function underFaults(random: Random, scenario: Scenario, faults: Fault[]): Scenario {
+const inOrder = (...events: ScenarioEvent[]): ScenarioEvent[] => events.sort((a, b) => a.atMs - b.atMs);
+
+/** The scenario with a storm at its start, and with random faults. */
+export function underFaults(
+  random: Random,
+  given: Scenario,
+  targetsOf: (scenario: Scenario) => Targets,
+): Scenario {
   const rare = (): number | undefined => random.pick([undefined, 0.02, 0.1]);
-  const { loss, ...channel } = scenario.channel ?? {};
+  const { loss, ...lossless } = given.channel ?? {};
   const storm: Fault = {
     atMs: 0,
     fault: "storm",
@@ -82,9 +88,10 @@ export function underFaults(random: Random, scenario: Scenario, faults: Fault[])
     replay: rare(),
     damage: rare(),
   };
-  return {
-    ...scenario,
-    channel: random.chance(0.1) ? scenario.channel : channel,
-    events: [storm, ...(scenario.events ?? []), ...faults].toSorted((a, b) => a.atMs - b.atMs),
-  };
+  const events = inOrder(storm, ...(given.events ?? []));
+  const scenario = { ...given, channel: random.chance(0.1) ? given.channel : lossless, events };
+  const targets = targetsOf(scenario);
+  // Where many frames are lost, the first rounds last as long as the storm.
+  const busyMs = Math.max(targets.busyMs, STORM_MS * Math.min(1, 5 * (loss ?? 0)));
+  return { ...scenario, events: inOrder(...events, ...faultSchedule(random, { ...targets, busyMs })) };
 }

@@ -1,8 +1,9 @@
 /** How a fleet of either version is tortured. */
 import { isLossToRounding } from "../../grade/sites/idle.ts";
-import { makePlan } from "../../plan/make-plan.ts";
+import type { Result } from "../../grade/result.ts";
+import { NOT_TAKEN } from "../clocked/operator.ts";
+import { planOf } from "./plan-of.ts";
 import type { Plan } from "../../plan/plan.ts";
-import type { Scenario } from "../../scenario/scenario.ts";
 import type { Program } from "../clocked/firmware.ts";
 import type { PlannedFleet, RoundReport } from "../clocked/fleet.ts";
 import { MOST_REPLAY_MS } from "../clocked/network.ts";
@@ -20,8 +21,20 @@ export interface Version<Fleet, Report> extends Pick<Subject, "adapt"> {
 
 export const NOISE = "The fleet settled, but did not stay silent.";
 
-function planOf(scenario: Scenario): Plan {
-  return makePlan({ scenario, locate: (path) => path.join("."), warnings: [] });
+/** Counts frames in place of their bytes, which take a tenth of a run's time and break no promise. */
+function countFrames({ watchers, traffic }: PlannedFleet): () => number {
+  let frames = 0;
+  watchers[watchers.indexOf(traffic)] = { onFrame: () => frames++ };
+  return () => frames;
+}
+
+function brokenPromises({ plan, breaches, lostRecords }: PlannedFleet, result: Result): string[] {
+  const { status, failures, warnings, maxSumError } = result;
+  const stuck = lostRecords > 1 ? [] : warnings.filter((warning) => warning.endsWith(NOT_TAKEN));
+  // With a flat cost, the paper's law has no ε, and promises only to settle.
+  const hasNoBound = plan.epsilon === null && !plan.proximal && !plan.site;
+  if (hasNoBound && status === "settled" && !Number(maxSumError)) return [...breaches, ...stuck];
+  return [...failures.filter((failure) => !isLossToRounding(failure)), ...stuck];
 }
 
 export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report extends RoundReport>({
@@ -50,9 +63,9 @@ export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report 
       const fleet = fleetOf(planOf(scenario));
       const rare = new RareStates(fleet, states);
       fleet.watchers.push(rare);
-      const { failures: all, traffic } = runClocked(fleet, {});
-      const failures = all.filter((failure) => !isLossToRounding(failure));
-      const outcome = { marks: fleet.marks, messages: traffic.messages, reached: rare.reached };
+      const frames = countFrames(fleet);
+      const failures = brokenPromises(fleet, runClocked(fleet, {}));
+      const outcome = { marks: fleet.marks, messages: frames(), reached: rare.reached };
       // Two lost records may leave a fleet waiting for an operator. It must then say so, and still be safe.
       if (fleet.lostRecords > 1 && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
       return { ...outcome, failures: failures.length > 0 ? failures : checkRest(fleet) };

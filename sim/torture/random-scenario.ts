@@ -49,8 +49,9 @@ function randomNetwork(random: Random, agents: ScenarioAgent[]): Network {
   return { links };
 }
 
-function randomProtocol(random: Random): Protocol {
-  const q = random.pick([0.01, 0.125, 0.125, 0.5]);
+/** A finer quantizer only adds rounds in which nothing rare happens, so most are coarse, and all in large fleets. */
+function randomProtocol(random: Random, count: number): Protocol {
+  const q = count <= 5 && random.chance(0.3) ? random.pick([0.01, 0.125, 0.125]) : random.pick([0.5, 1]);
   return { map: { type: "uniform", q }, momentum: random.chance(0.25) ? random.between(0, 0.5) : undefined };
 }
 
@@ -111,7 +112,7 @@ export function randomScenario(random: Random): Scenario {
     agents,
     seed: random.integer(0, 2 ** 32 - 1),
     network: randomNetwork(random, agents),
-    protocol: randomProtocol(random),
+    protocol: randomProtocol(random, count),
     channel: {
       loss: random.pick([0, 0.01, 0.1, 0.5, random.between(0, 0.5)]),
       duplicate: random.pick([0, 0.01, 0.2]),

@@ -1,7 +1,7 @@
 /** One torture run. The seed decides the scenario, and the scenario decides the run. */
 import { Random } from "../../plan/numerics/random.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
-import { faultSchedule, underFaults } from "./fault-schedule.ts";
+import { underFaults } from "./fault-schedule.ts";
 import { randomScenario } from "./random-scenario.ts";
 import type { Outcome, Subject } from "./subject.ts";
 
@@ -22,7 +22,7 @@ export function runTrial(subject: Subject, seed: number): Trial {
   const random = new Random(seed);
   let scenario = subject.adapt(random, randomScenario(random));
   const outcome = attempt(() => {
-    scenario = underFaults(random, scenario, faultSchedule(random, subject.targetsOf(scenario)));
+    scenario = underFaults(random, scenario, subject.targetsOf);
     return subject.run(scenario);
   });
   return { seed, scenario, ...outcome };

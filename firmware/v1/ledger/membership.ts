@@ -28,13 +28,19 @@ export function confirm(agent: Agent): void {
 }
 
 /**
- * A keeper that loses its record goes by its members' terms, and writes the next version anew. So no other board may
- * be the first to hear of a version, or the fleet could come to hold two of that number.
+ * A keeper that loses its record does not wait for a neighbor that is gone, and writes the next version anew. So no
+ * such board may be the first to hear of a version, or the fleet could come to hold two of that number.
  */
 export function mayTell(agent: Agent, link: Link): boolean {
-  if (!link.closed || agent.settings.index !== agent.settings.keeper) return true;
-  const members = agent.links.filter((other: Link) => !other.closed);
-  return !members.length || members.some((other: Link) => other.peerVersion >= agent.terms[VERSION]);
+  const settings = agent.settings;
+  const awaited = agent.links.filter(
+    (other: Link) => standingOf(agent.terms, settings.neighbors[other.place]) < GONE,
+  );
+  return (
+    settings.index !== settings.keeper ||
+    !awaited.length ||
+    awaited.some((other: Link) => other === link || other.peerVersion >= agent.terms[VERSION])
+  );
 }
 
 export function timesGone(terms: number[], index: number): number {

@@ -22,9 +22,10 @@ function adviceFor(auditor: KeeperState, { index, terms }: AgentReport, nowMs: n
   const near = neighborsOf(auditor.plan.graph, index);
   const isKeeper = index === auditor.plan.fleet.keeper;
   const leaving = near.filter((j) => standingOf(terms, j) === LEAVING && !isKeeper);
-  const hasMember = near.some((j) => !standingOf(terms, j));
+  const isSure = (j: number): boolean => Boolean(auditor.reports[j]?.serial && auditor.reports[j].confirmed);
+  const isAttested = near.some((j) => !standingOf(terms, j) && isSure(j));
   const unheard = near.filter(
-    (j) => auditor.contactOf(j, nowMs) !== "live" && !(hasMember && standingOf(terms, j) === GONE),
+    (j) => auditor.contactOf(j, nowMs) !== "live" && !(isAttested && standingOf(terms, j) === GONE),
   );
   // A keeper without a record can change nothing.
   const mayRelease = Boolean(auditor.reports[auditor.plan.fleet.keeper]?.serial);
@@ -33,7 +34,10 @@ function adviceFor(auditor: KeeperState, { index, terms }: AgentReport, nowMs: n
       (j) => `Finish the leave or release of ${auditor.idOf(j)} with "sumkeep set", or let it join again.`,
     ),
     ...unheard.map((j) =>
-      deadNeighborAdvice(auditor.idOf(j), mayRelease ? "in a releasable fleet " : undefined),
+      deadNeighborAdvice(
+        auditor.idOf(j),
+        mayRelease && !auditor.isGone(j) ? "in a releasable fleet " : undefined,
+      ),
     ),
   ];
 }
@@ -50,10 +54,9 @@ export function troubles(auditor: KeeperState, nowMs: number): string[] {
       const unaware = report.terms[VERSION] < terms[VERSION];
       if (unaware && (report.setpointUnits ?? 0) > minOf(plan, index, terms)) released.push(id);
     } else if (report.depth < 0) stranded.push(id);
-    else if (!report.serial) {
-      waiting.push(id);
-      for (const remedy of adviceFor(auditor, report, nowMs)) advice.add(remedy);
-    }
+    else if (!report.serial) waiting.push(id);
+    // A member may wait for a standby board, and that for one which is silent.
+    if (!report.serial) for (const remedy of adviceFor(auditor, report, nowMs)) advice.add(remedy);
   }
   const reasons: [string[], string][] = [
     [stranded, strandedReason(stranded)],

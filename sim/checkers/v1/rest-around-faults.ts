@@ -1,5 +1,5 @@
 /** A board that is dead or out of reach costs the fleet its own share, and nothing more. */
-import { LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
+import { GONE, LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { neighborsOf } from "../../../plan/graph/graph.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import { endsOf, inSameEpoch } from "../../../protocol/v1/audit.ts";
@@ -19,7 +19,10 @@ export function restsAroundFaults(
     const here = reports[i];
     if (!here) return false;
     const near = neighborsOf(plan.graph, i);
-    if (near.some((j) => canTalk(i, j) && reports[j]?.terms[VERSION] !== here.terms[VERSION])) return false;
+    // The keeper may withhold its terms from a board that is gone.
+    const isBehind = (j: number): boolean =>
+      (reports[j]?.terms[VERSION] ?? -1) < here.terms[VERSION] && standingOf(here.terms, j) < GONE;
+    if (near.some((j) => canTalk(i, j) && isBehind(j))) return false;
     if (standingOf(here.terms, i)) return true;
     const works = (j: number): boolean => canTalk(i, j) && Boolean(reports[j]?.serial);
     if (!here.serial)
