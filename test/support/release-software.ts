@@ -16,8 +16,13 @@ export async function releaseSoftware(): Promise<Software> {
   // The release's parts lay out their rows in their own way, and only its own plan names them.
   const plans = new WeakMap<Plan, unknown>();
   code.partsOf = (plan, index) => {
-    if (!plans.has(plan))
-      plans.set(plan, exported.makePlan({ scenario: plan.scenario, locate: String, warnings: [] }));
+    if (!plans.has(plan)) {
+      const agents = plan.scenario.agents.map((agent) => ({ ...agent, start: undefined }));
+      plans.set(
+        plan,
+        exported.makePlan({ scenario: { ...plan.scenario, agents }, locate: String, warnings: [] }),
+      );
+    }
     return exported.partsOf(plans.get(plan), index);
   };
   return { agentOf: () => code, nextStep: exported.nextStep };
