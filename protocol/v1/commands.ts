@@ -31,6 +31,7 @@ export function sendTerms(
     entry[cell] += add;
     entries.set(index, entry);
   }
-  const kept = [...entries.values()].filter((entry) => entry.slice(1).some((value) => value !== 0));
+  // The keeper takes a new total only with the very same entries, and a board's own request may have left an empty one.
+  const kept = [...entries.values()].filter((entry) => edits.length === 0 || entry.slice(1).some(Boolean));
   return send(plan, plan.fleet.keeper, [SET_TERMS, terms[VERSION], totalUnits, ...kept.flat()]);
 }

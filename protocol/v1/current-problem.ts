@@ -40,8 +40,10 @@ export function problemNow(plan: Plan, reports: Reports): { problem: Problem; to
   const terms = termsOf(plan, reports);
   const unless = (units: number, plannedUnits: number, planned: number): number =>
     units === plannedUnits ? planned : units * scale.unit;
+  // A board may lower its max while a higher min is on its way to the keeper. The max wins.
+  const leastOf = (i: number): number => Math.min(minOf(plan, i, terms), reports[i]?.local[1] ?? Infinity);
   const lower = problem.lower.map((planned, i) =>
-    standingOf(terms, i) ? planned : unless(minOf(plan, i, terms), plan.minUnits[i], planned),
+    standingOf(terms, i) ? planned : unless(leastOf(i), plan.minUnits[i], planned),
   );
   const upper = problem.upper.map((planned, i) =>
     standingOf(terms, i)

@@ -1,14 +1,15 @@
 /** How a fleet of either version is tortured. */
-import { isLossToRounding } from "../../grade/sites/idle.ts";
+
 import type { Result } from "../../grade/result.ts";
-import { NOT_TAKEN } from "../clocked/operator.ts";
-import { planOf } from "./plan-of.ts";
+import { isLossToRounding } from "../../grade/sites/idle.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Program } from "../clocked/firmware.ts";
 import type { PlannedFleet, RoundReport } from "../clocked/fleet.ts";
 import { MOST_REPLAY_MS } from "../clocked/network.ts";
+import { NOT_TAKEN } from "../clocked/operator.ts";
 import { runClocked } from "../clocked/run.ts";
 import { targetsOf } from "../clocked/targets.ts";
+import { planOf } from "./plan-of.ts";
 import { RareStates, type States } from "./rare-states.ts";
 import type { Subject } from "./subject.ts";
 

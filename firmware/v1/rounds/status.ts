@@ -9,7 +9,7 @@ import { changeMs, commit, readCounters } from "../ledger/ledger.ts";
 import { confirm, mayTell } from "../ledger/membership.ts";
 import type { Agent, Link } from "../state.ts";
 import * as field from "../wire/status-fields.ts";
-import { ANSWER, ASK, BESIDE_RECORD, CONFIRMED, HELD } from "../wire/status-fields.ts";
+import { ANSWER, ASK, BESIDE_RECORD, CLOSED, CONFIRMED, HELD } from "../wire/status-fields.ts";
 import { drop, enterEpoch, isLive, join, offerCode } from "./rounds.ts";
 
 /** A neighbor that has run for this long is forgiven its reboots. */
@@ -24,7 +24,8 @@ function send(agent: Agent, link: Link, rest: number[]): void {
 }
 
 export function sendStatus(agent: Agent, link: Link): void {
-  const flags = link.outbox | agent.besideRecord | (agent.confirmed ? CONFIRMED : 0);
+  const closed = WITH_MEMBERSHIP && link.closed;
+  const flags = link.outbox | agent.besideRecord | (agent.confirmed ? CONFIRMED : 0) | (closed ? CLOSED : 0);
   const live = isLive(link) && link.joined;
   const version = agent.terms[VERSION];
   const tellsTerms = link.peerVersion < version && (!WITH_MEMBERSHIP || mayTell(agent, link));
@@ -103,7 +104,8 @@ function readLedger(agent: Agent, link: Link, status: number[]): void {
   if (!agent.serial)
     agent.besideRecord |=
       hasRecord && link.peerDepth < 0 ? BESIDE_RECORD : status[field.FLAGS] & BESIDE_RECORD;
-  link.peerDepth = hasRecord ? Infinity : Math.max(link.peerDepth, status[field.DEPTH], 0);
+  const neverCounts = WITH_MEMBERSHIP && link.closed && !(status[field.FLAGS] & CLOSED);
+  link.peerDepth = hasRecord || neverCounts ? Infinity : Math.max(link.peerDepth, status[field.DEPTH], 0);
   readCounters(agent, link, status[field.PAID], status[field.CREDITED]);
 }
 

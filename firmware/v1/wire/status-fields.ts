@@ -32,3 +32,5 @@ export const CONFIRMED = 4;
 export const BESIDE_RECORD = 8;
 /** This would be an answer, but the sender keeps the receiver out of the rounds for now. */
 export const HELD = 16;
+/** The link is closed, and the sender counts its depth over it all the same. Release 0.1.0 does not. */
+export const CLOSED = 32;

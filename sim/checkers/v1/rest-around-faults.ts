@@ -3,7 +3,7 @@ import { GONE, LEAVING, standingOf, VERSION } from "../../../firmware/v1/ledger/
 import { neighborsOf } from "../../../plan/graph/graph.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import { endsOf, inSameEpoch } from "../../../protocol/v1/audit.ts";
-import type { Reports } from "../../../protocol/v1/current-problem.ts";
+import { type Reports, termsOf } from "../../../protocol/v1/current-problem.ts";
 
 /**
  * Whether all members that can talk have run their rounds to the end, and may use what they hold. One without a
@@ -23,7 +23,7 @@ export function restsAroundFaults(
     const isBehind = (j: number): boolean =>
       (reports[j]?.terms[VERSION] ?? -1) < here.terms[VERSION] && standingOf(here.terms, j) < GONE;
     if (near.some((j) => canTalk(i, j) && isBehind(j))) return false;
-    if (standingOf(here.terms, i)) return true;
+    if (standingOf(here.terms, i) || standingOf(termsOf(plan, reports), i) >= GONE) return true;
     const works = (j: number): boolean => canTalk(i, j) && Boolean(reports[j]?.serial);
     if (!here.serial)
       return here.depth < 0 || near.some((j) => !works(j) || standingOf(here.terms, j) === LEAVING);

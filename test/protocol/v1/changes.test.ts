@@ -267,3 +267,23 @@ test("a board that slept through its release does not keep the min that it had r
   expect(setpointsOf(settle(world))).toEqual(near([35, 25]));
   expect(world.breaches).toEqual([]);
 });
+
+test("the total can be changed after a board's own code has taken its min back to the plan's", () => {
+  const events = [
+    { atMs: 3000, agent: "b", min: 5 },
+    { atMs: 6000, agent: "b", min: 0, direct: true },
+    { atMs: 9000, total: 40 },
+  ];
+  expect(endOf(wishScenario([20, 40], 60, { events })).setpoints).toEqual(near([10, 30]));
+});
+
+test("a max that falls while a higher min is on its way is the one that counts", () => {
+  const events = [
+    { atMs: 5000, agent: "b", min: 20, direct: true },
+    { atMs: 5000, agent: "b", max: 10, direct: true },
+  ];
+  expect(endOf(wishScenario([20, 40], 60, { events })).agents[1]).toMatchObject({
+    min: "10",
+    setpoint: "10",
+  });
+});
