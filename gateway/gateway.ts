@@ -9,7 +9,7 @@ import { listen } from "./feed.ts";
 import { FleetView } from "./fleet-view.ts";
 import { LogWriter } from "./log/writer.ts";
 import { Rate } from "./rate.ts";
-import { RecentSums } from "./recent-sums.ts";
+import { RecentSums } from "./history/recent-sums.ts";
 import { KeeperView } from "./v1/view.ts";
 import type { View } from "./view.ts";
 

@@ -3,7 +3,7 @@ import type { Markup } from "../../../report/html.ts";
 import { panel } from "../../../report/pages/page.ts";
 import type { Band, Point } from "../../../report/plots/description.ts";
 import { plotFigure } from "../../../report/plots/plot.ts";
-import { RECENT_MS } from "../../recent-sums.ts";
+import { RECENT_MS } from "../../history/recent-sums.ts";
 import type { FleetStatus, RecentSum } from "../../status.ts";
 
 const LEAST_SPAN_S = 30;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RecentSums } from "../../gateway/recent-sums.ts";
+import { RecentSums } from "../../../gateway/history/recent-sums.ts";
 
 test("an hour of reviews leaves five minutes of samples, each with a sum if its second had one", () => {
   const recent = new RecentSums();
