@@ -31,6 +31,11 @@ export async function startBroker(plan: Plan): Promise<EmbeddedBroker> {
     [topics.link(from, to), topics.broadcast?.(from)].flatMap((topic) =>
       topic ? `${topic} ${topics.online(to)}` : [],
     );
+  // With several resources, a link's topics have one more level.
+  const isCut = (topic: string, will?: string): boolean =>
+    [topic, ...(topics.broadcast ? [] : [topic.replace(/\/\d$/, "")])].some((link) =>
+      cuts.has(`${link} ${will}`),
+    );
   const broker: Aedes = await Aedes.createBroker({
     // Aedes holds a retained message back while it stores it, and drops it as a duplicate if a frame overtakes
     // it meanwhile. So it is stored here, and then sent on in its turn like any other.
@@ -40,7 +45,7 @@ export async function startBroker(plan: Plan): Promise<EmbeddedBroker> {
       proceed(null);
     },
     authorizeForward: (client, packet) =>
-      cuts.size > 0 && cuts.has(`${packet.topic} ${willTopicOf(client)}`) ? null : packet,
+      cuts.size > 0 && isCut(packet.topic, willTopicOf(client)) ? null : packet,
   });
   const sockets = new Set<Socket>();
   const server = createServer({ noDelay: true }, (socket) => {

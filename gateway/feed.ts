@@ -15,16 +15,23 @@ export interface Listener {
   observe(seen: Observation): void;
   /** The broker's word on a board's connection. It may outlive the board, so the audit does not take it as life. */
   notePresence(board: number, online: boolean): void;
-  /** Whether the frames between boards are sent here too, to be counted. */
-  countsFrames: boolean;
+  /** Given only by those who want the frames between boards sent to them. It gets all that was not retained. */
+  count?(topic: string, payload: string): void;
 }
 
 /** Subscribes, and has handed on all retained reports by the time it returns. */
-export async function listen(client: MqttClient, view: View, listener: Listener): Promise<void> {
-  const { plan, topics } = view;
+export async function listen(client: MqttClient, views: View[], listener: Listener): Promise<void> {
+  const { plan, topics } = views[0];
   const { fleet } = topics;
   const boards = [...plan.startUnits.keys()];
-  const reporters = new Map(boards.map((board) => [topics.report(board), board]));
+  const reporters = new Map(
+    views.flatMap((view, r) =>
+      boards.map((board) => [
+        view.topics.report(board),
+        { board, resource: view.resource === undefined ? undefined : r },
+      ]),
+    ),
+  );
   const present = new Map(boards.map((board) => [topics.online(board), board]));
   const meterTopics = meterTopicsOf(plan);
 
@@ -41,10 +48,10 @@ export async function listen(client: MqttClient, view: View, listener: Listener)
     const [atMs, payload] = [clockMs(), bytes.toString("latin1", 0, MOST_REPORT_BYTES)];
     const retained = retain || undefined;
     const [reporter, board] = [reporters.get(topic), present.get(topic)];
-    if (!retain) view.count(topic, payload);
-    if (reporter !== undefined) {
-      const fields = bytes.length > MOST_REPORT_BYTES ? [] : view.fieldsOf(payload);
-      listener.observe({ type: "report", atMs, board: reporter, fields, retained });
+    if (!retain) listener.count?.(topic, payload);
+    if (reporter) {
+      const fields = bytes.length > MOST_REPORT_BYTES ? [] : views[0].fieldsOf(payload);
+      listener.observe({ type: "report", atMs, ...reporter, fields, retained });
     } else if (board !== undefined) {
       if (payload !== "1") listener.observe({ type: "offline", atMs, board });
       listener.notePresence(board, payload === "1");
@@ -71,13 +78,16 @@ export async function listen(client: MqttClient, view: View, listener: Listener)
   client.on("connect", () => setConnected(true));
   client.on("close", () => setConnected(false));
 
+  const frameFilters = views.flatMap(({ topics: own }) =>
+    boards.flatMap((i) => [own.inbox(i), own.broadcast?.(i) ?? []].flat()),
+  );
   // No two filters may match one topic, or a broker may send its messages twice.
   const filters = [
     `${fleet}/+/+/online`,
     `${fleet}/+/+/report`,
-    ...[...reporters.keys()].filter((topic) => !topic.startsWith(`${fleet}/`)),
+    ...[...reporters.keys()].filter((topic) => !topic.endsWith("/report")),
     ...new Set(meterTopics),
-    ...(listener.countsFrames ? view.frameFilters : []),
+    ...(listener.count ? frameFilters : []),
   ];
   try {
     await client.subscribeAsync(filters);

@@ -3,7 +3,7 @@ import { FENCED, GONE, STANDBY } from "../firmware/ledger/membership.ts";
 import type { Fields } from "../firmware/state.ts";
 import type { Bytes } from "../firmware/wire/packing.ts";
 import { unseal } from "../firmware/wire/seal.ts";
-import type { Traffic, Why } from "../grade/result.ts";
+import type { Why } from "../grade/result.ts";
 import { whyOf } from "../grade/sites/why.ts";
 import { followMsOf } from "../plan/agent-settings.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -13,7 +13,8 @@ import type { Step } from "../protocol/changes/step.ts";
 import { CRC } from "../protocol/checksum.ts";
 import { offersNow, problemNow } from "../protocol/current-problem.ts";
 import { type Topics, topicsOf } from "../protocol/topics.ts";
-import { publishBytes } from "../protocol/v1/topics.ts";
+import { wireOf } from "../protocol/traffic/count.ts";
+import type { Wire } from "../protocol/traffic/wire.ts";
 import type { Change } from "../scenario/scenario.ts";
 import { FleetAuditor } from "./audit/fleet-auditor.ts";
 import { fleetSetupOf } from "./audit/setup.ts";
@@ -29,25 +30,17 @@ const STANDINGS: Record<number, string> = {
 export class FleetView implements View {
   readonly auditor: FleetAuditor;
   readonly topics: Topics;
-  readonly frameFilters: string[];
+  readonly wire: Wire;
   readonly followMs: number;
-  /** For each topic that carries frames, how many boards read it. */
-  private readonly readers = new Map<string, number>();
-  private readonly counted = { gradientBits: 0, messages: 0, payloadBytes: 0, mqttBytes: 0 };
 
   constructor(
     readonly plan: Plan,
     startMs: number,
   ) {
-    const topics = topicsOf(plan);
     this.auditor = new FleetAuditor(fleetSetupOf(plan), startMs);
-    this.topics = topics;
-    this.frameFilters = [...plan.startUnits.keys()].flatMap((i) => [topics.broadcast(i), topics.inbox(i)]);
+    this.topics = topicsOf(plan);
+    this.wire = wireOf(plan);
     this.followMs = followMsOf(plan);
-    for (const [i, { neighbors }] of this.auditor.plan.agents.entries()) {
-      this.readers.set(topics.broadcast(i), neighbors.length);
-      for (const j of neighbors) this.readers.set(topics.link(i, j), 1);
-    }
   }
 
   fieldsOf(payload: Bytes): Fields {
@@ -58,21 +51,6 @@ export class FleetView implements View {
       // A right checksum does not make it JSON.
       return [];
     }
-  }
-
-  count(topic: string, payload: Bytes): void {
-    const { counted, plan } = this;
-    const readers = this.readers.get(topic);
-    if (readers === undefined) return;
-    counted.messages++;
-    counted.payloadBytes += payload.length;
-    counted.mqttBytes += publishBytes(topic.length, payload.length);
-    if (payload.length === plan.fleet.frameBytes) counted.gradientBits += readers * plan.bits;
-  }
-
-  traffic(): Traffic {
-    const { gradientBits, ...rest } = this.counted;
-    return { gradientBitsPerLink: gradientBits && gradientBits / this.plan.graph.neighbor.length, ...rest };
   }
 
   nextStep(isHeard: (index: number) => boolean, change: Change, startedMs: number): Step {

@@ -2,16 +2,17 @@
 import { EventEmitter } from "node:events";
 import type { MqttClient } from "mqtt";
 import type { Plan } from "../plan/plan.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../plan/resources/any-plan.ts";
 import type { Auditor } from "./audit/auditor.ts";
+import { Audits } from "./audit/audits.ts";
 import { clockMs, type Entry, type Observation, type VerdictEntry } from "./audit/entry.ts";
-import { judge, type Verdict } from "./audit/verdict.ts";
+import type { Verdict } from "./audit/verdict.ts";
 import { listen } from "./feed.ts";
-import { FleetView } from "./fleet-view.ts";
+import { History } from "./history/history.ts";
 import { LogWriter } from "./log/writer.ts";
-import { Rate } from "./rate.ts";
-import { RecentSums } from "./history/recent-sums.ts";
-import { KeeperView } from "./v1/view.ts";
+import { LiveTraffic } from "./traffic.ts";
 import type { View } from "./view.ts";
+import { viewsOf } from "./views.ts";
 
 /** How often the verdict is renewed and the log written. */
 const REVIEW_MS = 200;
@@ -25,29 +26,37 @@ export interface LogOptions {
 
 /** Emits "review" after each review, "verdict" when there is news, and "warning" with a sentence. */
 export class Gateway extends EventEmitter {
-  readonly auditor: Auditor;
+  /** One of each for every resource. */
+  readonly views: View[];
+  readonly histories: History[];
+  readonly audits: Audits;
+  /** With several resources, those of the first. */
+  readonly plan: Plan;
   readonly view: View;
-  readonly frameRate = new Rate();
+  readonly auditor: Auditor;
+  readonly traffic: LiveTraffic;
   /** The boards that the broker calls connected. */
   readonly online = new Set<number>();
-  readonly recent = new RecentSums();
   verdict: Verdict;
   settled = false;
-  /** The last sum of setpoints that fitted one moment. */
-  setpoints?: { sumUnits: number; atMs: number };
   private readonly log?: LogWriter;
   private told?: VerdictEntry;
   private timer?: NodeJS.Timeout;
   private stopped = false;
 
-  constructor(
-    readonly plan: Plan,
-    log?: LogOptions,
-  ) {
+  constructor(plan: AnyPlan, log?: LogOptions) {
     super();
-    this.view = plan.scenario.version === 2 ? new FleetView(plan, clockMs()) : new KeeperView(plan);
-    this.auditor = this.view.auditor;
-    this.verdict = judge(this.auditor, clockMs());
+    const startMs = clockMs();
+    this.views = viewsOf(plan, startMs);
+    const auditors = this.views.map((view) => view.auditor);
+    this.histories = auditors.map((auditor) => new History(auditor, startMs));
+    this.audits = new Audits(
+      auditors,
+      hasResources(plan) ? plan.scenario.resources.map(({ id }) => id) : undefined,
+    );
+    [this.plan, this.view, this.auditor] = [layoutOf(plan), this.views[0], auditors[0]];
+    this.traffic = new LiveTraffic(this.views, this.online, startMs);
+    this.verdict = this.audits.judge(startMs);
     this.log = log && new LogWriter(log.path, log.mostBytes, () => this.logHead());
   }
 
@@ -58,10 +67,10 @@ export class Gateway extends EventEmitter {
   }
 
   async watch(client: MqttClient, { countsFrames = true } = {}): Promise<void> {
-    await listen(client, this.view, {
+    await listen(client, this.views, {
       observe: (seen) => this.observe(seen),
       notePresence: (board, online) => (online ? this.online.add(board) : this.online.delete(board)),
-      countsFrames,
+      count: countsFrames ? (topic, payload) => this.traffic.add(topic, payload) : undefined,
     });
     this.timer = setInterval(() => this.review(), REVIEW_MS);
   }
@@ -78,7 +87,7 @@ export class Gateway extends EventEmitter {
 
   private observe(seen: Observation): void {
     if (this.stopped) return;
-    this.auditor.observe(seen);
+    this.audits.observe(seen);
     this.log?.append(seen);
   }
 
@@ -88,21 +97,18 @@ export class Gateway extends EventEmitter {
 
   private logHead(): Entry[] {
     const atMs = clockMs();
-    const head: Entry[] = [{ type: "start", atMs, ...this.auditor.setup }];
+    const head: Entry[] = [{ type: "start", atMs, ...this.audits.setup }];
     const verdict: Entry[] = this.told ? [this.verdictEntry(atMs)] : [];
-    return head.concat(this.auditor.recap(atMs), verdict);
+    return head.concat(this.audits.recap(atMs), verdict);
   }
 
   private review(): void {
-    const { auditor, log } = this;
+    const { audits, log } = this;
     const atMs = clockMs();
-    this.verdict = judge(auditor, atMs, this.verdict.verdict === "kept" && !this.stopped);
-    this.settled = auditor.isSettled(atMs);
-    const sumUnits = auditor.setpointSum(atMs);
-    if (sumUnits !== undefined) this.setpoints = { sumUnits, atMs };
-    const totalUnits = auditor.hearsAny(atMs) ? auditor.totalUnits(atMs) : undefined;
-    this.recent.add({ atMs, totalUnits, sumUnits, shedding: auditor.sheddingNews(atMs) !== undefined });
-    this.frameRate.update(atMs, this.view.traffic().messages);
+    this.verdict = audits.judge(atMs, this.verdict.verdict === "kept" && !this.stopped);
+    this.settled = audits.isSettled(atMs);
+    for (const history of this.histories) history.sample(atMs);
+    this.traffic.updateRates(atMs);
     if (this.isNews(atMs)) {
       this.told = this.verdictEntry(atMs);
       log?.append(this.told);

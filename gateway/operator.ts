@@ -1,7 +1,6 @@
 /** Carries a change through: publishes what `nextStep` asks for, until the reports show it made. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
-import type { Plan } from "../plan/plan.ts";
 import type { Step } from "../protocol/changes/step.ts";
 import type { Change } from "../scenario/scenario.ts";
 import { clockMs } from "./audit/entry.ts";
@@ -29,7 +28,6 @@ function mayLower({ total, max, action }: Change): boolean {
 
 /** Yields how the change stands, again and again, until it is in force or refused or the signal aborts. */
 export async function* makeChange(
-  _plan: Plan,
   watcher: Watcher,
   client: MqttClient,
   change: Change,

@@ -3,9 +3,13 @@
 import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
 import { gradeChanged } from "../grade/grade-changed.ts";
 import type { Result } from "../grade/result.ts";
+import { clockMs } from "./audit/entry.ts";
 import type { Gateway } from "./gateway.ts";
 
-export function resultOf({ plan, auditor, verdict, settled, view }: Gateway, elapsedMs: number): Result {
+export function resultOf(
+  { plan, auditor, verdict, settled, view, traffic }: Gateway,
+  elapsedMs: number,
+): Result {
   // A released board may never report again, and its last report is from before it was cut back to its min.
   const reports = auditor.reports.map((report, i) => (auditor.isGone(i) ? undefined : report));
   // A member that never reported is named among the failures, and shown as it would have booted.
@@ -28,7 +32,7 @@ export function resultOf({ plan, auditor, verdict, settled, view }: Gateway, ela
       multipliers: figures.map((board) => board?.multiplier ?? 0),
       clipped: reports.some((_, i) => view.figuresOf(i)?.clips),
       sumErrorUnits: auditor.worstSumErrorUnits,
-      traffic: view.traffic(),
+      traffic: traffic.totals(clockMs()),
       breaches: verdict.reasons,
     },
   );

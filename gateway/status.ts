@@ -1,13 +1,21 @@
 /** The fleet as the gateway now knows it: what the page, the metrics and Home Assistant all show. */
 
-import type { Traffic } from "../grade/result.ts";
 import { neighborsOf, oppositePlace } from "../plan/graph/graph.ts";
+import { readingsOf } from "../plan/meter.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
+import { shortened } from "../report/text.ts";
 import type { Amount, Topology } from "../scenario/scenario.ts";
 import type { Contact } from "./audit/auditor.ts";
 import { clockMs } from "./audit/entry.ts";
 import type { Verdict } from "./audit/verdict.ts";
 import type { Gateway } from "./gateway.ts";
+import type { DayStack } from "./history/day-stack.ts";
+import type { History } from "./history/history.ts";
+import type { CountedTraffic } from "./traffic.ts";
+import type { View } from "./view.ts";
+
+/** Of a payload that cannot be read, in characters. */
+const MOST_SHOWN = 120;
 
 export interface AgentStatus {
   id: string;
@@ -42,8 +50,27 @@ export interface RecentSum {
   shedding: boolean;
 }
 
+export interface MeterStatus {
+  /** Whether its readings are younger than the timeout. If not, `total` is the fallback. */
+  heard: boolean;
+  total: Amount;
+  /** Since the oldest of its readings. */
+  silentMs?: number;
+  /** A sentence, if its last payload held no number. */
+  flaw?: string;
+}
+
+/** The times count from now, and so are below zero. A layer begins with each of `firsts`. */
+export interface DayStatus {
+  firsts: number[];
+  sliceMs: number;
+  slices: { fromMs: number; toMs: number; layers: number[]; total: number }[];
+}
+
+/** Of one total. All resources have the same verdict, name, boards, links and traffic. */
 export interface FleetStatus extends Verdict {
   name?: string;
+  resource?: string;
   unit?: string;
   topology?: Topology;
   settled: boolean;
@@ -55,18 +82,18 @@ export interface FleetStatus extends Verdict {
   setpoints?: { sum: Amount; ageMs: number };
   /** The last round whose shares were added up. */
   shares?: { sum: Amount; inTransit: Amount; round: number };
+  meter?: MeterStatus;
+  /** Whether its boards allocate from each other's offers, and so run no rounds. */
+  isSite: boolean;
   recent: RecentSum[];
+  day: DayStatus;
   agents: AgentStatus[];
   links: LinkStatus[];
-  traffic: Traffic & { messagesPerSecond: number; reports: number };
+  traffic: CountedTraffic & { messagesPerSecond: number; socketBytesPerSecond: number; reports: number };
 }
 
-function agentStatus(
-  { plan, auditor, view }: Gateway,
-  index: number,
-  nowMs: number,
-  why?: string,
-): AgentStatus {
+function agentStatus(view: View, index: number, nowMs: number, why?: string): AgentStatus {
+  const { plan, auditor } = view;
   const { id, min, max } = plan.scenario.agents[index];
   const { heardMs } = auditor.boards[index];
   const report = auditor.reports[index];
@@ -91,7 +118,8 @@ function agentStatus(
   return status;
 }
 
-function linksOf({ plan, view }: Gateway, agents: AgentStatus[]): LinkStatus[] {
+function linksOf(view: View, agents: AgentStatus[]): LinkStatus[] {
+  const { plan } = view;
   const liveEnd = (index: number, place: number) =>
     agents[index].contact === "live" ? view.endOf(index, place) : undefined;
   const links: LinkStatus[] = [];
@@ -108,18 +136,52 @@ function linksOf({ plan, view }: Gateway, agents: AgentStatus[]): LinkStatus[] {
   return links;
 }
 
-export function statusOf(gateway: Gateway): FleetStatus {
-  const { plan, auditor, view, setpoints } = gateway;
+export function meterStatusOf({ plan, auditor }: View, nowMs: number): MeterStatus | undefined {
+  const { meter } = auditor;
+  if (!meter || !plan.scenario.meter) return undefined;
+  const { unreadable } = meter;
+  const status: MeterStatus = {
+    heard: meter.isHeard(nowMs),
+    total: auditor.amount(meter.totalUnits(nowMs)),
+    silentMs: meter.silentMs(nowMs),
+  };
+  if (!unreadable) return status;
+  const { topic, path } = readingsOf(plan.scenario.meter)[unreadable.place];
+  const payload = shortened(Buffer.from(unreadable.payload, "latin1").toString(), MOST_SHOWN);
+  status.flaw = `${topic} holds no number${path ? ` at ${path}` : ""}, and is ignored: ${payload}`;
+  return status;
+}
+
+function dayOf({ plan }: View, day: DayStack, nowMs: number): DayStatus {
+  const { unit } = plan.scale;
+  const slices = day.slices().map(({ fromMs, toMs, layerUnits, totalUnits }) => ({
+    fromMs: fromMs - nowMs,
+    toMs: Math.min(0, toMs - nowMs),
+    layers: layerUnits.map((units) => units * unit),
+    total: totalUnits * unit,
+  }));
+  return { firsts: day.firsts, sliceMs: day.sliceMs, slices };
+}
+
+/** One for each resource. */
+export function statusesOf(gateway: Gateway): FleetStatus[] {
+  return gateway.views.map((view, r) => statusOf(gateway, view, gateway.histories[r]));
+}
+
+function statusOf(gateway: Gateway, view: View, { setpoints, recent, day }: History): FleetStatus {
+  const { plan, auditor } = view;
+  const { traffic, audits } = gateway;
   const { lastSum } = auditor;
   const nowMs = clockMs();
-  const agents = view.reasons().map((why, index) => agentStatus(gateway, index, nowMs, why));
+  const agents = view.reasons().map((why, index) => agentStatus(view, index, nowMs, why));
   return {
     ...gateway.verdict,
     name: plan.scenario.name,
+    resource: view.resource,
     unit: plan.scenario.unit,
     topology: plan.graph.topology,
     // The agents' figures are newer than the last review, and must not be called settled on its word alone.
-    settled: gateway.settled && auditor.isSettled(nowMs),
+    settled: gateway.settled && audits.isSettled(nowMs),
     total: auditor.amount(auditor.totalUnits(nowMs)),
     shedding: auditor.sheddingNews(nowMs),
     inForce: auditor.isInForce(nowMs),
@@ -129,18 +191,22 @@ export function statusOf(gateway: Gateway): FleetStatus {
       inTransit: auditor.amount(lastSum.transitUnits),
       round: lastSum.round,
     },
-    recent: gateway.recent.samples.map(({ atMs, totalUnits, sumUnits, shedding }) => ({
+    meter: meterStatusOf(view, nowMs),
+    isSite: plan.site !== undefined,
+    day: dayOf(view, day, nowMs),
+    recent: recent.samples.map(({ atMs, totalUnits, sumUnits, shedding }) => ({
       ageMs: nowMs - atMs,
       total: totalUnits && totalUnits * plan.scale.unit,
       sum: sumUnits && sumUnits * plan.scale.unit,
       shedding,
     })),
     agents,
-    links: linksOf(gateway, agents),
+    links: linksOf(view, agents),
     traffic: {
-      ...view.traffic(),
-      messagesPerSecond: gateway.frameRate.perSecond,
-      reports: auditor.counts.reports,
+      ...traffic.totals(nowMs),
+      messagesPerSecond: traffic.messagesPerSecond,
+      socketBytesPerSecond: traffic.socketBytesPerSecond,
+      reports: audits.counts.reports,
     },
   };
 }

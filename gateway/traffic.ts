@@ -10,6 +10,9 @@ import type { View } from "./view.ts";
 const WINDOWS = 30;
 const WINDOW_MS = 2000;
 
+/** A gateway knows every figure. */
+export type CountedTraffic = Record<keyof Traffic, number>;
+
 type Tally = (payload: Bytes) => void;
 
 export class LiveTraffic {
@@ -34,11 +37,14 @@ export class LiveTraffic {
         const neighbors = neighborsOf(plan.graph, from);
         const copies = (): number => neighbors.filter((to) => online.has(to)).length;
         tallies.set(topics.report(from), (payload) => count.addReport(from, payload.length));
-        if (r === 0) tallies.set(topics.online(from), (payload) => payload === "1" && count.addConnection(from));
+        if (r === 0)
+          tallies.set(topics.online(from), (payload) => payload === "1" && count.addConnection(from));
         if (topics.broadcast)
           tallies.set(topics.broadcast(from), (frame) => count.addFrame(from, undefined, frame, copies()));
         for (const to of neighbors)
-          tallies.set(topics.link(from, to), (frame) => count.addFrame(from, to, frame, Number(online.has(to))));
+          tallies.set(topics.link(from, to), (frame) =>
+            count.addFrame(from, to, frame, Number(online.has(to))),
+          );
       }
       return count;
     });
@@ -49,10 +55,12 @@ export class LiveTraffic {
     this.tallies.get(topic)?.(payload);
   }
 
-  totals(nowMs: number): Required<Traffic> {
-    const each = this.counts.map((count, r) => count.totals((i) => this.views[r].auditor.reports[i], nowMs - this.startMs));
-    const all = { ...each[0] };
-    for (const key of Object.keys(all) as (keyof Traffic)[]) all[key] = sum(each.map((one) => one[key]));
+  totals(nowMs: number): CountedTraffic {
+    const each = this.counts.map((count, r) =>
+      count.totals((i) => this.views[r].auditor.reports[i], nowMs - this.startMs),
+    );
+    const all = { ...each[0], socketBytes: 0 };
+    for (const key of Object.keys(all) as (keyof Traffic)[]) all[key] = sum(each.map((one) => one[key] ?? 0));
     return all;
   }
 

@@ -2,9 +2,9 @@
 import type { Fields } from "../firmware/state.ts";
 import type { Bytes } from "../firmware/wire/packing.ts";
 import type { Ending } from "../grade/ending.ts";
-import type { Traffic } from "../grade/result.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Step } from "../protocol/changes/step.ts";
+import type { Wire } from "../protocol/traffic/wire.ts";
 import type { Change } from "../scenario/scenario.ts";
 import type { Auditor } from "./audit/auditor.ts";
 
@@ -16,6 +16,9 @@ export interface ViewTopics {
   report(index: number): string;
   online(index: number): string;
   command(index: number): string;
+  link(from: number, to: number): string;
+  inbox(index: number): string;
+  broadcast?(index: number): string;
 }
 
 /** What a board's latest report says, beside its share and setpoint. */
@@ -31,15 +34,13 @@ export interface View {
   readonly plan: Plan;
   readonly auditor: Auditor;
   readonly topics: ViewTopics;
-  /** Filters for all that passes between boards. */
-  readonly frameFilters: string[];
+  readonly wire: Wire;
+  /** The id of the resource, if the fleet has several. */
+  readonly resource?: string;
   /** How long a device may go on drawing after its setpoint fell. */
   readonly followMs: number;
   /** Empty if the payload is damaged. */
   fieldsOf(payload: Bytes): Fields;
-  /** Takes any message of the fleet's, and counts it if it is a frame. */
-  count(topic: string, payload: Bytes): void;
-  traffic(): Traffic;
   /** From the reports of the boards that pass the test. */
   nextStep(isHeard: (index: number) => boolean, change: Change, startedMs: number): Step;
   figuresOf(index: number): BoardFigures | undefined;

@@ -38,7 +38,7 @@ export function playEvents(
       const switched = change.action === "join" || change.action === "release";
       const wasOn = switches.isPowered(board);
       if (switched) await switches.setPower(board, change.action === "join");
-      for await (const step of makeChange(plan, gateway, client, change, signal)) {
+      for await (const step of makeChange(gateway, client, change, signal)) {
         if (step.state === "pending") continue;
         if (step.state === "refused") {
           playback.refusals.push(`The event at ${duration(atMs)} was refused: ${step.reason}`);

@@ -7,7 +7,7 @@ import { counted } from "../../report/numbers.ts";
 import { printable } from "../../report/text.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import type { BrokerFlags } from "../broker-options.ts";
-import { planFile } from "../options.ts";
+import { planAnyFile } from "../options.ts";
 import { printJson, tell, warn } from "../output.ts";
 import { withLifetime } from "./lifetime.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
@@ -30,11 +30,12 @@ function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
 
 export async function gateway(file: string, flags: Overrides & BrokerFlags & WatchFlags): Promise<void> {
   const broker = brokerOptionsOf(flags);
-  const plan = await planFile(file, flags);
+  const planned = await planAnyFile(file, flags);
+  const plan = "optimum" in planned ? planned.plan : planned;
   for (const warning of plan.warnings) warn(warning);
-  const { auditor, verdict, settled, faults } = await withLifetime(async (lifetime) => {
+  const { audits, verdict, settled, faults } = await withLifetime(async (lifetime) => {
     const { gateway } = await startWatching(plan, broker, flags, lifetime);
-    const boards = counted(plan.startUnits.length, "board");
+    const boards = counted(gateway.plan.startUnits.length, "board");
     tell(
       `Watching ${boards} under ${gateway.view.topics.base} at ${broker.url}. Ctrl-C stops the gateway, not the fleet.`,
     );
@@ -42,12 +43,10 @@ export async function gateway(file: string, flags: Overrides & BrokerFlags & Wat
     await lifetime.ended;
     return gateway;
   });
-  const { reports, roundSums } = auditor.counts;
   const audit: Audit = {
     ...verdict,
     settled,
-    reports,
-    rounds: roundSums,
+    ...audits.counts,
     warnings: [...plan.warnings, ...faults],
   };
   if (flags.json) printJson(audit);

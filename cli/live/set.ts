@@ -113,7 +113,7 @@ async function carryOut(
   const progress = new Progress();
   defer(() => progress.end());
   let last: Step = { state: "pending", commands: [], waitingFor: [] };
-  for await (last of makeChange(plan, gateway, client, change, signal)) {
+  for await (last of makeChange(gateway, client, change, signal)) {
     if (last.state !== "in force") progress.show(() => printable(outcomeOf(last, gateway).message));
   }
   return outcomeOf(last, gateway);

@@ -26,6 +26,8 @@ export interface Breach {
 
 /** What the reports of both versions have. */
 export interface Report {
+  index: number;
+  atRest: boolean;
   life: number;
   number: number;
   epoch: number;
@@ -159,6 +161,11 @@ export abstract class Auditor<R extends Report = Report> {
 
   protected note(subject: string, atMs: number, text: string | undefined): void {
     if (text && !this.breaches.has(subject)) this.breaches.set(subject, { atMs, text });
+  }
+
+  /** A board that is no member still has its lowest. Where that is below zero, the rest may use as much more. */
+  protected absentUnits(lowestUnits: ArrayLike<number>, isCounted: (index: number) => boolean): number {
+    return this.boards.reduce((units, _, i) => units + (isCounted(i) ? 0 : Math.min(0, lowestUnits[i])), 0);
   }
 
   protected noteSum(sum: RoundSum): void {

@@ -32,7 +32,10 @@ export class Audits {
   /** Reports audited, and rounds whose shares were added up. */
   get counts(): { reports: number; rounds: number } {
     const counts = this.auditors.map((auditor) => auditor.counts);
-    return { reports: sum(counts.map((one) => one.reports)), rounds: sum(counts.map((one) => one.roundSums)) };
+    return {
+      reports: sum(counts.map((one) => one.reports)),
+      rounds: sum(counts.map((one) => one.roundSums)),
+    };
   }
 
   observe(seen: Observation): void {
@@ -69,10 +72,20 @@ export class Audits {
 
   judge(nowMs: number, wasKept = false): Verdict {
     const each = this.auditors.map((auditor) => judge(auditor, nowMs, wasKept));
-    const worst = (["broken", "unknown"] as const).find((name) => each.some(({ verdict }) => verdict === name));
+    const worst = (["broken", "unknown"] as const).find((name) =>
+      each.some(({ verdict }) => verdict === name),
+    );
     // Breaches come first.
-    const order = [...each.keys()].sort((a, b) => Number(each[b].verdict === worst) - Number(each[a].verdict === worst));
-    return this.verdictOf(worst ?? "kept", this.merged(each.map(({ reasons }) => reasons), order));
+    const order = [...each.keys()].sort(
+      (a, b) => Number(each[b].verdict === worst) - Number(each[a].verdict === worst),
+    );
+    return this.verdictOf(
+      worst ?? "kept",
+      this.merged(
+        each.map(({ reasons }) => reasons),
+        order,
+      ),
+    );
   }
 
   verdictOf(verdict: Verdict["verdict"], reasons: string[]): Verdict {
@@ -83,7 +96,9 @@ export class Audits {
   /** A reason that holds of all resources stands once. Any other is given under its resource's name. */
   private merged(reasons: string[][], order = [...reasons.keys()]): string[] {
     const isCommon = (reason: string): boolean => reasons.every((others) => others.includes(reason));
-    const named = order.flatMap((r) => reasons[r].map((reason) => (isCommon(reason) ? reason : `${this.ids?.[r]}: ${reason}`)));
+    const named = order.flatMap((r) =>
+      reasons[r].map((reason) => (isCommon(reason) ? reason : `${this.ids?.[r]}: ${reason}`)),
+    );
     return [...new Set(named)];
   }
 }

@@ -12,6 +12,8 @@ export interface Patience {
   staleMs: number;
   /** The longest that one board's message may overtake another's. */
   lateMs: number;
+  /** The longest that a board keeps news back, where that is not well within `lateMs`. */
+  newsMs?: number;
 }
 
 export interface Promised {
@@ -38,9 +40,12 @@ export interface KeeperSetup extends Patience {
 /** All that the audit needs besides the reports. A log has the version of the agent whose reports it holds. */
 export type AuditSetup = FleetSetup | KeeperSetup;
 
+/** Several resources run a version 1 agent each, but only a log of version 2 can hold them. */
+export type LogSetup = AuditSetup | { version: 2; resources: ({ id: string } & KeeperSetup)[] };
+
 /** `atMs` is the gateway's time of arrival, since 1970. `board` is a place in the scenario, from 0. */
 export type Observation = { atMs: number } & (
-  | { type: "report"; board: number; fields: Fields; retained?: true }
+  | { type: "report"; board: number; resource?: number; fields: Fields; retained?: true }
   | { type: "reading"; place: number; payload: string; retained?: true }
   | { type: "offline"; board: number }
   | { type: "foreign"; board: number; plan: string; online: boolean }
@@ -60,10 +65,7 @@ export interface VerdictEntry {
 }
 
 export type Entry =
-  | Observation
-  | ({ type: "start"; atMs: number } & AuditSetup)
-  | VerdictEntry
-  | { type: "stop"; atMs: number };
+  Observation | ({ type: "start"; atMs: number } & LogSetup) | VerdictEntry | { type: "stop"; atMs: number };
 
 /** Whole milliseconds since 1970, on a clock that is not set back or forward once the process runs. */
 export function clockMs(): number {

@@ -125,21 +125,27 @@ export class FleetAuditor extends Auditor<AgentReport> {
     this.addUpShares(counted);
     // Whether the boards' own totals are right is another rule's matter.
     const totalUnits = largest(counted.map((report) => report.limitUnits));
-    this.checkSum(
-      "The setpoints add up to",
-      counted.map((report) => report.setpointUnits),
-      totalUnits,
-      nowMs,
+    const indices = new Set(counted.map((report) => report.index));
+    const absentUnits = this.absentUnits(
+      this.plan.agents.map((agent) => agent.lowestUnits),
+      (i) => indices.has(i),
     );
+    const checkSum = (opening: string, unitsOf: (report: AgentReport) => number, mostUnits: number): void => {
+      const units = absentUnits + sum(counted.map(unitsOf));
+      if (units > Math.max(mostUnits, this.plan.lowestSumUnits))
+        this.note(
+          "setpoints",
+          nowMs,
+          `${opening} ${this.amount(units)}, above the total (${this.amount(mostUnits)}).`,
+        );
+    };
+    checkSum("The setpoints add up to", (report) => report.setpointUnits, totalUnits);
     if (!this.followMs) return;
     const pastUnits = this.pastLimits.since(nowMs - this.followMs - this.setup.lateMs);
-    this.checkSum(
+    checkSum(
       "The devices that are yet to follow, and the setpoints of the rest, may draw",
-      counted.map(({ index, setpointUnits }) =>
-        Math.max(setpointUnits, this.draws[index]?.unitsAt(nowMs) ?? -Infinity),
-      ),
+      ({ index, setpointUnits }) => Math.max(setpointUnits, this.draws[index]?.unitsAt(nowMs) ?? -Infinity),
       Math.max(totalUnits, pastUnits, this.meter?.drawnUnits(nowMs) ?? -Infinity),
-      nowMs,
     );
   }
 
@@ -187,15 +193,6 @@ export class FleetAuditor extends Auditor<AgentReport> {
     pastLimits.forget(atMs - this.followMs - lateMs);
     if (draws[index]?.life !== life) draws[index] = new Draw(life, followMs[index], lateMs);
     if (spoke) draws[index].take(report, atMs);
-  }
-
-  private checkSum(opening: string, units: number[], totalUnits: number, atMs: number): void {
-    if (sum(units) <= Math.max(totalUnits, this.plan.lowestSumUnits)) return;
-    this.note(
-      "setpoints",
-      atMs,
-      `${opening} ${this.amount(sum(units))}, above the total (${this.amount(totalUnits)}).`,
-    );
   }
 
   private noteSumError(units: number): void {

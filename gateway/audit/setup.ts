@@ -1,4 +1,5 @@
 /** From a plan to what a log opens with. A log is never planned again, and the live audit runs from this form too. */
+import { newsDueMs } from "../../firmware/wire/report.ts";
 import { fleetSettingsOf, isReleasable, reactMsOf } from "../../plan/agent-settings.ts";
 import { ledgerPlanOf } from "../../plan/ledger-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -19,6 +20,7 @@ export function fleetSetupOf(plan: Plan): FleetSetup {
     version: 2,
     plan: { ...ledgerPlanOf(plan), ...promisedBy(plan) },
     ...patienceOf(plan),
+    newsMs: Math.ceil(newsDueMs(fleetSettingsOf(plan), 0, Infinity)),
     followMs: plan.scenario.agents.map((agent) => agent.followMs ?? DEFAULTS.followMs),
     reactMs: reactMsOf(plan),
     releasable: [...plan.startUnits.keys()].filter((index) => isReleasable(plan, index)),

@@ -68,7 +68,7 @@ export class TotalWatch {
     const [deaf, slow]: string[][] = [[], []];
     for (const [index, report] of auditor.liveReports(nowMs).entries()) {
       if (!report || auditor.standingOf(index) === GONE) continue;
-      const isOverdue = this.doubts.get(index)?.doubt.isDue(nowMs - setup.lateMs);
+      const isOverdue = this.doubts.get(index)?.doubt.isDue(nowMs - setup.lateMs - (setup.newsMs ?? 0));
       if (this.isAbove(report, meterUnits)) deaf.push(auditor.idOf(index));
       else if (isOverdue) slow.push(auditor.idOf(index));
     }

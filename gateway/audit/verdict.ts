@@ -57,7 +57,9 @@ function silences(auditor: Auditor, nowMs: number): string[] {
 export function strangers(auditor: Auditor, nowMs: number): string[] {
   const byPlan = new Map<string, string[]>();
   for (const { plan, board, atMs } of auditor.foreign.values()) {
-    if (nowMs - atMs > auditor.setup.staleMs) continue;
+    // The broker's word may outlive the board. It still stands where it explains a silence.
+    const explains = board < auditor.boards.length && auditor.contactOf(board, nowMs) === "missing";
+    if (nowMs - atMs > auditor.setup.staleMs && !(explains && auditor.setup.version === 2)) continue;
     const name = board < auditor.boards.length ? auditor.idOf(board) : `number ${board + 1}`;
     byPlan.set(plan, [...(byPlan.get(plan) ?? []), name]);
   }
@@ -93,7 +95,10 @@ export function judge(auditor: Auditor, nowMs: number, wasKept = false): Verdict
         ...auditor.troubles(nowMs),
         ...strangers(auditor, nowMs),
         ...silences(auditor, nowMs),
-        ...unconfirmed(auditor, wasKept ? nowMs - auditor.setup.lateMs : Infinity),
+        ...unconfirmed(
+          auditor,
+          wasKept ? nowMs - auditor.setup.lateMs - (auditor.setup.newsMs ?? 0) : Infinity,
+        ),
       ]
     : ["The gateway has lost the broker."];
   const more = breaches.length - MOST_REASONS;

@@ -39,7 +39,9 @@ export class DayStack {
   add(atMs: number, setpointUnits: number[], totalUnits: number): void {
     const { firsts } = this;
     while (Math.min(DAY_MS, atMs - this.startMs) > MOST_SLICES * this.sliceMs) this.widen();
-    const layers = firsts.map((first, layer) => setpointUnits.slice(first, firsts[layer + 1]).reduce((a, b) => a + b));
+    const layers = firsts.map((first, layer) =>
+      setpointUnits.slice(first, firsts[layer + 1]).reduce((a, b) => a + b),
+    );
     const place = Math.floor((atMs - this.startMs) / this.sliceMs);
     this.file({ place, samples: 1, sums: [...layers, totalUnits] });
     while ((place - this.kept[0].place) * this.sliceMs > DAY_MS) this.kept.shift();
@@ -50,7 +52,12 @@ export class DayStack {
     return this.kept.map(({ place, samples, sums }) => {
       const means = sums.map((units) => units / samples);
       const fromMs = this.startMs + place * this.sliceMs;
-      return { fromMs, toMs: fromMs + this.sliceMs, layerUnits: means.slice(0, -1), totalUnits: means[means.length - 1] };
+      return {
+        fromMs,
+        toMs: fromMs + this.sliceMs,
+        layerUnits: means.slice(0, -1),
+        totalUnits: means[means.length - 1],
+      };
     });
   }
 

@@ -24,7 +24,15 @@ export class History {
     this.recent.add({ atMs, totalUnits, sumUnits, shedding: auditor.sheddingNews(atMs) !== undefined });
     // The rest of the fleet is still shown while a board is silent.
     const isLive = (index: number): boolean => auditor.isLive(index, atMs);
-    if (totalUnits === undefined || auditor.openClaims().some(({ giver, taker }) => isLive(giver) && isLive(taker))) return;
-    this.day.add(atMs, auditor.reports.map((report, i) => (isLive(i) && report?.setpointUnits) || 0), totalUnits);
+    if (
+      totalUnits === undefined ||
+      auditor.openClaims().some(({ giver, taker }) => isLive(giver) && isLive(taker))
+    )
+      return;
+    this.day.add(
+      atMs,
+      auditor.reports.map((report, i) => (isLive(i) && report?.setpointUnits) || 0),
+      totalUnits,
+    );
   }
 }

@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import { type AddressInfo, isIP } from "node:net";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Gateway } from "../gateway.ts";
-import { statusOf } from "../status.ts";
+import { statusesOf } from "../status.ts";
 import { type Switches, switchNamed } from "../switches.ts";
 import { METRICS_TYPE, metricsOf } from "./metrics.ts";
 import { PAGE_POLICY, pageOf } from "./page/page.ts";
@@ -58,8 +58,8 @@ export async function serve(gateway: Gateway, address: ListenAddress, switches?:
   let onLoopback = true;
 
   async function read(path: string): Promise<Reply> {
-    if (path === "/") return [200, pageOf(statusOf(gateway), switches), "text/html; charset=utf-8"];
-    if (path === "/metrics") return [200, await metricsOf(statusOf(gateway)), METRICS_TYPE];
+    if (path === "/") return [200, pageOf(statusesOf(gateway), switches), "text/html; charset=utf-8"];
+    if (path === "/metrics") return [200, await metricsOf(statusesOf(gateway)), METRICS_TYPE];
     if (path !== "/health") return [404, "The routes are /, /metrics and /health.\n"];
     const { faults, verdict } = gateway;
     const health = { healthy: !faults.length, faults, ...verdict };

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { ENTRIES } from "../../firmware/v1/ledger/fleet-config.ts";
 import { pathText } from "../../scenario/wording.ts";
-import { type AuditSetup, type Entry, LOG_VERSION } from "../audit/entry.ts";
+import { type Entry, LOG_VERSION, type LogSetup } from "../audit/entry.ts";
 
 const whole = z.int();
 const count = whole.min(0);
@@ -11,7 +11,7 @@ const atMs = z.number().min(-8e15).max(8e15);
 const spanMs = z.number().min(0);
 const retained = z.literal(true).optional();
 const promised = { decimals: whole.min(-400).max(400), sumOnly: z.string().optional() };
-const patience = { atMs, staleMs: count, lateMs: count };
+const patience = { staleMs: count, lateMs: count, newsMs: count.optional() };
 
 function agentsWith<Shape extends z.ZodRawShape>(shape: Shape) {
   const agent = z.object({ id: z.string(), neighbors: z.array(count) }).and(z.object(shape));
@@ -64,10 +64,22 @@ const meter = z.object({
   timeoutMs: spanMs,
 });
 
+const keeperSetup = z.object({ version: z.literal(1), plan: keeperPlan, ...patience });
+
+const resourcesStart = z.object({
+  atMs,
+  version: z.literal(2),
+  resources: z
+    .array(keeperSetup.extend({ id: z.string() }))
+    .min(1)
+    .refine((all) => new Set(all.map(({ plan }) => plan.agents.length)).size === 1, "their agents differ"),
+});
+
 const start = z.discriminatedUnion("version", [
-  z.object({ version: z.literal(1), plan: keeperPlan, ...patience }),
+  keeperSetup.extend({ atMs }),
   z.object({
     version: z.literal(2),
+    atMs,
     plan: ledgerPlan,
     ...patience,
     followMs: z.array(spanMs),
@@ -79,7 +91,10 @@ const start = z.discriminatedUnion("version", [
 
 const FORMS = new Map<string, z.ZodType>([
   ["start", start],
-  ["report", z.object({ atMs, board: count, fields: z.array(z.unknown()), retained })],
+  [
+    "report",
+    z.object({ atMs, board: count, resource: count.optional(), fields: z.array(z.unknown()), retained }),
+  ],
   ["reading", z.object({ atMs, place: count, payload: z.string(), retained })],
   ["offline", z.object({ atMs, board: count })],
   ["foreign", z.object({ atMs, board: count, plan: z.string(), online: z.boolean() })],
@@ -96,15 +111,18 @@ export function isKnownType(type: string): boolean {
 }
 
 /** Why an entry of a known type cannot be used, after this start. */
-export function flawOf(entry: Entry, setup: AuditSetup | undefined): string | undefined {
+export function flawOf(entry: Entry, opening: LogSetup | undefined): string | undefined {
   if (entry.type === "start" && Number(entry.version) > LOG_VERSION) {
     return `this log has version ${Number(entry.version)}, and this Sumkeep reads up to version ${LOG_VERSION}. Use a newer Sumkeep`;
   }
+  const setups = opening && "resources" in opening ? opening.resources : [opening];
+  const setup = setups[(entry.type === "report" && entry.resource) || 0];
+  const form = entry.type === "start" && "resources" in entry ? resourcesStart : FORMS.get(entry.type);
   const isFlat = entry.type === "report" && setup?.version === 1;
-  const error =
-    FORMS.get(entry.type)?.safeParse(entry).error ?? (isFlat ? flatReport.safeParse(entry).error : undefined);
+  const error = form?.safeParse(entry).error ?? (isFlat ? flatReport.safeParse(entry).error : undefined);
   const issue = error?.issues[0];
   if (issue) return `${pathText(issue.path as string[])} is damaged (${issue.message})`;
+  if (entry.type === "report" && !setup) return `the plan has no resource ${entry.resource}`;
   if (entry.type === "reading" && !(setup?.version === 2 && setup.meter?.readings[entry.place]))
     return `the plan has no reading ${entry.place}`;
   const isStray = (entry.type === "report" || entry.type === "offline") && !setup?.plan.agents[entry.board];

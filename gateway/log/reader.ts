@@ -6,7 +6,7 @@ import { TextDecoder } from "node:util";
 import { counted } from "../../report/numbers.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { show } from "../../scenario/wording.ts";
-import type { AuditSetup, Entry } from "../audit/entry.ts";
+import type { Entry, LogSetup } from "../audit/entry.ts";
 import { flawOf, isKnownType } from "./forms.ts";
 import { causeOf, LOG_OPENING } from "./writer.ts";
 
@@ -45,7 +45,7 @@ export async function readLog(
     );
   const input = Readable.from(textOf(path));
   let [number, torn, skipped] = [0, 0, 0];
-  let setup: AuditSetup | undefined;
+  let setup: LogSetup | undefined;
   let firstSkipped = "";
   const forgiveTorn = (): void => {
     if (torn) warn(`${path}, line ${torn} was cut short, and is left out.`);

@@ -1,10 +1,7 @@
 /** Repeats the audit from a log's raw reports. The verdicts that the gateway wrote are not believed. */
-
-import type { Auditor } from "../audit/auditor.ts";
+import { Audits } from "../audit/audits.ts";
 import type { Entry } from "../audit/entry.ts";
-import { FleetAuditor } from "../audit/fleet-auditor.ts";
-import { KeeperAuditor } from "../audit/v1/auditor.ts";
-import { judge, type Verdict, verdictOf } from "../audit/verdict.ts";
+import type { Verdict } from "../audit/verdict.ts";
 import { readLog } from "./reader.ts";
 
 /** The setpoints are added up this often, in the log's time. */
@@ -23,18 +20,18 @@ export async function verifyLog(path: string): Promise<Audit> {
   const warnings: string[] = [];
   const counts = { reports: 0, rounds: 0 };
   const earlier: string[] = [];
-  let auditor: Auditor | undefined;
+  let audits: Audits | undefined;
   let [nowMs, summedMs] = [0, 0];
   let recordedBreach: string | undefined;
   let shortfall: string | undefined;
 
-  const endRun = (ended: Auditor): void => {
+  const endRun = (ended: Audits): void => {
     counts.reports += ended.counts.reports;
-    counts.rounds += ended.counts.roundSums;
+    counts.rounds += ended.counts.rounds;
   };
   const review = (): void => {
-    auditor?.checkSetpoints(nowMs);
-    const text = auditor?.shortfall(nowMs);
+    audits?.checkSetpoints(nowMs);
+    const text = audits?.shortfall(nowMs);
     shortfall ??= text && `At ${new Date(nowMs).toISOString()}: ${text}`;
     summedMs = nowMs;
   };
@@ -42,24 +39,24 @@ export async function verifyLog(path: string): Promise<Audit> {
     // The gateway looked at the fleet at least once before this entry came.
     if (entry.type === "start" || entry.atMs - summedMs >= SUM_GAP_MS) review();
     if (entry.type === "start") {
-      if (auditor) {
-        earlier.push(...[...auditor.breaches.values()].map((breach) => breach.text));
-        endRun(auditor);
+      if (audits) {
+        earlier.push(...audits.breaches());
+        endRun(audits);
       }
-      auditor = entry.version === 1 ? new KeeperAuditor(entry) : new FleetAuditor(entry, entry.atMs);
+      audits = Audits.from(entry, entry.atMs);
       [nowMs, summedMs] = [entry.atMs, entry.atMs];
     } else if (entry.type === "verdict") {
-      if (entry.verdict === "broken" && !auditor?.shortfall(entry.atMs)) recordedBreach ??= entry.reasons[0];
-    } else if (entry.type !== "stop") auditor?.observe(entry);
+      if (entry.verdict === "broken" && !audits?.shortfall(entry.atMs)) recordedBreach ??= entry.reasons[0];
+    } else if (entry.type !== "stop") audits?.observe(entry);
     nowMs = Math.max(nowMs, entry.atMs);
     if (entry.type === "verdict") review();
   };
   await readLog(path, take, (warning) => warnings.push(warning));
 
   // The reader refuses a log without a start.
-  const last = auditor as Auditor;
+  const last = audits as Audits;
   endRun(last);
-  let { verdict, reasons } = judge(last, nowMs);
+  let { verdict, reasons } = last.judge(nowMs);
   if (shortfall && verdict !== "broken") warnings.push(shortfall);
   if (earlier.length) [verdict, reasons] = ["broken", [...new Set([...earlier, ...reasons])]];
   if (recordedBreach && verdict !== "broken") {
@@ -68,5 +65,5 @@ export async function verifyLog(path: string): Promise<Audit> {
       `The gateway recorded a breach that this file's reports do not show; verify the older files. ${recordedBreach}`,
     );
   }
-  return { ...verdictOf(last, verdict, reasons), settled: last.isSettled(nowMs), ...counts, warnings };
+  return { ...last.verdictOf(verdict, reasons), settled: last.isSettled(nowMs), ...counts, warnings };
 }

@@ -2,16 +2,17 @@
 import type { Fields } from "../../firmware/state.ts";
 import { GONE, JOINING, LEAVING, SHEDDING, standingOf } from "../../firmware/v1/ledger/fleet-config.ts";
 import { type Bytes, unpack } from "../../firmware/wire/packing.ts";
-import type { Traffic } from "../../grade/result.ts";
 import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
+import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import type { Step } from "../../protocol/changes/step.ts";
+import type { Wire } from "../../protocol/traffic/wire.ts";
 import type { AgentReport } from "../../protocol/v1/agent-report.ts";
 import { minOf } from "../../protocol/v1/audit.ts";
 import { problemNow } from "../../protocol/v1/current-problem.ts";
 import { nextStep } from "../../protocol/v1/next-step.ts";
 import { type Topics, topicsOf } from "../../protocol/v1/topics.ts";
-import { TrafficCount } from "../../protocol/v1/traffic.ts";
+import { wireOf } from "../../protocol/v1/wire.ts";
 import type { Change } from "../../scenario/scenario.ts";
 import { keeperSetupOf } from "../audit/setup.ts";
 import { KeeperAuditor } from "../audit/v1/auditor.ts";
@@ -27,28 +28,29 @@ const STANDINGS: Record<number, string> = {
 export class KeeperView implements View {
   readonly auditor: KeeperAuditor;
   readonly topics: Topics;
-  readonly frameFilters: string[];
+  readonly wire: Wire;
   readonly followMs = 0;
-  private readonly frames: TrafficCount;
 
-  constructor(readonly plan: Plan) {
-    this.auditor = new KeeperAuditor(keeperSetupOf(plan));
-    this.topics = topicsOf(plan);
-    this.frameFilters = [...plan.startUnits.keys()].map(this.topics.inbox);
-    this.frames = new TrafficCount(plan);
+  /** A resource's own topics end in its `suffix`. */
+  constructor(
+    readonly plan: Plan,
+    setup = keeperSetupOf(plan),
+    readonly resource?: string,
+    suffix = "",
+  ) {
+    const topics = topicsOf(plan);
+    this.auditor = new KeeperAuditor(setup);
+    this.topics = {
+      ...topics,
+      report: (index) => topics.report(index) + suffix,
+      link: (from, to) => topics.link(from, to) + suffix,
+      inbox: (index) => topics.inbox(index) + suffix,
+    };
+    this.wire = wireOf(plan, suffix.length);
   }
 
   fieldsOf(payload: Bytes): Fields {
     return unpack(payload);
-  }
-
-  count(topic: string, payload: Bytes): void {
-    if (/^\/\d+\/\d+$/.test(topic.slice(this.topics.base.length)))
-      this.frames.addMessage(topic.length, payload);
-  }
-
-  traffic(): Traffic {
-    return this.frames.totals();
   }
 
   nextStep(isHeard: (index: number) => boolean, change: Change): Step {
@@ -98,4 +100,14 @@ export class KeeperView implements View {
       priceReason(plan, index, figures, !report.atRest && open.length > 0)
     );
   }
+}
+
+/** A board's agents have no cost of their own. What one reports as its setpoint is what the board may use of that resource. */
+export function resourceViewsOf({ scenario, resources, boards }: ResourcesPlan): KeeperView[] {
+  return resources.map((plan, r) => {
+    const setup = keeperSetupOf(plan);
+    const isLoose = boards.some(({ looseResources }) => looseResources.includes(r));
+    Object.assign(setup.plan, { costCells: 0, sumOnly: isLoose ? "a coefficient below 0" : undefined });
+    return new KeeperView(plan, setup, scenario.resources[r].id, `/${r}`);
+  });
 }

@@ -36,9 +36,3 @@ export function topicsOf(plan: Plan): Topics {
     online: (index) => `${base}/${index}/online`,
   };
 }
-
-/** The size of an MQTT 3.1.1 PUBLISH at QoS 0, on its way to the broker. */
-export function publishBytes(topicBytes: number, payloadBytes: number): number {
-  const rest = 2 + topicBytes + payloadBytes;
-  return 1 + (rest < 128 ? 1 : rest < 16384 ? 2 : 3) + rest;
-}

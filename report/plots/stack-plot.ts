@@ -6,14 +6,17 @@ import { SERIES_COLORS } from "./colors.ts";
 import type { Point, Series } from "./description.ts";
 import { type RunPlot, timeUnitOf, titled } from "./run-plots.ts";
 
-/** Undefined where there is nothing to stack, or a setpoint is below zero. */
-export function stackPlot({ agents, unit }: Result, history: History): RunPlot | undefined {
-  const { shown, stack = [] } = history;
-  if (stack.length === 0 || stack.some(({ layers }) => layers.some((amount) => amount < 0))) return undefined;
-  const time = timeUnitOf(history);
+/** The first slice begins at `fromMs`, and x counts `unitMs`. */
+export function stackSeries(
+  agents: { id: string }[],
+  shown: number[],
+  stack: Stack,
+  fromMs: number,
+  unitMs: number,
+): Series[] {
   const over = (value: (slice: Stack[number]) => number): Point[] => [
-    [0, value(stack[0])],
-    ...stack.map((slice): Point => [slice.toMs / time.ms, value(slice)]),
+    [fromMs / unitMs, value(stack[0])],
+    ...stack.map((slice): Point => [slice.toMs / unitMs, value(slice)]),
   ];
   const layers = shown.map((first, place): Series => {
     const last = (shown[place + 1] ?? agents.length) - 1;
@@ -26,16 +29,24 @@ export function stackPlot({ agents, unit }: Result, history: History): RunPlot |
     };
   });
   const total = over((slice) => slice.total);
+  // Each area reaches down to zero, so the highest is drawn first.
+  return [
+    ...layers.toReversed(),
+    { label: "total", points: total, shape: "step-before", color: "ink", dashed: true, widthPx: 1.3 },
+  ];
+}
+
+/** Undefined where there is nothing to stack, or a setpoint is below zero. */
+export function stackPlot({ agents, unit }: Result, history: History): RunPlot | undefined {
+  const { shown, stack = [] } = history;
+  if (stack.length === 0 || stack.some(({ layers }) => layers.some((amount) => amount < 0))) return undefined;
+  const time = timeUnitOf(history);
   return {
     title: "Setpoints",
     note: `Who got what, stacked under the total. Each step is the mean of ${duration(stack[0].toMs)}.`,
     x: { label: `time (${time.name})`, include: [0] },
     y: { label: titled("setpoints", unit), include: [0] },
     heightPx: 300,
-    // Each area reaches down to zero, so the highest is drawn first.
-    series: [
-      ...layers.toReversed(),
-      { label: "total", points: total, shape: "step-before", color: "ink", dashed: true, widthPx: 1.3 },
-    ],
+    series: stackSeries(agents, shown, stack, 0, time.ms),
   };
 }

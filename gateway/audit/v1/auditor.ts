@@ -19,7 +19,7 @@ export class KeeperAuditor extends Auditor<AgentReport> {
   private readonly payments: Payments;
   private readonly checkpoints: Checkpoints;
 
-  constructor(setup: KeeperSetup) {
+  constructor(override readonly setup: KeeperSetup) {
     super(setup, setup.plan.id);
     this.plan = fromLogged(setup.plan);
     this.payments = new Payments(this.plan, setup.lateMs);
@@ -77,7 +77,9 @@ export class KeeperAuditor extends Auditor<AgentReport> {
   checkSetpoints(nowMs: number): void {
     const keeper = this.reports[this.plan.fleet.keeper];
     const sumUnits = this.setpointSum(nowMs);
-    if (!keeper || sumUnits === undefined || sumUnits <= totalOf(keeper)) return;
+    if (!keeper || sumUnits === undefined) return;
+    if (sumUnits + this.absentUnits(this.plan.lowestUnits, (i) => this.isLive(i, nowMs)) <= totalOf(keeper))
+      return;
     if (!this.isInForce()) return;
     const text = `The setpoints add up to ${this.amount(sumUnits)}, above the total (${this.amount(totalOf(keeper))}).`;
     this.note("setpoints", nowMs, text);

@@ -5,9 +5,10 @@ import { html, Markup } from "../../../report/html.ts";
 import { bytes, figure, grouped, withUnit } from "../../../report/numbers.ts";
 import { findingList, notice, page } from "../../../report/pages/page.ts";
 import { VERDICT_WORDS } from "../../audit/verdict.ts";
-import type { FleetStatus } from "../../status.ts";
+import type { FleetStatus, MeterStatus } from "../../status.ts";
 import type { Switches } from "../../switches.ts";
 import { ago, boardsPanel } from "./boards.ts";
+import { dayPanel } from "./day.ts";
 import { linksPanel } from "./links.ts";
 import { recentPanel } from "./recent.ts";
 import { SCRIPT } from "./script.ts";
@@ -24,6 +25,8 @@ export const PAGE_POLICY = [
 const STYLE = `
 .lost #live{opacity:.4}
 .lost #live .verdict,.lost #live .reasons{display:none}
+.resource{margin-top:36px;font-size:21px}
+.resource+.findings{margin-top:8px}
 .reasons{margin-top:6px;min-height:1.45em}
 .bar{width:48px;height:8px;border-radius:4px;background:var(--grid);overflow:hidden}
 .bar div{height:100%;background:currentColor}
@@ -59,10 +62,31 @@ const COLORS = { kept: "good", broken: "bad", unknown: "warn" };
 /** An older sum is marked as such. */
 const FRESH_MS = 1500;
 
-function findingsOf({ total, unit, inForce, setpoints, shares, traffic, agents }: FleetStatus): Finding[] {
+function meterFinding({ heard, total, silentMs }: MeterStatus, unit?: string): Finding {
+  const amount = withUnit(grouped(total), unit);
+  if (heard) return { label: "Meter", value: `leaves ${amount}`, note: `heard ${ago(silentMs ?? 0)}` };
+  const since = silentMs === undefined ? "not heard yet" : `last heard ${ago(silentMs)}`;
+  return { label: "Meter", value: "silent", note: `${since}; the fallback is ${amount}`, bad: true };
+}
+
+function sumFindings({
+  total,
+  unit,
+  inForce,
+  setpoints,
+  shares,
+  agents,
+  meter,
+  isSite,
+}: FleetStatus): Finding[] {
   const amount = (value: string): string => withUnit(grouped(value), unit);
   const old = setpoints && setpoints.ageMs > FRESH_MS;
   const transit = shares && Number(shares.inTransit) ? `, with ${grouped(shares.inTransit)} in transit` : "";
+  const sumOfShares = {
+    label: "Sum of shares",
+    value: shares ? amount(shares.sum) : "not known",
+    note: shares ? `at round ${figure(shares.round)}${transit}` : "no round has been reported by all",
+  };
   return [
     { label: "Total", value: amount(total), note: inForce ? "in force" : "not known to be in force" },
     {
@@ -74,21 +98,30 @@ function findingsOf({ total, unit, inForce, setpoints, shares, traffic, agents }
           ? `last known ${ago(setpoints.ageMs)}`
           : "now",
     },
-    {
-      label: "Sum of shares",
-      value: shares ? amount(shares.sum) : "not known",
-      note: shares ? `at round ${figure(shares.round)}${transit}` : "no round has been reported by all",
-    },
-    {
-      label: "Traffic",
-      value: `${figure(Math.round(traffic.messagesPerSecond))} frames/s`,
-      note: `${figure(traffic.messages)} seen, ${bytes(traffic.mqttBytes)}`,
-    },
+    ...(isSite ? [] : [sumOfShares]),
+    ...(meter ? [meterFinding(meter, unit)] : []),
   ];
 }
 
-export function pageOf(status: FleetStatus, switches?: Switches): string {
-  const { verdict, meaning, reasons, settled, shedding } = status;
+function trafficFinding({ traffic }: FleetStatus): Finding {
+  return {
+    label: "Traffic",
+    value: `${bytes(Math.round(traffic.socketBytesPerSecond))}/s`,
+    note: `${bytes(traffic.socketBytes)} on the sockets so far; ${bytes(traffic.restBytesPerHour)} an hour at rest`,
+  };
+}
+
+/** What all resources have in common is shown with the first. */
+function totalPart(status: FleetStatus, isFirst: boolean, switches?: Switches): Markup {
+  const findings = [...sumFindings(status), ...(isFirst ? [trafficFinding(status)] : [])];
+  return html`${status.resource !== undefined && html`<h2 class="resource">${status.resource}</h2>`}${findingList(findings)}
+    <div class="fleet"><div>${boardsPanel(status, isFirst ? switches : undefined)}${dayPanel(status)}</div>
+    <div>${recentPanel(status)}${isFirst && linksPanel(status, switches?.links)}</div></div>`;
+}
+
+export function pageOf(statuses: FleetStatus[], switches?: Switches): string {
+  const [status] = statuses;
+  const { verdict, meaning, reasons, settled, shedding, meter } = status;
   const word = VERDICT_WORDS[verdict];
   const lines = reasons.length
     ? reasons
@@ -96,10 +129,8 @@ export function pageOf(status: FleetStatus, switches?: Switches): string {
   const body = html`<style>${new Markup(STYLE)}</style>
     <p id="lost" class="verdict" role="alert" hidden><b class="warn">Unknown.</b> The gateway does not answer.</p>
     <div id="live"><p class="verdict" role="status"><b class="${COLORS[verdict]}">${word}.</b> ${meaning}</p>
-    <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${shedding && notice("warn", "Waiting", shedding)}</div>
-    ${findingList(findingsOf(status))}
-    <div class="fleet">${boardsPanel(status, switches)}
-    <div>${recentPanel(status)}${linksPanel(status, switches?.links)}</div></div></div>
+    <div class="reasons">${lines.map((line) => html`<p>${line}</p>`)}${shedding && notice("warn", "Waiting", shedding)}${meter?.flaw && notice("warn", "Meter", meter.flaw)}</div>
+    ${statuses.map((one, r) => totalPart(one, r === 0, switches))}</div>
     <p id="refusal" class="bad" role="alert"></p><script>${new Markup(SCRIPT)}</script>`;
   // A saved report forbids all scripts. This page's policy comes as a header, and allows just its own.
   return page(status.name ?? "live", body).replace(/<meta http-equiv="Content-Security-Policy"[^>]*>/, "");

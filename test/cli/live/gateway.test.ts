@@ -119,7 +119,9 @@ test("Home Assistant is told of each sensor, and of what is no longer known", as
   // Home Assistant takes options only on an enum, and refuses a unit or a state class beside them.
   const { device_class, options, ...rest } = configs.find((config) => config.name === "Verdict");
   expect([device_class, options]).toEqual(["enum", ["kept", "broken", "unknown"]]);
-  expect(Object.keys(rest).join()).toBe("name,unique_id,state_topic,availability_topic,device,origin");
+  expect(Object.keys(rest).join()).toBe(
+    "name,unique_id,state_topic,availability_topic,expire_after,device,origin",
+  );
   const shows = (states) =>
     eventually(() =>
       expect(
