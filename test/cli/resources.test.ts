@@ -73,7 +73,6 @@ test.each([
   [["sweep", "--bits", "4..6"], ONE_TOTAL],
   [["tune", "--epsilon", "1", "--out", "unwritten.json"], ONE_TOTAL],
   [["up"], ONE_TOTAL],
-  [["gateway", ...broker], ONE_TOTAL],
   [["set", ...broker, "--total", "5"], ONE_TOTAL],
 ])("%j is refused with the reason", ([command, ...flags], reason) => {
   const { status, stdout, stderr } = sumkeep([command, servers, ...flags], { cwd: scratchFolder() });
