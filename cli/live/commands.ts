@@ -73,6 +73,8 @@ export function addLiveCommands(program: Command): void {
         .choices(["node", "espruino"])
         .default("node"),
     )
+    .option("--state <folder>", "keep the agents' records there, to go on after a restart")
+    .option("--board-logins", "connect each agent with the login that build --board-logins gave it")
     .option("--until-settled", "stop once the fleet has settled after the scenario's last event")
     .option("--timeout <seconds>", "stop after this long, settled or not", positive)
     .action(async (file, flags) => (await import("./up.ts")).up(file, flags));

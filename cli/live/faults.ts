@@ -1,29 +1,22 @@
 /** Plays a scenario's scripted faults on a live fleet, as far as that can be done. */
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Fleet } from "../../deploy/host/fleet.ts";
-import type { Switches } from "../../gateway/switches.ts";
 import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { duration } from "../../report/numbers.ts";
 import type { Fault } from "../../scenario/scenario.ts";
-import type { Playback } from "./events.ts";
+import { type Playback, REAL_METER, type Stage } from "./events.ts";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const SIMULATED_FIELDS = ["oneWay", "afterActs", "inWrite", "everyMs", "spreadMs"] as const;
 
-interface Stage {
-  plan: Plan;
-  fleet: Fleet;
-  switches: Switches;
-}
-
 /** Why a fault cannot be played, or undefined. */
-function obstacleTo(fault: Fault, { plan, fleet, switches }: Stage): string | undefined {
+function obstacleTo(fault: Fault, { plan, fleet, switches, meter }: Stage): string | undefined {
   const field = SIMULATED_FIELDS.find((name) => fault[name] !== undefined && fault[name] !== false);
   if (fault.fault === "cut-off" || fault.fault === "storm") return "only the simulator has that fault";
   if (field) return `only the simulator has ${field}`;
   if (fault.forMs === undefined) return "it has no forMs";
+  if (fault.fault === "meter-silent" && !meter) return REAL_METER;
   if ((fault.peer ?? fault.group) !== undefined && !switches.links)
     return "only the built-in broker can cut links";
   const index = plan.scenario.agents.findIndex(({ id }) => id === fault.agent);
@@ -44,7 +37,7 @@ function linksOf({ agent, peer, group }: Fault, { scenario, graph }: Plan): numb
 
 /** Those that cannot be played are among the `refusals` from the start. */
 export function playFaults(stage: Stage, signal: AbortSignal): Playback {
-  const { plan, fleet, switches } = stage;
+  const { plan, fleet, switches, meter } = stage;
   /** For each board and link, how many faults hold it down. */
   const causes = new Map<string, number>();
   function isDown(ends: number[], change: number): boolean {
@@ -54,6 +47,10 @@ export function playFaults(stage: Stage, signal: AbortSignal): Playback {
   }
 
   async function apply(fault: Fault, change: number): Promise<void> {
+    if (fault.fault === "meter-silent") {
+      await meter?.silence(change);
+      return;
+    }
     if ((fault.peer ?? fault.group) !== undefined) {
       for (const [from, to] of linksOf(fault, plan))
         switches.links?.setCut(from, to, isDown([from, to], change));

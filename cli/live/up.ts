@@ -1,7 +1,4 @@
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { type Engine, type Fleet, startFleet } from "../../deploy/host/fleet.ts";
 import { clockMs } from "../../gateway/audit/entry.ts";
 import type { Gateway } from "../../gateway/gateway.ts";
@@ -9,42 +6,54 @@ import { resultOf } from "../../gateway/result.ts";
 import type { Switches } from "../../gateway/switches.ts";
 import type { Result } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { brokerOptionsOf } from "../../protocol/broker.ts";
+import { deviceAmount } from "../../plan/problem/coefficients.ts";
+import { meterTopicsOf } from "../../protocol/connection.ts";
 import { counted, duration } from "../../report/numbers.ts";
 import { summaryOf } from "../../report/terminal/run.ts";
-import { InputError } from "../../scenario/input-error.ts";
+import { printable } from "../../report/text.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
 import { list } from "../../scenario/wording.ts";
-import type { BrokerFlags } from "../broker-options.ts";
 import { planFile } from "../options.ts";
 import { Progress, printResult, tell, warn } from "../output.ts";
 import { playEvents } from "./events.ts";
 import { playFaults } from "./faults.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
+import { brokerFor, meterFor, refuseIfRunning, type StageFlags, stateFolderFor } from "./stage.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
-interface UpFlags extends Overrides, Partial<BrokerFlags>, WatchFlags {
+interface UpFlags extends Overrides, StageFlags, WatchFlags {
   engine: Engine;
-  untilSettled?: boolean;
   timeout?: number;
 }
 
-async function brokerFor(plan: Plan, { broker, ca }: UpFlags, { defer }: Lifetime) {
-  if (broker !== undefined) return { options: brokerOptionsOf({ broker, ca }), links: undefined };
-  if (ca !== undefined) throw new InputError("--ca needs --broker: the built-in broker has no certificate.");
-  const { url, links, close } = await (await import("../../gateway/embedded-broker.ts")).startBroker(plan);
-  defer(close);
-  return { options: { url }, links };
+/** More would not fit a line. */
+const MOST_SHOWN_SETPOINTS = 12;
+
+function warnOfDevices({ scenario }: Plan, { engine, broker }: UpFlags): void {
+  if (!scenario.agents.some(({ output, demand }) => output ?? demand)) return;
+  if (engine !== "node")
+    warn("only Node agents have an output and a demand, so no device is driven or heard.");
+  else if (broker === undefined)
+    warn(
+      "the built-in broker cannot be reached from another machine. Name your devices' broker with --broker.",
+    );
 }
 
-/** A second set of agents would take the real boards' connections, and spend their starts again. */
-function refuseIfRunning({ auditor, online }: Gateway, url: string): void {
-  if (!online.size) return;
-  const ids = [...online].sort((a, b) => a - b).map((index) => auditor.idOf(index));
-  throw new InputError(
-    `This fleet is already running at ${url} (${list(ids, "and")}). ` +
-      "Watch it with sumkeep gateway, or give the scenario another name.",
-  );
+/** Where the total comes from. A name is escaped in a topic, so nobody should have to guess it. */
+function sourceOfTotal(plan: Plan, { view }: Gateway, isPlayed: boolean): string | undefined {
+  if (view.topics.total) return `A plain number on ${view.topics.total} sets the total.`;
+  if (!plan.scenario.meter) return undefined;
+  const topics = list([...new Set(meterTopicsOf(plan))], "and");
+  return isPlayed
+    ? `The scenario's readings are played on ${topics}.`
+    : `The total is the fallback until the meter is heard on ${topics}.`;
+}
+
+function setpointsOf(plan: Plan, { auditor }: Gateway): string {
+  const { version, agents } = plan.scenario;
+  if (version !== 2 || agents.length > MOST_SHOWN_SETPOINTS) return "";
+  const amounts = auditor.reports.map((report, i) => deviceAmount(plan, i, report?.setpointUnits ?? 0));
+  return `  ${agents.map(({ id }, i) => `${printable(id)} ${amounts[i]}`).join(", ")}\n`;
 }
 
 function progressOf({ auditor }: Gateway, left: number): string {
@@ -55,7 +64,10 @@ function progressOf({ auditor }: Gateway, left: number): string {
 
 async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise<Result> {
   const { defer, signal } = lifetime;
-  const { options: broker, links } = await brokerFor(plan, flags, lifetime);
+  warnOfDevices(plan, flags);
+  const stateFolder = await stateFolderFor(plan, flags, lifetime);
+  const brokerage = await brokerFor(plan, flags, lifetime);
+  const { broker, links } = brokerage;
   let fleet: Fleet | undefined;
   const off = new Set<number>();
   const switches: Switches = {
@@ -68,26 +80,36 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
       await (on ? fleet.powerOn(board) : fleet.powerOff(board));
     },
   };
-  const stateFolder = mkdtempSync(join(tmpdir(), "sumkeep-up-"));
-  defer(() => rmSync(stateFolder, { recursive: true, force: true }));
   // Deferred before the gateway is, so that the log ends while the boards still run.
   defer(() => fleet?.stop());
 
   const http = flags.http ?? (flags.untilSettled ? undefined : { host: "127.0.0.1", port: 0 });
   const { gateway, client } = await startWatching(plan, broker, { ...flags, http }, lifetime, switches);
-  refuseIfRunning(gateway, broker.url);
-  fleet = await startFleet(plan, { broker, engine: flags.engine, stateFolder });
+  await refuseIfRunning(plan, gateway, client, broker.url, signal);
+  const meter = await meterFor(plan, flags, brokerage, lifetime);
+  fleet = await startFleet(plan, {
+    broker,
+    brokerOf: brokerage.ofBoard,
+    engine: flags.engine,
+    stateFolder,
+    onWarning: warn,
+  });
   const startMs = clockMs();
-  const changes = playEvents(gateway, client, switches, signal);
-  const faults = playFaults({ plan, fleet, switches }, signal);
+  const stage = { plan, fleet, gateway, client, switches, meter };
+  const changes = playEvents(stage, signal);
+  const faults = playFaults(stage, signal);
   const left = (): number => changes.left + faults.left;
   defer(() => Promise.all([changes.ended, faults.ended]));
-  if (!flags.untilSettled) for (const refusal of faults.refusals) warn(refusal);
-  if (!flags.untilSettled)
+  if (!flags.untilSettled) {
+    for (const refusal of [...faults.refusals, ...changes.refusals]) warn(refusal);
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
+    const source = sourceOfTotal(plan, gateway, meter !== undefined);
+    if (source) tell(source);
+  }
 
   const progress = new Progress();
   let settledMs: number | undefined;
+  let told = "";
   while (!signal.aborted) {
     await once(gateway, "review");
     if (!gateway.settled || left()) {
@@ -97,7 +119,12 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
       settledMs = clockMs();
       progress.end();
       if (flags.untilSettled) break;
+      // Under a meter, most readings change nothing.
+      const setpoints = setpointsOf(plan, gateway);
+      if (setpoints && told === setpoints + gateway.verdict.verdict) continue;
+      told = setpoints + gateway.verdict.verdict;
       printVerdict(process.stderr, gateway.verdict, `Settled after ${duration(settledMs - startMs)}. `);
+      process.stderr.write(setpoints);
     }
   }
   progress.end();

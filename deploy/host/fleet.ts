@@ -1,10 +1,12 @@
 /** A whole fleet on this machine. */
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import Big from "big.js";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount, deviceDecimals } from "../../plan/problem/coefficients.ts";
 import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
 import { toUnits } from "../../scenario/amounts.ts";
+import { fileNamesOf } from "../build/file-names.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
 import { prepareFolder } from "./host.ts";
 import { startNodeAgent } from "./node-agent.ts";
@@ -14,8 +16,8 @@ export type Engine = "node" | "espruino";
 
 export interface FleetOptions {
   broker: BrokerOptions;
-  /** Each board's own login, in place of the broker's. */
-  loginOf?: (index: number) => Partial<BrokerOptions> | undefined;
+  /** Where boards have logins of their own. */
+  brokerOf?: (index: number) => Partial<BrokerOptions>;
   /** Node agents run in this process; each Espruino agent is a child process, run by ESPRUINO_BIN. */
   engine: Engine | ((index: number) => Engine);
   /** Gets a folder for each agent's flash. */
@@ -25,7 +27,7 @@ export interface FleetOptions {
    * Espruino agents come through different pipes, and so may be out of order.
    */
   onSetpoint?: (index: number, units: number) => void;
-  /** A sentence about something that went wrong on a Node agent, which goes on. */
+  /** A sentence about something that went wrong on an agent, which goes on. */
   onWarning?: (message: string) => void;
   /** The agents that stay off until `powerOn`. */
   startsOff?: (index: number) => boolean;
@@ -49,8 +51,17 @@ interface Running {
 
 type Boot = (index: number, folder: string) => Promise<Running>;
 
-function brokerOf({ broker, loginOf }: FleetOptions, index: number): BrokerOptions {
-  return { ...broker, ...loginOf?.(index) };
+function brokerOf(options: FleetOptions, index: number): BrokerOptions {
+  return { ...options.broker, ...options.brokerOf?.(index) };
+}
+
+/** Each agent's is named after its id, and is one that `sumkeep agent --state` takes. */
+export function foldersOf({ scenario }: Plan, stateFolder: string): string[] {
+  return fileNamesOf(scenario.agents.map(({ id }) => id)).map((name) => join(stateFolder, name));
+}
+
+function warnOfRestart({ scenario }: Plan, index: number, options: FleetOptions, cause: string): void {
+  options.onWarning?.(`${scenario.agents[index].id} starts again from its records: ${cause}`);
 }
 
 /** Builds every program first, so that a board that is powered on starts at once. */
@@ -64,8 +75,14 @@ async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions
     prepareFolder(folder);
     return startEspruinoAgent(bin, folder, programs.get(index) as string, (line) => {
       // The console may first rub out its prompt.
-      const units = /setpoint (-?\d+)e/.exec(line)?.[1];
-      if (units) options.onSetpoint?.(index, Number(units));
+      const amount = /setpoint (-?[\d.]+(?:e[-+]?\d+)?)/.exec(line)?.[1];
+      if (amount)
+        options.onSetpoint?.(
+          index,
+          toUnits(new Big(amount).toFixed(), deviceDecimals(plan, index), "nearest"),
+        );
+      const cause = /Restarting: (.*)/.exec(line)?.[1];
+      if (cause) warnOfRestart(plan, index, options, cause);
     });
   };
 }
@@ -80,19 +97,16 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
   // Agents retry in silence, so a broker that cannot be used is reported here.
   await (await connectBroker(brokerOf(options, 0))).endAsync();
 
-  const folderOf = (index: number): string => join(options.stateFolder, String(index));
+  const folders = foldersOf(plan, options.stateFolder);
 
   function boot(index: number): Promise<Running> {
-    const folder = folderOf(index);
+    const folder = folders[index];
     if (bootBoard && engineOf(index) === "espruino") return bootBoard(index, folder);
     return startNodeAgent(plan, index, {
       broker: brokerOf(options, index),
       folder,
       onWarning: options.onWarning,
-      onRestart: (error) =>
-        options.onWarning?.(
-          `${plan.scenario.agents[index].id} starts again from its records: ${error.message}`,
-        ),
+      onRestart: (error) => warnOfRestart(plan, index, options, error.message),
       onSetpoint: (units) =>
         options.onSetpoint?.(
           index,
@@ -117,8 +131,8 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
   const fleet: Fleet = {
     powerOff: (index) => setPower(index, false),
     powerOn: (index) => setPower(index, true),
-    wipe: (index) => rmSync(folderOf(index), { recursive: true, force: true }),
-    flipBit: (index) => flipNewestBit(folderOf(index)),
+    wipe: (index) => rmSync(folders[index], { recursive: true, force: true }),
+    flipBit: (index) => flipNewestBit(folders[index]),
     hasRecordFiles: (index) => engineOf(index) === "node",
     async stop() {
       stopped = true;

@@ -114,7 +114,7 @@ test.concurrent("a fleet with a meter and devices runs on those logins", async (
   const { url, logins } = await guardedBroker(context, [plan]);
   const devices = await startDevices(context, { url, ...ROOT }, IDS);
   for (const id of ["a", "c"]) await devices.plug(id, "true");
-  const fleet = await runFleet(context, plan, { url }, { loginOf: (index) => logins[0].agents[index] });
+  const fleet = await runFleet(context, plan, { url }, { brokerOf: (index) => logins[0].agents[index] });
   await devices.reach([10, 0, 10]);
   const meter = await connectBroker({ url, ...logins[0].meter });
   await meter.publishAsync("mains", "14", { qos: 1 });

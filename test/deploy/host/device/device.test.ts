@@ -85,7 +85,7 @@ test.concurrent("an agent with costs does not take its record's word for what it
   const told = [];
   const agent = await startNodeAgent(plan, 0, {
     broker,
-    folder: `${stateFolder}/0`,
+    folder: `${stateFolder}/a`,
     onSetpoint: (units) => told.push(units),
   });
   await agent.stop();

@@ -1,0 +1,78 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { writeBrokerFiles } from "../../../cli/boards/broker-files.ts";
+import { loginsOf, usersOf } from "../../../deploy/access/logins.ts";
+import { topicsOf } from "../../../protocol/topics.ts";
+import { chargers, startDevices, wired } from "../../deploy/host/support.ts";
+import { scratchFolder } from "../../support/cli.ts";
+import { eventually, launch } from "../../support/live.ts";
+import { startMosquitto } from "../../support/mosquitto.ts";
+
+const IDS = ["left", "right"];
+
+test.concurrent.for(["with", "without"])(
+  "two chargers that only speak MQTT share 25 A while up is killed, %s --state",
+  async (kind, context) => {
+    const { file } = await chargers(context, IDS, { total: 25 }, (id) => ({ ...wired(id), followMs: 200 }));
+    const broker = await startMosquitto(context);
+    const devices = await startDevices(context, broker, IDS);
+    const folder = scratchFolder(context);
+    const args = ["up", file, "--broker", broker.url, ...(kind === "with" ? ["--state", folder] : [])];
+    const start = () => launch(args, { TMPDIR: folder }, context);
+
+    const first = start();
+    await devices.plug("right", "true");
+    await devices.reach([0, 16]);
+    // It dies as it lowers one setpoint for the other's sake.
+    const lowered = new Promise((resolve) =>
+      devices.client.on("message", (_, amps) => Number(amps) === 12 && resolve(0)),
+    );
+    await devices.plug("left", "true");
+    await lowered;
+    await first.stop("SIGKILL");
+    await devices.plug("right", "false");
+
+    const second = start();
+    await devices.reach([16, 0]);
+    await devices.plug("right", "true");
+    await devices.reach([13, 12]);
+    await eventually(() => expect(second.output.stderr).toMatch(/Kept.*\n {2}left 13, right 12\n/));
+    expect((await second.stop()).status).toBe(0);
+    expect(devices.most).toBe(25);
+    if (kind === "with") expect(readdirSync(`${folder}/left`)).toEqual(["record0", "record1"]);
+  },
+);
+
+test.concurrent("up starts beside boards that only the broker remembers, but not beside live ones", async (context) => {
+  const { file, plan } = await chargers(context, IDS, { total: 25 }, (id) => ({
+    output: { topic: `${id}/set` },
+  }));
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS);
+  await devices.client.publishAsync(topicsOf(plan).online(1), "1", { retain: true, qos: 1 });
+  const state = scratchFolder(context);
+  const start = (...more) => launch(["up", file, "--broker", broker.url, ...more], {}, context).ended;
+  start("--state", state);
+  await devices.reach([13, 12]);
+  expect(await Promise.all([start(), start("--state", state)])).toMatchObject([
+    { status: 2, stderr: expect.stringContaining("already running") },
+    { status: 2, stderr: expect.stringContaining("another agent is running") },
+  ]);
+});
+
+test.concurrent("up --board-logins runs under the access list", async (context) => {
+  const events = [
+    { atMs: 0, total: 14 },
+    { atMs: 0, agent: "left", max: 6 },
+  ];
+  const { file, plan } = await chargers(context, IDS, { total: 25, meter: { topic: "mains" }, events });
+  const folder = scratchFolder(context);
+  const broker = { url: "", username: "boss", password: "hush" };
+  writeBrokerFiles(plan, folder, { broker, users: usersOf(plan, broker), logins: loginsOf(plan, broker) });
+  const config = `allow_anonymous false\npassword_file ${folder}/mosquitto.passwd\nacl_file ${folder}/mosquitto.acl`;
+  const { url } = await startMosquitto(context, { config });
+  const env = { SUMKEEP_MQTT_USERNAME: "boss", SUMKEEP_MQTT_PASSWORD: "hush" };
+  const args = ["up", file, "--broker", url, "--board-logins", "--until-settled", "--json"];
+  const { status, stdout } = await launch(args, env, context).ended;
+  expect([status, JSON.parse(stdout).agents.map(({ setpoint }) => setpoint)]).toEqual([0, ["6", "8"]]);
+});
