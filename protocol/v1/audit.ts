@@ -8,6 +8,7 @@ import {
   entryOf,
   FLEET_TOTAL,
   GONE,
+  LEAVING,
   MIN_SHIFT,
   ROOM,
   SHEDDING,
@@ -99,6 +100,18 @@ export function auditLink(
   );
 }
 
+/** A keeper that loses its record goes by what its members have stored. These are they, until one has its terms. */
+export function awaitedWitnesses(
+  plan: AuditPlan,
+  reports: (AgentReport | undefined)[],
+  terms: number[],
+): number[] {
+  const members = neighborsOf(plan.graph, plan.fleet.keeper).filter((i) => !standingOf(terms, i));
+  const hasStored = (i: number): boolean =>
+    Boolean(reports[i]?.serial) && reports[i]?.terms[VERSION] === terms[VERSION];
+  return !terms[VERSION] || members.some(hasStored) ? [] : members;
+}
+
 /**
  * Whether the keeper's total is in force, and if not, which boards it waits for: to shed, or to store it.
  * `reports` holds each agent's latest.
@@ -110,12 +123,8 @@ export function sheddingOf(
   const keeper = reports[plan.fleet.keeper];
   if (!keeper?.serial) return { inForce: false, waitingFor: [plan.fleet.keeper] };
   const { terms } = keeper;
-  // A keeper that loses its record goes by what its neighbors have stored.
-  const witnesses = neighborsOf(plan.graph, plan.fleet.keeper).filter((i) => !standingOf(terms, i));
-  const hasStored = (i: number): boolean =>
-    Boolean(reports[i]?.serial) && reports[i]?.terms[VERSION] === terms[VERSION];
-  const isWitnessed = !terms[VERSION] || witnesses.length === 0 || witnesses.some(hasStored);
-  if (!terms[SHEDDING]) return { inForce: isWitnessed, waitingFor: isWitnessed ? [] : witnesses };
+  const witnesses = awaitedWitnesses(plan, reports, terms);
+  if (!terms[SHEDDING]) return { inForce: witnesses.length === 0, waitingFor: witnesses };
   const waitingFor: number[] = [];
   let spareUnits = 0;
   for (let i = 0; i < plan.startUnits.length; i++) {
@@ -126,7 +135,7 @@ export function sheddingOf(
       spareUnits += report.spareUnits;
     else waitingFor.push(i);
   }
-  if (waitingFor.length === 0 && !isWitnessed) return { inForce: false, waitingFor: witnesses };
+  if (waitingFor.length === 0 && witnesses.length > 0) return { inForce: false, waitingFor: witnesses };
   // More spare than room means that a raised min is still unfunded; then only repaying the keeper will do.
   return { inForce: waitingFor.length === 0 && spareUnits <= terms[ROOM], waitingFor };
 }
@@ -137,6 +146,17 @@ export function strandedReason(ids: string[]): string {
     "An operator is needed: switch every device off, erase every board's records, and start the fleet again. " +
     `Records were lost at both ends of a link, and what was paid over it is not known to ${list(ids, "and")}.`
   );
+}
+
+/** For a board without a record, whose link to this one is frozen. */
+export function halfDoneReason(id: string): string {
+  return `Finish the leave or release of ${id} with "sumkeep set", or let it join again.`;
+}
+
+/** The neighbors whose leave keeps a board from storing its record again. */
+export function leavingBeside(plan: AuditPlan, { index, serial, terms }: AgentReport): number[] {
+  if (serial || index === plan.fleet.keeper) return [];
+  return neighborsOf(plan.graph, index).filter((j) => standingOf(terms, j) === LEAVING);
 }
 
 /** The keeper's total, which may not be in force yet. */

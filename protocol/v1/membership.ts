@@ -16,7 +16,7 @@ import { distancesFrom, neighborsOf, oppositePlace } from "../../plan/graph/grap
 import type { Plan } from "../../plan/plan.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
-import { minOf } from "./audit.ts";
+import { awaitedWitnesses, minOf } from "./audit.ts";
 import { sendTerms } from "./commands.ts";
 import type { Reports } from "./current-problem.ts";
 
@@ -110,7 +110,10 @@ export function stepToLeave(
 ): Step {
   const { agents } = plan.scenario;
   const standing = standingOf(terms, index);
-  if (standing === GONE) return IN_FORCE;
+  if (standing === GONE) {
+    const waitingFor = awaitedWitnesses(plan, reports, terms);
+    return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
+  }
   if (standing === JOINING) return stepToJoin(plan, reports, terms, index);
   if (index === plan.fleet.keeper) return refused(`"${agents[index].id}" keeps the total, and cannot leave.`);
   const witnesses = neighborsOf(plan.graph, index).filter((j) => standingOf(terms, j) < GONE);

@@ -7,6 +7,7 @@ import { optimumOf } from "../../grade/optimum.ts";
 import { termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
 import { FALLBACK_MIN, flawOfChange, flawOfCost } from "../../plan/events.ts";
+import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
@@ -191,6 +192,13 @@ export function nextStep(plan: Plan, reports: Reports, change: Change): Step {
     );
   }
   const keeper = reports[plan.fleet.keeper];
+  const isAwaited = !reports[index] && neighborsOf(plan.graph, plan.fleet.keeper).includes(index);
+  if (action === "release" && keeper?.serial === 0 && isAwaited) {
+    return refused(
+      `The keeper has no record, and can change nothing until it has heard "${change.agent}". ` +
+        `See that its device is off, erase it, run "sumkeep agent --agent ${change.agent}" in its place, and try again.`,
+    );
+  }
   if (!keeper?.serial) return waitFor([plan.fleet.keeper]);
   if (action !== "join") return stepToLeave(plan, reports, keeper.terms, index, action === "release");
   const step = stepToJoin(plan, reports, keeper.terms, index);

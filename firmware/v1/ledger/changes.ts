@@ -32,8 +32,9 @@ export function refresh(agent: Agent): void {
   // A share rests only near its limit. To be paid in full, an agent that is short of its min must aim above
   // it, and while the fleet sheds, the others must aim below theirs.
   const shedding = agent.terms[SHEDDING];
+  const leastUnits = Math.min(agent.minUnits, agent.local[1]);
   const short =
-    (agent.serial && agent.floorUnits < agent.minUnits) || (shedding && settings.index === settings.keeper);
+    (agent.serial && agent.floorUnits < leastUnits) || (shedding && settings.index === settings.keeper);
   let aimUnits = settings.marginUnits;
   if (settings.marginUnits && settings.index === settings.keeper) {
     const roomUnits =
@@ -42,7 +43,7 @@ export function refresh(agent: Agent): void {
   }
   if (short) aimUnits = settings.pullUnits;
   else if (shedding) aimUnits = -settings.slackUnits;
-  row[MIN] = Math.min(agent.minUnits, agent.local[1]) + aimUnits;
+  row[MIN] = leastUnits + aimUnits;
   row[MAX] = Math.max(row[MIN], agent.local[1] + settings.marginUnits);
   row.set(agent.local.slice(2), COST);
   optimizer.moving = true;

@@ -2,14 +2,20 @@
 import {
   FLEET_TOTAL,
   GONE,
-  LEAVING,
   SHEDDING,
   standingOf,
   VERSION,
 } from "../../../firmware/v1/ledger/fleet-config.ts";
 import { neighborsOf } from "../../../plan/graph/graph.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
-import { minOf, sheddingOf, strandedReason, totalOf } from "../../../protocol/v1/audit.ts";
+import {
+  halfDoneReason,
+  leavingBeside,
+  minOf,
+  sheddingOf,
+  strandedReason,
+  totalOf,
+} from "../../../protocol/v1/audit.ts";
 import type { AuditPlan } from "../../../protocol/v1/audit-plan.ts";
 import { list } from "../../../scenario/wording.ts";
 import { deadNeighborAdvice, releasedReason, waitingReason } from "../advice.ts";
@@ -18,10 +24,9 @@ import type { Auditor } from "../auditor.ts";
 type KeeperState = Auditor<AgentReport> & { plan: AuditPlan; terms: number[] };
 
 /** What a board without a record is waiting for, and what would end the wait. */
-function adviceFor(auditor: KeeperState, { index, terms }: AgentReport, nowMs: number): string[] {
+function adviceFor(auditor: KeeperState, report: AgentReport, nowMs: number): string[] {
+  const { index, terms } = report;
   const near = neighborsOf(auditor.plan.graph, index);
-  const isKeeper = index === auditor.plan.fleet.keeper;
-  const leaving = near.filter((j) => standingOf(terms, j) === LEAVING && !isKeeper);
   const isSure = (j: number): boolean => Boolean(auditor.reports[j]?.serial && auditor.reports[j].confirmed);
   const isAttested = near.some((j) => !standingOf(terms, j) && isSure(j));
   const unheard = near.filter(
@@ -30,9 +35,7 @@ function adviceFor(auditor: KeeperState, { index, terms }: AgentReport, nowMs: n
   // A keeper without a record can change nothing.
   const mayRelease = Boolean(auditor.reports[auditor.plan.fleet.keeper]?.serial);
   return [
-    ...leaving.map(
-      (j) => `Finish the leave or release of ${auditor.idOf(j)} with "sumkeep set", or let it join again.`,
-    ),
+    ...leavingBeside(auditor.plan, report).map((j) => halfDoneReason(auditor.idOf(j))),
     ...unheard.map((j) =>
       deadNeighborAdvice(
         auditor.idOf(j),

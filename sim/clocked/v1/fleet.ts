@@ -12,7 +12,7 @@ import type { Bytes } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import type { Step } from "../../../protocol/changes/step.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
-import { isSettled, strandedReason } from "../../../protocol/v1/audit.ts";
+import { halfDoneReason, isSettled, leavingBeside, strandedReason } from "../../../protocol/v1/audit.ts";
 import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import { nextStep } from "../../../protocol/v1/next-step.ts";
 import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
@@ -74,7 +74,11 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
 
   helpNeeded(): string | undefined {
     const ids = this.site.ids.filter((_, i) => (this.latest[i]?.depth ?? 0) < 0);
-    return ids.length > 0 ? strandedReason(ids) : undefined;
+    if (ids.length > 0) return strandedReason(ids);
+    // While a change goes on, there is an operator who finishes a leave.
+    if (this.disturbances > 0) return undefined;
+    const [leaving] = this.latest.flatMap((report) => (report ? leavingBeside(this.plan, report) : []));
+    return leaving === undefined ? undefined : halfDoneReason(this.site.ids[leaving]);
   }
 
   problemNow(): ReturnType<typeof problemNow> {

@@ -172,6 +172,18 @@ describe("a wiped keeper", () => {
     expect(setpointsOf(settle(world))).toEqual(near([35, 5, 5]));
   });
 
+  test("does not undo a leave that was in force, since one that only it has stored is not", () => {
+    const world = settledWorld(wishScenario([20, 20, 20], 60, { ...RING, membership: "open" }));
+    const leave = { agent: "c", action: "leave" };
+    world.command(0, world.nextStep(leave).commands[0].bytes);
+    world.runFor(1000);
+    const mend = cutLink(world, 0, 1);
+    expect(ask(world, leave)).toEqual({ state: "accepted", waitingFor: [1] });
+    mend();
+    world.runFor(1000);
+    expect(ask(world, leave).state).toBe("in force");
+  });
+
   test("has left no terms with a standby board that its members lack", () => {
     const world = settledWorld(withStandby(1, wishScenario([40, 20, 10], 60, RING)));
     const mend = cutLink(world, 0, 1);
@@ -229,6 +241,21 @@ describe("a dead board", () => {
     for (const restore of [0, 1, 2, 3].map((index) => world.cutPower(index))) restore();
     world.runFor(60_000);
     expect(setpointsOf(world)).toEqual(near([12, 14, 16, 18]));
+  });
+
+  test("needs a stand-in if the keeper is wiped beside it, and is told so", () => {
+    const world = settledWorld(wishScenario([20, 10, 14, 16], 60, releasable));
+    const restore = wipe(world, 1);
+    world.onSetpoint(1, 0);
+    wipe(world, 0)();
+    world.runFor(20_000);
+    const release = { agent: "b", action: "release" };
+    expect(ask(world, release).reason).toContain('run "sumkeep agent --agent b" in its place');
+    restore();
+    settle(world).cutPower(1);
+    world.onSetpoint(1, 0);
+    expect(ask(world, release).state).toBe("in force");
+    expect([setpointsOf(settle(world)), world.breaches]).toEqual([near([70 / 3, 0, 52 / 3, 58 / 3]), []]);
   });
 
   test.each([[[10, 10, 40, 0, 0]], [[0, 0, 0, 0, 60]], [[0, 60, 0, 0, 0]]])(
