@@ -41,13 +41,16 @@ function proximalEpsilonAt(
     return lower[i] < upper[i] ? shapeOf(costs[i]).curvature(costs[i], least, most)[0] : Infinity;
   });
   const epsilon = epsilonFrom(shares.length, levels, scale.q, smallest(curvatures), loose, slack);
-  return epsilon === null || plan.epsilon === null
-    ? null
-    : epsilon + 2 * wayUnitsOf(plan, ending, aim) * scale.unit;
+  return plan.epsilon === null ? null : epsilon;
 }
 
 /** How far the keeper gives way, where the total leaves no room for everyone's margin. */
-function wayUnitsOf({ scale, fleet, marginUnits }: Plan, { totalUnits }: Ending, { lower }: Problem): number {
+function wayUnitsOf(
+  { scale, fleet, marginUnits, scenario }: Plan,
+  { totalUnits }: Ending,
+  { lower }: Problem,
+): number {
+  if (scenario.version === 2) return 0;
   const roomUnits = lower.reduce((rest, least) => rest - Math.round(least / scale.unit), totalUnits);
   return Math.max(0, -keepersAim(marginUnits, fleet.pullUnits, roomUnits));
 }

@@ -43,7 +43,8 @@ export function theoryOf(plan: Plan): Theory {
     sector,
     paperStep: finite(paperStep),
     paperRate: v > 0 ? finite(1 - best * v * (least * lambda2 - (u / 2) * lambdaN ** 2 * most * best)) : null,
-    paperEpsilon: stairs ? finite((Math.sqrt(count) * (curve?.q ?? scale.q)) / (4 * v)) : null,
+    paperEpsilon:
+      stairs && !fleet.linkBand ? finite((Math.sqrt(count) * (curve?.q ?? scale.q)) / (4 * v)) : null,
     safeStep: finite(1 / (u * widest * steepestOf(ranges, scenario, curve))),
   };
 }

@@ -4,6 +4,7 @@ import { exchangeByLink, exchangeByNode } from "../firmware/optimizer/laws/excha
 import { COST } from "../firmware/optimizer/layout.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer/optimizer.ts";
 import { proximalLimit } from "../firmware/optimizer/proximal/limit.ts";
+import { encodeNearest, proximalExchange } from "../firmware/optimizer/proximal/link.ts";
 import { hardLimit } from "../firmware/optimizer/v1/hard-limit.ts";
 import { keep } from "../firmware/v1/ledger/keeper.ts";
 import type { AgentParts } from "../firmware/v1/state.ts";
@@ -13,8 +14,8 @@ import { wallOf } from "./limits/table.ts";
 import { mapKindNamed, mapNameOf } from "./maps/table.ts";
 import type { Plan } from "./plan.ts";
 
-function exchangePartOf({ curve, scenario }: Plan): Parts["exchange"] {
-  if (!curve) return exchange;
+function exchangePartOf({ curve, scenario, proximal }: Plan): Parts["exchange"] {
+  if (!curve) return proximal ? proximalExchange : exchange;
   return scenario.protocol?.law === "node" ? exchangeByNode : exchangeByLink;
 }
 
@@ -27,7 +28,7 @@ export function partsOf(plan: Plan, index: number): AgentParts {
   return {
     gradient: gradientPartOf(plan, plan.problem.costs[index]),
     limit: plan.proximal ? proximalLimit : plan.soft ? wallOf(plan.soft).part : hardLimit,
-    encode: map.encode,
+    encode: plan.fleet.linkBand ? encodeNearest : map.encode,
     decode: map.decode,
     exchange: exchangePartOf(plan),
     ...(index === plan.fleet.keeper && { keep }),

@@ -8,7 +8,8 @@
 
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/optimizer/layout.ts";
 import { decodeUniform } from "../firmware/optimizer/maps/uniform.ts";
-import { createOptimizer, exchange, type Optimizer, speak } from "../firmware/optimizer/optimizer.ts";
+import { createOptimizer, type Optimizer, speak } from "../firmware/optimizer/optimizer.ts";
+import { marginWithin } from "../firmware/rounds/aims.ts";
 import { keepersAim } from "../firmware/v1/ledger/changes.ts";
 import { codeOf, frameOf } from "../firmware/wire/round-frame.ts";
 import { fleetPartsOf } from "./firmware-parts.ts";
@@ -22,17 +23,20 @@ const LEAST_TO_SKIP = 256;
 function optimizerOf(plan: Plan, rowCells: number): Optimizer {
   const count = plan.startUnits.length;
   const agentRows = new Float64Array(count * rowCells);
+  const roomUnits = plan.totalUnits - sum(plan.minUnits);
+  const isFirst = plan.scenario.version !== 2;
+  const aimUnits = isFirst ? plan.marginUnits : marginWithin(plan.marginUnits, roomUnits, count);
   for (let i = 0, at = 0; i < count; i++, at += rowCells) {
     agentRows[at + SHARE] = plan.startUnits[i];
-    agentRows[at + MIN] = plan.minUnits[i] + plan.marginUnits;
+    agentRows[at + MIN] = plan.minUnits[i] + aimUnits;
     agentRows[at + MAX] = plan.maxUnits[i] + plan.marginUnits;
     for (let cell = 0; cell < plan.costCells; cell++)
       agentRows[at + COST + cell] = plan.costTerms[i * plan.costCells + cell];
   }
   const { keeper, pullUnits } = plan.fleet;
-  const roomUnits = plan.minUnits.reduce((rest, units) => rest - units, plan.totalUnits);
-  agentRows[keeper * rowCells + MIN] =
-    plan.minUnits[keeper] + keepersAim(plan.marginUnits, pullUnits, roomUnits);
+  if (isFirst)
+    agentRows[keeper * rowCells + MIN] =
+      plan.minUnits[keeper] + keepersAim(plan.marginUnits, pullUnits, roomUnits);
   const optimizer = createOptimizer(plan.fleet, fleetPartsOf(plan), agentRows, plan.gains.length);
   for (let end = 0; end < plan.gains.length; end++) {
     optimizer.linkRows[end * LINK_CELLS + GAIN] = plan.gains[end];
@@ -71,8 +75,7 @@ export class Lockstep {
     this.due = new Uint8Array(count).fill(1);
     this.stirred = new Uint8Array(count);
     // A coder adapts, and a one-way link flows, also while its agent is at rest.
-    const { parts } = this.optimizer;
-    this.skips = skip && parts.exchange === exchange && parts.decode === decodeUniform;
+    this.skips = skip && !plan.curve && this.optimizer.parts.decode === decodeUniform;
   }
 
   /** Whether any agent's symbol is at an end of the quantizer's range. */

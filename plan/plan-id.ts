@@ -7,7 +7,7 @@ export function planIdOf(plan: Plan): number {
   const hash = createHash("sha256");
   const { law = "link", map, limits } = scenario.protocol ?? {};
   const parts: string[] = [law, map?.type ?? "uniform", limits?.type ?? "hard", plan.membership];
-  if (scenario.version === 2) parts.push("version 2", plan.proximal?.map ?? "plain");
+  if (scenario.version === 2) parts.push("version 2", plan.proximal?.map ?? "plain", `${fleet.linkBand}`);
   const shared = [
     fleet.top,
     fleet.momentum,

@@ -14,8 +14,10 @@ export interface Tuning {
   momentum: number;
   /** The parameters of the `limit` part. */
   limitTerms: number[];
-  /** In place of DEAD_BAND, for a map whose stairs are higher than a level. */
+  /** An agent's own estimate, of the price or a multiplier, stands still within this many gradient units. */
   deadBand?: number;
+  /** Under the proximal law, a link rests while its two symbols differ by no more than this. */
+  linkBand?: number;
 }
 
 /** The pieces that a scenario chooses. A board's program holds only its own. `at` is a row's first cell. */

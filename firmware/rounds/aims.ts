@@ -12,6 +12,11 @@ export function startUnits(lowestUnits: number, partsBefore: number, parts: numb
   );
 }
 
+/** How far above its min a device with steps aims. Aims that the total cannot meet would keep the fleet from resting. */
+export function marginWithin(marginUnits: number, roomUnits: number, count: number): number {
+  return Math.max(0, Math.min(marginUnits, Math.floor(roomUnits / count)));
+}
+
 export function refreshAims(agent: Agent): void {
   const settings = agent.settings;
   agent.wakeMs = 0;
@@ -34,7 +39,12 @@ export function refreshAims(agent: Agent): void {
   }
   row[SHARE] = shareUnits;
   // A share rests only near its limit, so to win a raised min in full, it must aim above that.
-  row[MIN] = minUnits + (raisedUnits ? settings.slackUnits : settings.marginUnits);
+  row[MIN] =
+    minUnits +
+    (raisedUnits
+      ? settings.slackUnits
+      : settings.marginUnits &&
+        marginWithin(settings.marginUnits, agent.totalUnits - settings.lowestSumUnits, settings.count));
   row[MAX] = Math.max(row[MIN], (isIdle ? minUnits : agent.local[2]) + settings.marginUnits);
   row.set(agent.local.slice(3), COST);
   agent.keptParts = raisedUnits && Math.ceil(raisedUnits / worth);

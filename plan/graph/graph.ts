@@ -2,6 +2,7 @@
 
 import { InputError } from "../../scenario/input-error.ts";
 import type { FieldPath, LoadedScenario, Topology } from "../../scenario/scenario.ts";
+import { largest } from "../numerics/aggregates.ts";
 import type { Adjacency } from "./links.ts";
 import { type Link, linkReader } from "./links.ts";
 import { checkBalanced, type Schedule, unionOf } from "./schedule.ts";
@@ -72,6 +73,17 @@ export function distancesFrom(
     }
   }
   return distance;
+}
+
+/** Up to this many agents, a search from each is quick. */
+const SEARCHED_UP_TO = 256;
+
+/** The most links between any two agents; for a large graph, at most twice that. */
+export function diameterOf(graph: Graph): number {
+  const count = graph.firstEnd.length - 1;
+  const furthestFrom = (origin: number): number => largest(distancesFrom(graph, origin), 0);
+  if (count > SEARCHED_UP_TO) return Math.min(count - 1, 2 * furthestFrom(0));
+  return largest(Array.from({ length: count }, (_, i) => furthestFrom(i)));
 }
 
 export function neighborsOf(graph: Adjacency, index: number): number[] {

@@ -1,29 +1,36 @@
 /** How fine a level the default accuracy needs; docs/maths.md derives the bound on the cost at rest. */
 import { kindOf } from "../costs/table.ts";
-import { largest, sum } from "../numerics/aggregates.ts";
+import { largest, smallest, sum } from "../numerics/aggregates.ts";
 import { type Problem, responseOf } from "../problem/problem.ts";
-import { DEFAULT_TOLERANCE, REST_LEVELS } from "../tuning/accuracy.ts";
+import { DEFAULT_TOLERANCE } from "../tuning/accuracy.ts";
+import type { Choice } from "./choice.ts";
+import { restLevelsOf } from "./coders.ts";
 import { isQuadratic, slackOf } from "./epsilon.ts";
 import type { Outset } from "./outset.ts";
-import { boundedWithin, type Sizes, sizesAt } from "./sizes.ts";
+import { boundedWithin, type Rest, type Sizes } from "./sizes.ts";
 
-/** The coarsest q and the widest slack that are sure to meet the default accuracy together. */
+/** The widest r and σ that are sure to meet the default accuracy together. */
 export interface Accuracy {
-  q: number;
+  spread: number;
   slack: number;
   /** From this ρ up there is no slack, since no share is near a limit and every cost sends its own gradient. */
   plainFrom: number;
 }
 
-/** Neither q nor the slack is more than this part of the usual price or distance. */
+/** Neither r nor σ is more than this part of the usual price or distance. */
 const COARSEST = 1 / 64;
 
-/** Prices at which a fleet that changes must be accurate too, as parts of the range of gradients. */
-const LATER_PRICES = [0.1, 0.5, 0.9];
+/** A fleet that changes meets totals that no trial did, and so is planned this many times finer. */
+const UNTRIED = 4;
 
-/** The q at which a stiffness meets the accuracy. */
-export function wantedLevel({ q, slack, plainFrom }: Accuracy, stiffness: number): number {
-  return stiffness >= plainFrom ? q : Math.min(q, slack / slackOf(1, stiffness));
+/** The q at which a choice meets the accuracy. */
+export function wantedLevel(
+  { accuracy, diameter }: { accuracy: Accuracy; diameter: number },
+  choice: Choice,
+): number {
+  const { spread, slack, plainFrom } = accuracy;
+  const q = spread / restLevelsOf(choice.coder, diameter);
+  return choice.stiffness >= plainFrom ? q : Math.min(q, slack / slackOf(choice, 1));
 }
 
 /** The largest value up to `most` that passes, to within a factor of √2. */
@@ -39,20 +46,22 @@ function wishesAt(problem: Problem, price: number): Float64Array {
   return problem.lower.map((_, i) => responseOf(problem, i, price));
 }
 
-function accuracyAt(outset: Outset, problem: Problem, sizes: Sizes): Accuracy {
+function accuracyAt(outset: Outset, { problem: stated, sizes }: Rest): Accuracy {
+  const problem = boundedWithin(stated, 4 * sizes.share, 4 * sizes.share);
   const { costs, lower, upper } = problem;
   const { price } = sizes;
   const allowed = DEFAULT_TOLERANCE * sizes.cost;
   /** Where each agent's proximal point can lie at rest. */
-  const endsFor = (q: number): Float64Array[] =>
-    [-1, 1].map((side) => wishesAt(problem, price + side * REST_LEVELS * (q + sizes.doubt)));
-  const levelGap = (q: number, [low, high] = endsFor(q)): number =>
-    REST_LEVELS * q * sum(high.map((x, i) => Math.min(x - low[i], 2 * sizes.share)));
+  const endsFor = (spread: number): Float64Array[] =>
+    [-1, 1].map((side) => wishesAt(problem, price + side * (spread + sizes.doubt)));
+  const bends = costs.map((cost) => (isQuadratic(cost) ? kindOf(cost).curvature(cost, 0, 0)[0] : 0));
+  const spreadGap = (spread: number, [low, high] = endsFor(spread)): number =>
+    spread * sum(high.map((x, i) => Math.min(x - low[i], 2 * sizes.share, spread / (2 * bends[i]))));
   const usualPrice = Math.abs(price) + outset.stiffness * outset.span;
-  const q = largestPassing(usualPrice * COARSEST, (tried) => levelGap(tried) <= allowed / 2);
+  const spread = largestPassing(usualPrice * COARSEST, (tried) => spreadGap(tried) <= allowed / 2);
 
-  const [low, high] = endsFor(q);
-  const left = allowed - levelGap(q, [low, high]);
+  const [low, high] = endsFor(spread);
+  const left = allowed - spreadGap(spread, [low, high]);
   /** What it costs, beyond the price, that a setpoint lies this far from x. */
   const excess = (i: number, x: number, by: number): number => {
     const { value } = kindOf(costs[i]);
@@ -69,18 +78,16 @@ function accuracyAt(outset: Outset, problem: Problem, sizes: Sizes): Accuracy {
     return gap <= left && short <= DEFAULT_TOLERANCE * sizes.amount;
   });
   const isPlain = !outset.changes && costs.every(isQuadratic) && limitedWithin(outset.span * COARSEST) === 0;
-  return { q, slack, plainFrom: isPlain ? largest(outset.ranges.mostCurvature) : Infinity };
+  return { spread, slack, plainFrom: isPlain ? largest(bends) : Infinity };
 }
 
-export function accuracyFor(outset: Outset, sizes: Sizes): Accuracy {
-  const [least, most] = outset.ranges.gradients;
-  const problem = boundedWithin(outset.stated, 4 * sizes.share, 4 * sizes.share);
-  const found = accuracyAt(outset, problem, sizes);
-  for (const part of outset.changes ? LATER_PRICES : []) {
-    const price = least + part * (most - least);
-    const there = sizesAt(outset, wishesAt(problem, price), price, 0);
-    const { q, slack } = accuracyAt(outset, problem, { ...there, cost: Math.max(there.cost, sizes.cost) });
-    [found.q, found.slack] = [Math.min(found.q, q), Math.min(found.slack, slack)];
-  }
-  return found;
+/** What suits the first rest and each later one. */
+export function accuracyFor(outset: Outset, sizes: Sizes, later: Rest[]): Accuracy {
+  const all = [{ problem: outset.stated, sizes }, ...later].map((rest) => accuracyAt(outset, rest));
+  const finer = outset.changes ? UNTRIED : 1;
+  return {
+    spread: smallest(all.map(({ spread }) => spread)) / finer,
+    slack: smallest(all.map(({ slack }) => slack)) / finer,
+    plainFrom: all[0].plainFrom,
+  };
 }

@@ -13,10 +13,10 @@ import type { Plan } from "../plan.ts";
 import { hasWholeSteps } from "../problem/devices.ts";
 import { widestLimitsOf } from "../problem/ranges.ts";
 import type { WorkingRange } from "../problem/working-range.ts";
-import { REST_LEVELS } from "../tuning/accuracy.ts";
 import { widthOf } from "../tuning/quantizer.ts";
 import { decimalsFor, unitsOf, WANTED_GRAIN } from "../tuning/units.ts";
 import { type Choice, stepsFor } from "./choice.ts";
+import { restLevelsOf } from "./coders.ts";
 import { plannedEpsilon, slackOf } from "./epsilon.ts";
 import { quantizerFor } from "./quantizer.ts";
 import type { Setting } from "./setting.ts";
@@ -43,16 +43,14 @@ function coderTerms(
   first: number,
 ): number[] | undefined {
   const spread = Math.min(widthOf(setting.startPrices) / 2, choice.stiffness * setting.span) || scale.q;
-  return (
-    choice.codeBits &&
-    adaptive.terms?.(choice.codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL)
-  );
+  const { codeBits } = choice.coder;
+  return codeBits && adaptive.terms?.(codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL);
 }
 
 export function draftOf(setting: Setting, choice: Choice): Plan {
   const { loaded, stated, start, operations } = setting;
   const { scenario } = loaded;
-  const { stiffness } = choice;
+  const { stiffness, coder } = choice;
   const steps = stepsFor(setting, choice);
   const distance = Math.min(1 / stiffness, WANTED_GRAIN * smallest(steps.linkSteps));
   const { q, bits, mostCode, top, center } = quantizerFor(setting, choice, distance);
@@ -61,7 +59,7 @@ export function draftOf(setting: Setting, choice: Choice): Plan {
   const decimals = decimalsFor(loaded, setting.ranges, q * distance, transfer);
   const units = unitsOf(loaded, setting.ranges.bounded, start, decimals, operations);
   const unit = powerOfTen(-decimals);
-  const slackUnits = Math.ceil(slackOf(q, stiffness) / unit);
+  const slackUnits = Math.ceil(slackOf(choice, q) / unit);
   const reachUnits = 2 * Math.max(Math.ceil(setting.ranges.widest / unit), 2 * slackUnits);
   const scale: Scale = { decimals, unit, q, center, reachUnits };
 
@@ -85,19 +83,19 @@ export function draftOf(setting: Setting, choice: Choice): Plan {
         `board's integers at q = ${q} and a resolution of ${unit}. Raise q or ε, or narrow its limits.`,
     );
   }
-  const restLevels = Math.max(REST_LEVELS, 1 + largest(errors) / LEVEL);
+  const restLevels = restLevelsOf(coder, setting.diameter) + largest(errors) / LEVEL;
 
   const first = Math.max(priceOf(scale, -top), Math.min(priceOf(scale, top), choice.firstPrice));
   return assemble(setting, {
     problem: ranges.bounded,
     ...units,
     ranges,
-    proximal: { map: choice.codeBits ? "adaptive" : "uniform" },
+    proximal: { map: coder.map },
     steps,
     scale,
     bits,
     restLevels,
-    epsilon: plannedEpsilon(scenario, ranges, q, stiffness, restLevels),
+    epsilon: plannedEpsilon(setting, choice, q, restLevels),
     costScale: setting.sizes.cost,
     ...table,
     marginUnits: hasWholeSteps(scenario) ? slackUnits : 0,
@@ -105,6 +103,8 @@ export function draftOf(setting: Setting, choice: Choice): Plan {
       mapTerms: coderTerms(setting, choice, scale, top, first),
       top,
       mostCode,
+      linkBand: coder.linkBand,
+      deadBand: coder.priceBand * LEVEL,
       limitTerms: [...limitTermsOf(scale, steps), Math.round(gradientUnits(scale, first)) + 0],
       slackUnits,
     },

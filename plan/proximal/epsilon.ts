@@ -1,13 +1,13 @@
 /** What the proximal law puts into the bound on the error at rest; docs/maths.md derives it. */
 import { LEVEL } from "../../firmware/optimizer/layout.ts";
-import { PRICE_BAND } from "../../firmware/optimizer/proximal/limit.ts";
 import { proximalQuadratic } from "../../firmware/optimizer/proximal/quadratic.ts";
-import type { Cost, Scenario } from "../../scenario/scenario.ts";
+import type { Cost } from "../../scenario/scenario.ts";
 import { kindOf } from "../costs/table.ts";
+import type { Groundwork } from "../groundwork.ts";
 import { sum } from "../numerics/aggregates.ts";
 import { hasWholeSteps } from "../problem/devices.ts";
-import type { Ranges } from "../problem/ranges.ts";
 import { epsilonFrom, leastCurvatureOf } from "../tuning/accuracy.ts";
+import type { Choice } from "./choice.ts";
 
 /** Rounding and Newton's last step leave g this far from the true one, in gradient units. */
 const ROUNDING = 10;
@@ -15,8 +15,8 @@ const ROUNDING = 10;
 export const isQuadratic = (cost: Cost): boolean => kindOf(cost).proximalPart === proximalQuadratic;
 
 /** σ: how far a share can rest from the point whose gradient it sends. */
-export function slackOf(q: number, stiffness: number): number {
-  return (((PRICE_BAND + ROUNDING) / LEVEL) * q) / stiffness;
+export function slackOf({ coder, stiffness }: Choice, q: number): number {
+  return ((coder.priceBand + ROUNDING / LEVEL) * q) / stiffness;
 }
 
 /** The part of σ that an agent off its limits can use. A quadratic cost no steeper than ρ uses none. */
@@ -26,14 +26,13 @@ export function looseness(cost: Cost, stiffness: number): number {
 
 /** ε, counting every limit that could bind. With a margin, a share rests up to twice as far off. */
 export function plannedEpsilon(
-  scenario: Scenario,
-  ranges: Ranges,
+  { loaded, ranges }: Groundwork,
+  choice: Choice,
   q: number,
-  stiffness: number,
   levels: number,
 ): number | null {
   const { costs } = ranges.bounded;
-  const loose = Math.min(costs.length, ranges.limited + sum(costs.map((cost) => looseness(cost, stiffness))));
-  const slack = slackOf(q, stiffness) * (hasWholeSteps(scenario) ? 2 : 1);
-  return epsilonFrom(costs.length, levels, q, leastCurvatureOf(ranges), loose, slack);
+  const loose = ranges.limited + sum(costs.map((cost) => looseness(cost, choice.stiffness)));
+  const slack = slackOf(choice, q) * (hasWholeSteps(loaded.scenario) ? 2 : 1);
+  return epsilonFrom(costs.length, levels, q, leastCurvatureOf(ranges), Math.min(costs.length, loose), slack);
 }

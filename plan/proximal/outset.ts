@@ -1,9 +1,12 @@
 /** The sizes of a problem, from its start and its limits alone. Medians keep one wild agent from setting them. */
 import { kindOf } from "../costs/table.ts";
 import { plansChanges } from "../events.ts";
+import { diameterOf } from "../graph/graph.ts";
 import type { Groundwork } from "../groundwork.ts";
 import { largest, median, smallest, sum } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
+import type { Problem } from "../problem/problem.ts";
+import { stagesOf } from "./stages.ts";
 
 export interface Outset extends Groundwork {
   /** The least and the greatest gradient at the start, between which the price lies. */
@@ -16,7 +19,11 @@ export interface Outset extends Groundwork {
   /** A usual distance for a share to move, and a first guess at ρ. */
   span: number;
   stiffness: number;
+  /** The most links between two members. */
+  diameter: number;
   changes: boolean;
+  /** What a trial takes the fleet through after its first rest. */
+  stages: Problem[];
 }
 
 export function outsetOf(ground: Groundwork): Outset {
@@ -29,6 +36,7 @@ export function outsetOf(ground: Groundwork): Outset {
   const span = sum(start.map((_, i) => Math.min(upper[i] - lower[i], 2 * size))) / start.length || size;
   const offs = gradients.map((gradient) => Math.abs(gradient - middlePrice)).filter((off) => off > 0);
   const bend = median(start.map((x, i) => kindOf(costs[i]).curvature(costs[i], x, x)[1]));
+  const changes = plansChanges(ground.loaded.scenario, ground.operations);
   return {
     ...ground,
     startPrices,
@@ -37,6 +45,8 @@ export function outsetOf(ground: Groundwork): Outset {
     steepest: largest(gradients.filter((_, i) => !kindOf(costs[i]).curved).map(Math.abs), 0),
     span,
     stiffness: bend || (offs.length > 0 ? median(offs) : Math.abs(middlePrice) || 1) / span,
-    changes: plansChanges(ground.loaded.scenario, ground.operations),
+    diameter: ground.operations.membership === "fixed" ? diameterOf(ground.graph) : start.length - 1,
+    changes,
+    stages: stagesOf(ground, changes),
   };
 }

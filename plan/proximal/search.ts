@@ -7,6 +7,7 @@ import { largest, smallest } from "../numerics/aggregates.ts";
 import type { Plan } from "../plan.ts";
 import { wantedLevel } from "./accuracy.ts";
 import { type Choice, firstChoice, neighborsOf } from "./choice.ts";
+import { codersOf } from "./coders.ts";
 import { draftOf } from "./draft.ts";
 import { type Outset, outsetOf } from "./outset.ts";
 import { sampleOf } from "./sample.ts";
@@ -19,7 +20,7 @@ const WIDE = [0, -1, 1, -2, 2, -3, 3, -4, 4, -6, 6].map((power) => 4 ** power);
 const NARROW = [1, 1 / 3, 3];
 const LAST = [1, 1 / 2, 2];
 
-const MOST_RACES = 8;
+const MOST_RACES = 12;
 /** Where no ρ comes to rest, the accuracy asked for is loosened this many times. Its bound has that much to spare. */
 const LOOSER = 8;
 const MOST_TRIES = 32;
@@ -46,9 +47,9 @@ interface Found {
 const workOf = ({ graph, start }: Outset): number => graph.neighbor.length + AGENT_WORK * start.length;
 
 /** Whether the scenario sets the level, so that the default accuracy does not. */
-function hasOwnLevel({ loaded: { scenario } }: Outset, { codeBits }: Choice): boolean {
+function hasOwnLevel({ loaded: { scenario } }: Outset, { coder }: Choice): boolean {
   const { epsilon, protocol, channel } = scenario;
-  return (epsilon ?? protocol?.map?.q ?? (codeBits ? undefined : channel?.bits)) !== undefined;
+  return (epsilon ?? protocol?.map?.q ?? (coder.codeBits ? undefined : channel?.bits)) !== undefined;
 }
 
 /** A coarse level rests sooner, so only the most accurate may race; under a level that is set, those as good as the first. */
@@ -82,13 +83,11 @@ function scout(outset: Outset, first: Choice, guess: Sizes, factors: number[]): 
     if (trial) found = { setting, choice: trial.choice, trial };
     else loosened *= LOOSER;
     const sizes = trial?.sizes ?? setting.sizes;
-    const next = settingOf(outset, sizes);
-    next.accuracy.q *= loosened;
+    const next = settingOf(outset, sizes, trial?.laterRests);
+    next.accuracy.spread *= loosened;
     next.accuracy.slack *= loosened;
     if (trial && !trial.clipped && sizes.share < standInFor(outset, setting.sizes) / 2) {
-      const [before, now] = [setting, next].map(({ accuracy }) =>
-        wantedLevel(accuracy, trial.choice.stiffness),
-      );
+      const [before, now] = [setting, next].map((each) => wantedLevel(each, trial.choice));
       const last = race(entrantsOf(next, trial.choice, LAST), roundsFor(outset, LAST.length));
       if (last && (before <= 4 * now || hasOwnLevel(outset, first)))
         return { setting: next, choice: last.choice, trial: last };
@@ -125,25 +124,22 @@ function search(outset: Outset, first: Choice, guess: Sizes, factors: number[]):
   const found = scout(outset, first, guess, factors);
   if (!found.trial) return found;
   let trial = tuned(found.trial);
-  if (outset.loaded.scenario.protocol?.map === undefined && !first.codeBits) {
+  for (const coder of codersOf(outset.loaded.scenario).slice(1)) {
     const { stiffness, firstPrice } = trial.choice;
-    const coded = Trial.of(trial.setting, { ...firstChoice(outset, 2), stiffness, firstPrice });
+    const coded = Trial.of(trial.setting, { ...firstChoice(outset, coder), stiffness, firstPrice });
     coded?.run(Infinity, PROMISING * trial.bytes);
     if (coded?.isSilent) trial = race([trial, tuned(coded)], 0) ?? trial;
   }
   return { setting: trial.setting, choice: trial.choice, trial };
 }
 
-/** The adaptive map, where the scenario names it, or names none and gives the bits of a frame. */
-function codeBitsOf({ loaded: { scenario } }: Outset): Choice["codeBits"] {
-  const bits = scenario.channel?.bits;
-  const type = scenario.protocol?.map?.type ?? (bits === undefined ? "uniform" : "adaptive");
-  return type === "uniform" ? undefined : bits === 1 ? 1 : 2;
-}
-
 function searchFromStart(outset: Outset): Found {
   const guess = sizesAt(outset, outset.start, outset.middlePrice, 0);
-  return search(outset, firstChoice(outset, codeBitsOf(outset)), guess, WIDE);
+  const found = search(outset, firstChoice(outset, codersOf(outset.loaded.scenario)[0]), guess, WIDE);
+  // Where no one ρ suits all the stages, the probes give way first.
+  const { stages } = outset;
+  if (found.trial || stages.length === 0) return found;
+  return searchFromStart({ ...outset, stages: stages.length > 1 ? stages.slice(-1) : [] });
 }
 
 /** Tunes a sample, and then the fleet itself from there, if that is small enough. */

@@ -1,20 +1,31 @@
 /** What all trials at one guess of the sizes have in common. */
+import type { Range } from "../numerics/scale.ts";
 import { rangesOf } from "../problem/ranges.ts";
 import { type Accuracy, accuracyFor } from "./accuracy.ts";
 import type { Outset } from "./outset.ts";
-import { boundedWithin, type Sizes, standInFor } from "./sizes.ts";
+import { pricesWithin } from "./prices.ts";
+import { boundedWithin, type Rest, type Sizes, standInFor } from "./sizes.ts";
 
 export interface Setting extends Outset {
   sizes: Sizes;
   accuracy: Accuracy;
+  /** The prices that planned changes can bring; and that any total can, also out to the stand-ins for missing limits. */
+  plannedPrices: Range;
+  allPrices: Range;
 }
 
 /** A limit that is this many times further out than a stand-in counts as missing. */
 const OUT_OF_REACH = 16;
 
-export function settingOf(outset: Outset, sizes: Sizes): Setting {
+/** `later` are the rests that a trial came to after its first. */
+export function settingOf(outset: Outset, sizes: Sizes, later: Rest[] = []): Setting {
   const { stated, start, loaded, operations } = outset;
   const standIn = standInFor(outset, sizes);
   const ranges = rangesOf(boundedWithin(stated, standIn, OUT_OF_REACH * standIn), start, loaded, operations);
-  return { ...outset, ranges, sizes, accuracy: accuracyFor({ ...outset, ranges }, sizes) };
+  const allPrices = pricesWithin(outset, ranges.bounded);
+  const accuracy = accuracyFor({ ...outset, ranges }, sizes, later);
+  const greatestTotal = Math.max(...[stated, ...outset.stages].map(({ total }) => Math.abs(total)));
+  const reach = Math.max(greatestTotal, 2 * sizes.share);
+  const plannedPrices = pricesWithin(outset, boundedWithin(stated, reach, OUT_OF_REACH * standIn));
+  return { ...outset, ranges, sizes, accuracy, plannedPrices, allPrices };
 }

@@ -14,8 +14,14 @@ export interface Sizes {
   cost: number;
 }
 
+/** A state of the fleet, and the sizes at which it rests there. */
+export interface Rest {
+  problem: Problem;
+  sizes: Sizes;
+}
+
 export function sizesAt(
-  { stated, span, stiffness }: Outset,
+  { stated, span, stiffness }: Pick<Outset, "stated" | "span" | "stiffness">,
   shares: Float64Array,
   price: number,
   doubt: number,

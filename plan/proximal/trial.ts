@@ -1,47 +1,40 @@
 /** One choice of settings, tried on the firmware's own optimizer and judged by what it sends until it falls silent. */
-import { MAX, MIN, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
+import { SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { Lockstep } from "../lockstep.ts";
 import { priceOf } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
+import type { Problem } from "../problem/problem.ts";
 import { wantedLevel } from "./accuracy.ts";
 import type { Choice } from "./choice.ts";
 import { draftOf } from "./draft.ts";
 import type { Setting } from "./setting.ts";
-import { type Sizes, sizesAt } from "./sizes.ts";
+import { type Rest, type Sizes, sizesAt } from "./sizes.ts";
+import { enterStage } from "./stages.ts";
 
 /** What MQTT adds to each frame: a header and a short topic. */
-const OVERHEAD_BYTES = 16;
+const OVERHEAD_BYTES = 12;
 
 /** A fleet that starts at its optimum rests at once under any ρ. So each doubling away from the guess costs this. */
 const STRAYING_ROUNDS = 1;
-
-type Upset = (rows: Float64Array, at: number, index: number) => void;
-
-/** What a fleet with planned changes is put through after its first rest: the total falls, and then a third go idle. */
-const UPSETS: Upset[] = [
-  (rows, at) => {
-    rows[at + SHARE] -= Math.floor(Math.max(0, rows[at + SHARE] - Math.max(0, rows[at + MIN])) / 2);
-  },
-  (rows, at, index) => {
-    if (index % 3 === 1) rows[at + MAX] = Math.min(rows[at + MAX], Math.max(0, rows[at + MIN]));
-  },
-];
 
 export class Trial {
   /** How many times coarser q is than the default accuracy wants, or 1. */
   readonly coarseness: number;
   private readonly fleet: Lockstep;
-  private readonly upsets: Upset[];
-  private firstRest?: { rounds: number; sizes: Sizes; clipped: boolean };
+  /** Whether the first price lay outside the quantizer's range. */
+  clipped = false;
+  /** Each rest so far: that of the stated problem, and then of the stages. */
+  private readonly rests: (Rest & { rounds: number })[] = [];
+  private problem: Problem;
 
   private constructor(
     readonly setting: Setting,
     readonly choice: Choice,
     private readonly draft: Plan,
   ) {
-    this.coarseness = Math.max(1, draft.scale.q / wantedLevel(setting.accuracy, choice.stiffness));
-    this.upsets = setting.changes ? [...UPSETS] : [];
+    this.coarseness = Math.max(1, draft.scale.q / wantedLevel(setting, choice));
+    this.problem = setting.stated;
     this.fleet = new Lockstep(draft, setting.changes ? false : undefined);
   }
 
@@ -58,7 +51,7 @@ export class Trial {
   get plan(): Plan {
     return {
       ...this.draft,
-      proximal: this.draft.proximal && { ...this.draft.proximal, rounds: this.firstRest?.rounds },
+      proximal: this.draft.proximal && { ...this.draft.proximal, rounds: this.rests[0]?.rounds },
     };
   }
 
@@ -67,22 +60,26 @@ export class Trial {
   }
 
   get isSilent(): boolean {
-    return this.fleet.atRest && this.upsets.length === 0;
-  }
-
-  /** Whether the price lay outside the quantizer's range. */
-  get clipped(): boolean {
-    return this.firstRest?.clipped ?? false;
+    return this.rests.length > this.setting.stages.length;
   }
 
   /** At its first rest, or where it has got to. */
   get sizes(): Sizes {
-    if (this.firstRest) return this.firstRest.sizes;
+    return this.rests[0]?.sizes ?? this.sizesNow();
+  }
+
+  get laterRests(): Rest[] {
+    return this.rests.slice(1);
+  }
+
+  private sizesNow(): Sizes {
     const { scale } = this.draft;
     const symbols = this.fleet.column(SYMBOL).sort();
     const [low, middle, high] = [0.25, 0.5, 0.75].map((part) => symbols[Math.floor(part * symbols.length)]);
     const shares = this.fleet.column(SHARE).map((units) => units * scale.unit);
-    return sizesAt(this.setting, shares, priceOf(scale, middle), (1 + high - low) * scale.q);
+    const { span, stiffness } = this.setting;
+    const doubt = (this.draft.restLevels + high - low) * scale.q;
+    return sizesAt({ stated: this.problem, span, stiffness }, shares, priceOf(scale, middle), doubt);
   }
 
   /** What each agent has sent so far. */
@@ -96,12 +93,13 @@ export class Trial {
     const { fleet } = this;
     const left = Math.floor((mostBytes - this.bytes) / (OVERHEAD_BYTES + this.draft.fleet.frameBytes));
     const last = Math.min(mostRounds, fleet.rounds + left);
-    for (fleet.runTo(last); fleet.atRest; fleet.runTo(last)) {
-      this.firstRest ??= { rounds: fleet.rounds, sizes: this.sizes, clipped: fleet.restsClipped };
-      const upset = this.upsets.shift();
-      if (!upset) return;
-      for (let i = 0; i < this.draft.startUnits.length; i++)
-        upset(fleet.optimizer.agentRows, i * fleet.rowCells, i);
+    for (fleet.runTo(last); fleet.atRest && !this.isSilent; fleet.runTo(last)) {
+      if (this.rests.length === 0) this.clipped = fleet.restsClipped;
+      const stage = this.setting.stages[this.rests.length];
+      this.rests.push({ problem: this.problem, sizes: this.sizesNow(), rounds: fleet.rounds });
+      if (!stage) return;
+      enterStage(fleet, this.problem, stage);
+      this.problem = stage;
       fleet.round();
     }
   }

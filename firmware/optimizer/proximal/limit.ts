@@ -19,10 +19,10 @@ export const RUN = 1;
 const UPTAKE = 2;
 export const FIRST_PRICE = 3;
 
-/** λ stands still while g is this close to it, in gradient units; or no fleet would come to rest. */
-export const PRICE_BAND = LEVEL;
-
-/** g stops just past the quantizer's range, or limits that cannot all be met would wind λ up for ever. */
+/**
+ * λ stands still while g is within the dead band of it, or no fleet would come to rest. g stops just past the
+ * quantizer's range, or limits that cannot all be met would wind λ up for ever.
+ */
 export function proximalLimit(optimizer: Optimizer, at: number, free: number): number {
   const row = optimizer.agentRows;
   const terms = optimizer.tuning.limitTerms;
@@ -35,7 +35,7 @@ export function proximalLimit(optimizer: Optimizer, at: number, free: number): n
   );
   const gradient = Math.floor(Math.max(-edge, Math.min(edge, limited)));
   row[at + MULTIPLIER] = Math.floor(Math.max(-edge, Math.min(edge, limited - free)));
-  if (Math.abs(gradient - price) > PRICE_BAND) {
+  if (Math.abs(gradient - price) > (optimizer.tuning.deadBand as number)) {
     row[at + PRICE] += Math.floor(((gradient - price) * terms[UPTAKE]) / FINE);
     optimizer.moving = true;
   }

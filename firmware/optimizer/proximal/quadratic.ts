@@ -1,4 +1,4 @@
-import { COST, LEVEL, MAX, MIN, PRICE, SHARE } from "../layout.ts";
+import { COST, LEVEL, MAX, MIN, PRICE, SHARE, SYMBOL } from "../layout.ts";
 import type { Optimizer } from "../optimizer.ts";
 import { FIRST_PRICE, RISE, RUN } from "./limit.ts";
 
@@ -9,7 +9,8 @@ import { FIRST_PRICE, RISE, RUN } from "./limit.ts";
  *
  * That is f′ at a point between s and the proximal one: the nearest to s that keeps g's slope within ρ. So a cost
  * no steeper than ρ sends its own gradient, and away from its limits this is the paper's plain law. There g does
- * not depend on λ, which goes straight to it and so costs no rounds.
+ * not depend on λ, so once g is steady λ goes straight to it, and costs no rounds. To do that while shares still
+ * swing from limit to limit would keep them swinging.
  */
 export function proximalQuadratic(optimizer: Optimizer, at: number): number {
   const row = optimizer.agentRows;
@@ -20,11 +21,9 @@ export function proximalQuadratic(optimizer: Optimizer, at: number): number {
   const slope = row[at + COST + 2] / row[at + COST + 3];
   const own = Math.floor(row[at + COST + 1] + slope * (share - row[at + COST]));
   if (slope > stiffness) return price + ((own - price) * stiffness) / slope;
-  const point = share + (price - own) / stiffness;
   if (
-    Math.min(share, point) > row[at + MIN] &&
-    Math.max(share, point) < row[at + MAX] &&
-    Math.abs(own) < optimizer.tuning.top * LEVEL
+    Math.abs(own - row[at + SYMBOL] * LEVEL) < (optimizer.tuning.deadBand as number) &&
+    Math.abs(own - price) < stiffness * Math.min(share - row[at + MIN], row[at + MAX] - share)
   )
     row[at + PRICE] += own - price;
   return own;
