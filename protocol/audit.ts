@@ -86,12 +86,11 @@ export function isSettled(
     if (!here?.recorded || !here.atRest || here.unsaved) return false;
     return neighbors.every((j, place) => {
       const there = reports[j];
+      if (there && canTalk(i, j) && !there.facts.every((fact) => holdsFact(here, fact))) return false;
       if (!isOpen(j) || !canTalk(i, j)) return !here.links[place].joined;
       if (!there || !here.confirmed || !inSameEpoch(plan, here, there)) return false;
       const isCredited = here.links[place].paidParts === endToward(plan, there, i).creditedParts;
-      const agree =
-        here.totalUnits === there.totalUnits && here.facts.every((fact) => holdsFact(there, fact));
-      return here.round === there.round && isCredited && agree;
+      return here.round === there.round && isCredited && here.totalUnits === there.totalUnits;
     });
   });
 }

@@ -1,22 +1,31 @@
 /** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
-import { VALUE } from "../../firmware/facts.ts";
+import { VALUE, VERSION } from "../../firmware/facts.ts";
 import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/ledger/membership.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
-import { list } from "../../scenario/wording.ts";
 import type { AgentReport } from "../agent-report.ts";
-import { endToward, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
-import { lacking, newFact, sendFact, type View } from "./commands.ts";
+import { endToward, factsOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
+import { isKept, lacking, sendFact, type View } from "./commands.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
 function idOf({ plan }: View, index: number): string {
   return `"${plan.agents[index].id}"`;
 }
 
-/** The nets of the last release stay in the fact. */
-function sendStanding(view: View, index: number, standing: number): Step {
-  const kept = view.facts[1 + index]?.slice(FACT_GENERATION) ?? [0];
-  return sendFact(view, newFact(view, 1 + index, [standing, ...kept]));
+/**
+ * A standing's versions come in bands, and each release opens a new one. So no change by an operator who saw only
+ * boards that had missed a release can outrank it.
+ */
+const BAND = 1_000_000;
+
+/** Unless others are given, the generation and nets of the last release stay in the fact. */
+function sendStanding(view: View, index: number, standing: number, nets?: number[]): Step {
+  const { plan, facts } = view;
+  const last = facts[1 + index];
+  const version = last?.[VERSION] ?? 0;
+  const opensBand = standing === FENCED && standingOf(plan, facts, index) < FENCED;
+  const next = opensBand ? version - (version % BAND) + BAND : version + 1;
+  return sendFact(view, [0, 1 + index, next, standing, ...(nets ?? last?.slice(FACT_GENERATION) ?? [0])]);
 }
 
 /** Why the rest could not do without a board's links, or undefined. */
@@ -46,7 +55,7 @@ function stepToSpreadFence(view: View, index: number): Step | undefined {
 /** In force once the board itself holds it. */
 function stepToSpread(view: View, index: number, isDone: boolean): Step {
   const fact = view.facts[1 + index];
-  if (lacking(view, fact).length > 0) return sendFact(view, fact as Fact);
+  if (fact && !isKept(view, fact)) return sendFact(view, fact);
   return isDone && holdsFact(view.reports[index], fact)
     ? IN_FORCE
     : { state: "accepted", waitingFor: [index] };
@@ -84,36 +93,54 @@ function netOfGone({ facts }: View, index: number, neighbor: number): number {
   return 0 - netIn(theirs, index);
 }
 
+/** What boards without a record hold together, but for their links to one board. Undefined until they know. */
+function heldApartFrom({ plan, reports }: View, group: Set<number>, index: number): number | undefined {
+  let parts = 0;
+  for (const i of group) {
+    const { startParts, neighbors } = plan.agents[i];
+    parts += startParts;
+    for (const [place, link] of (reports[i] as AgentReport).links.entries()) {
+      const j = neighbors[place];
+      if (j === index || group.has(j)) continue;
+      if (reports[j]?.recorded && !link.known && standingOf(plan, factsOf([reports[i]]), j) !== GONE)
+        return undefined;
+      parts += link.creditedParts - link.paidParts;
+    }
+  }
+  return parts;
+}
+
 /**
- * Each link keeps the net that the neighbor knows, and one gets all that the board still holds. Where neighbors have
- * no record, their nets are not known, so the rest goes to one of those, and they must be able to even it out.
+ * Each link keeps the net that the neighbor knows. Neighbors without a record know none, and use nothing, so theirs are
+ * chosen to leave them nothing. Then one neighbor gets all that is left.
  */
 function handOver(view: View, index: number): Step {
   const { plan, facts, reports } = view;
   const { neighbors, startParts } = plan.agents[index];
-  const witnesses = neighbors.filter((j) => standingOf(plan, facts, j) < FENCED);
-  // A witness that has missed a release has counters from before it.
-  const missed = facts.find((fact) => witnesses.some((j) => !holdsFact(reports[j], fact)));
+  const isOpen = (j: number): boolean => standingOf(plan, facts, j) < FENCED;
+  const isBlank = (j: number): boolean => isOpen(j) && reports[j]?.recorded === false;
+  // A board that has missed a release has counters from before it.
+  const missed = facts.find(
+    (fact) => fact && reports.some((report, j) => isOpen(j) && !holdsFact(report, fact)),
+  );
   if (missed) return sendFact(view, missed);
-  const blank = witnesses.filter((j) => !reports[j]?.recorded);
-  const isBlank = (j: number): boolean =>
-    j !== index && reports[j]?.recorded === false && standingOf(plan, facts, j) < FENCED;
-  const together = blank.length > 0 ? reachedFrom(plan, blank[0], isBlank) : new Set();
-  if (blank.some((j) => !together.has(j))) {
-    return refused(
-      `${list(
-        blank.map((j) => idOf(view, j)),
-        "and",
-      )} have lost their records, so what ${idOf(view, index)} holds ` +
-        "cannot be known. Bring it back, or erase the records of all boards, with every device off.",
-    );
+  const evened = new Set<number>();
+  const nets: number[] = [];
+  for (const j of neighbors) {
+    if (!isOpen(j)) nets.push(netOfGone(view, index, j));
+    else if (!isBlank(j)) {
+      const { creditedParts, paidParts } = endToward(plan, reports[j] as AgentReport, index);
+      nets.push(creditedParts - paidParts);
+    } else if (evened.has(j)) nets.push(0);
+    else {
+      const group = reachedFrom(plan, j, isBlank);
+      const parts = heldApartFrom(view, group, index);
+      if (parts === undefined) return waitFor([...group]);
+      for (const i of group) evened.add(i);
+      nets.push(0 - parts);
+    }
   }
-  const nets = neighbors.map((j) => {
-    if (!witnesses.includes(j)) return netOfGone(view, index, j);
-    const { creditedParts, paidParts } = endToward(plan, reports[j] as AgentReport, index);
-    return creditedParts - paidParts;
-  });
-  nets[neighbors.indexOf(blank[0] ?? witnesses[0])] += startParts - sum(nets);
+  nets[neighbors.findIndex(isOpen)] += startParts - sum(nets);
   const generation =
     1 +
     largest(
@@ -121,7 +148,7 @@ function handOver(view: View, index: number): Step {
       0,
     );
   const pairs = neighbors.flatMap((j, place) => [j, nets[place]]);
-  return sendFact(view, newFact(view, 1 + index, [GONE, generation, ...pairs]));
+  return sendStanding(view, index, GONE, [generation, ...pairs]);
 }
 
 /** The operator vouches that the device is off, until this is in force. */

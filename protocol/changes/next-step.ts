@@ -2,7 +2,7 @@
  * The operator's side of a change to a version 2 fleet. `nextStep` keeps no state: from the latest reports it says
  * what to send next, so it can be repeated, interrupted and started again without harm.
  */
-import { TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
+import { TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
 import { isReleasable, plannedCostTerms } from "../../plan/agent-settings.ts";
 import { termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
@@ -18,7 +18,7 @@ import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";
 import { costTermsOf, limitsNow } from "../current-problem.ts";
 import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "../fleet-facts.ts";
-import { lacking, newFact, sendFact, sendLocal, type View } from "./commands.ts";
+import { isKept, sendFact, sendLocal, type View } from "./commands.ts";
 import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
@@ -44,13 +44,13 @@ function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undef
   return totalUnits > maxSum ? `is above the sum of the maximums (${amount(maxSum)}).` : undefined;
 }
 
-function stepToTotal(plan: Plan, view: View, total: Amount): Step {
+function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: number): Step {
   const totalUnits = toUnits(total, plan.scale.decimals, "down");
   const fact = view.facts[TOTAL_KEY];
   const waitingFor = behindTotal(view.plan, view.reports, view.facts);
   // With no fact in sight, a silent board may still have one.
   if (totalUnits === fact?.[VALUE]) {
-    if (lacking(view, fact).length > 0) return sendFact(view, fact);
+    if (!isKept(view, fact)) return sendFact(view, fact);
     return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
   }
   const flaw = flawOfTotal(plan, view, totalUnits);
@@ -60,7 +60,9 @@ function stepToTotal(plan: Plan, view: View, total: Amount): Step {
     totalOf(view.plan, view.facts),
     isKnown ? -Infinity : (fact?.[CEILING] ?? -Infinity),
   );
-  return sendFact(view, newFact(view, TOTAL_KEY, [totalUnits, ceiling]));
+  // The time also outranks the fact of an earlier change that only a silent board has.
+  const version = Math.max(startedAt, (fact?.[VERSION] ?? 0) + 1);
+  return sendFact(view, [0, TOTAL_KEY, version, totalUnits, ceiling]);
 }
 
 function flawOfNewCost(
@@ -132,7 +134,7 @@ function stepToSettings(plan: Plan, view: View, index: number, { min, max, cost 
 export function nextStep(plan: Plan, reports: Reports, change: Change, startedAt: number): Step {
   const flaw = flawOfChange(change) ?? plan.obstacleToChange;
   if (flaw) return refused(flaw[0].toUpperCase() + flaw.slice(1));
-  const view: View = { plan: ledgerPlanOf(plan), reports, facts: factsOf(reports), leastVersion: startedAt };
+  const view: View = { plan: ledgerPlanOf(plan), reports, facts: factsOf(reports) };
   const index = plan.scenario.agents.findIndex((agent) => agent.id === change.agent);
   const { total, action } = change;
   if (total === undefined && index < 0) return refused(`No agent has the id "${change.agent}".`);
@@ -143,7 +145,7 @@ export function nextStep(plan: Plan, reports: Reports, change: Change, startedAt
     );
   }
   if (!reports.some(Boolean)) return waitFor([...view.plan.agents.keys()]);
-  if (total !== undefined) return stepToTotal(plan, view, total);
+  if (total !== undefined) return stepToTotal(plan, view, total, startedAt);
   if (!action) return stepToSettings(plan, view, index, change);
   if (action !== "join") return action === "leave" ? stepToLeave(view, index) : stepToRelease(view, index);
   const step = stepToJoin(view, index);

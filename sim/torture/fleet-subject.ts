@@ -1,5 +1,6 @@
 /** How a fleet of either version is tortured. */
 
+import { isShortOfMins } from "../../grade/grade-changed.ts";
 import type { Result } from "../../grade/result.ts";
 import { isLossToRounding } from "../../grade/sites/idle.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -35,7 +36,7 @@ function brokenPromises({ plan, breaches, lostRecords }: PlannedFleet, result: R
   // With a flat cost, the paper's law has no ε, and promises only to settle.
   const hasNoBound = plan.epsilon === null && !plan.proximal && !plan.site;
   if (hasNoBound && status === "settled" && !Number(maxSumError)) return [...breaches, ...stuck];
-  return [...failures.filter((failure) => !isLossToRounding(failure)), ...stuck];
+  return [...failures.filter((failure) => !isLossToRounding(failure) && !isShortOfMins(failure)), ...stuck];
 }
 
 export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report extends RoundReport>({

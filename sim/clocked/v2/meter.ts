@@ -1,7 +1,9 @@
 /** A meter that speaks every second, and at once when its reading changes. */
+
 import type { MeterSettings } from "../../../firmware/meter/meter.ts";
 import { clamp } from "../../../firmware/optimizer/integer.ts";
 import { receiveReading } from "../../../firmware/receive.ts";
+import { amountText } from "../../../grade/sites/idle.ts";
 import { followMsOf, reactMsOf } from "../../../plan/agent-settings.ts";
 import { meterSettingsOf } from "../../../plan/meter.ts";
 import { sum } from "../../../plan/numerics/aggregates.ts";
@@ -56,7 +58,13 @@ export class SimulatedMeter {
   }
 
   set(units: number): void {
-    this.totalUnits = clamp(units, 0, this.fleet.plan.totalUnits);
+    const { plan } = this.fleet;
+    this.totalUnits = clamp(units, 0, plan.totalUnits);
+    const [left, mins] = [this.totalUnits, sum(plan.lowestUnits)];
+    if (left < mins)
+      this.fleet.breach(
+        `The meter leaves ${amountText(plan, left)}, and the mins alone are ${amountText(plan, mins)}.`,
+      );
     this.speak();
   }
 
