@@ -85,6 +85,11 @@ function agreedPrice(
   return curve.codes.priceOf?.(symbols[keeper]) ?? shapeOf(cost).gradient(cost, shares[keeper]);
 }
 
+/** The proximal law's gradients pass the range on their way, by design. Only to end there does harm. */
+function isClipped({ proximal, fleet }: Plan, { clipped, symbols }: Ending): boolean {
+  return clipped && (!proximal || Array.from(symbols).some((symbol) => Math.abs(symbol) >= fleet.top));
+}
+
 export function grade(
   plan: Plan,
   ending: Ending,
@@ -137,7 +142,7 @@ export function grade(
     soft,
     q: plan.curve?.q ?? scale.q,
     bits: plan.bits,
-    clipped: ending.clipped,
+    clipped: isClipped(plan, ending),
     maxSumError: amount(ending.sumErrorUnits),
     traffic: ending.traffic,
     safe: isSafe(ending),

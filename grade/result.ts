@@ -85,7 +85,7 @@ export interface Result {
   continuous?: { shares: number[]; error: Graded };
   q: number;
   bits: number;
-  /** Whether any gradient fell outside the quantizer's range. */
+  /** Whether any gradient fell outside the quantizer's range; under the proximal law, whether any ended there. */
   clipped: boolean;
   /** The worst |shares + in transit − total| seen. */
   maxSumError: Amount;

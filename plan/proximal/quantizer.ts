@@ -7,7 +7,7 @@ import { TIGHT_GRAIN } from "../tuning/units.ts";
 import { wantedLevel } from "./accuracy.ts";
 import type { Choice } from "./choice.ts";
 import { restLevelsOf } from "./coders.ts";
-import { plannedEpsilon } from "./epsilon.ts";
+import { isQuadratic, plannedEpsilon } from "./epsilon.ts";
 import type { Setting } from "./setting.ts";
 
 /** Unless a scenario asks for more, the range has at most this many levels: a link's transfer then always fits. */
@@ -15,6 +15,9 @@ const MOST_LEVELS = 2 ** 35 - 8;
 
 /** No term of a cost passes this many levels, so that it stays exact. */
 const MOST_TERM_LEVELS = 2 ** 40;
+
+/** Left in an ε for what the terms of a polynomial or a custom cost may be off, in levels. */
+const TERMS_OFF = 0.1;
 
 /** The part of a range that is this wide, and as nearly as can be around a price. */
 function narrowed([least, most]: Range, width: number, around: number): Range {
@@ -58,7 +61,8 @@ function levelFor(setting: Setting, choice: Choice, finest: number, bits?: numbe
     : 0;
   if (epsilon === undefined)
     return Math.max(finest, filling || shortened(wantedLevel(setting, choice), Math.floor));
-  const levels = restLevelsOf(choice.coder, diameter);
+  const levels =
+    restLevelsOf(choice.coder, diameter) + (ranges.bounded.costs.every(isQuadratic) ? 0 : TERMS_OFF);
   const perLevel = plannedEpsilon(setting, choice, 1, levels) ?? refuseEpsilon(loaded, ranges);
   return Math.max(filling, shortened(Math.min(epsilon / perLevel, choice.stiffness * span), Math.floor));
 }

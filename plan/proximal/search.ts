@@ -52,6 +52,11 @@ function hasOwnLevel({ loaded: { scenario } }: Outset, { coder }: Choice): boole
   return (epsilon ?? protocol?.map?.q ?? (coder.codeBits ? undefined : channel?.bits)) !== undefined;
 }
 
+/** An ε that was asked for is a promise, while the default's bound has some to spare. */
+function isAsFine({ coarseness, setting }: Trial, allowed: number): boolean {
+  return coarseness <= (setting.loaded.scenario.epsilon === undefined ? 1.1 : 1) * allowed;
+}
+
 /** A coarse level rests sooner, so only the most accurate may race; under a level that is set, those as good as the first. */
 function entrantsOf(setting: Setting, choice: Choice, factors: number[]): Trial[] {
   const trials = factors.flatMap(
@@ -59,9 +64,7 @@ function entrantsOf(setting: Setting, choice: Choice, factors: number[]): Trial[
   );
   const coarseness = trials.map((trial) => trial.coarseness);
   const allowed = hasOwnLevel(setting, choice) ? coarseness[0] : smallest(coarseness);
-  return trials.filter(
-    (trial) => setting.loaded.scenario.epsilon !== undefined || trial.coarseness <= 1.1 * allowed,
-  );
+  return trials.filter((trial) => isAsFine(trial, allowed));
 }
 
 function roundsFor(outset: Outset, trials: number): number {
@@ -101,7 +104,6 @@ function scout(outset: Outset, first: Choice, guess: Sizes, factors: number[]): 
 function tuned(first: Trial): Trial {
   let best = first;
   const { setting } = first;
-  const hasEpsilon = setting.loaded.scenario.epsilon !== undefined;
   let choices = neighborsOf(setting, best.choice);
   let roundsLeft = MOST_WORK / workOf(setting);
   for (
@@ -111,7 +113,7 @@ function tuned(first: Trial): Trial {
   ) {
     const isNew = JSON.stringify(choices[at]) !== JSON.stringify(best.choice);
     const trial = isNew ? Trial.of(setting, choices[at]) : undefined;
-    if (trial && (hasEpsilon || trial.coarseness <= 1.1 * first.coarseness)) trial.run(Infinity, best.bytes);
+    if (trial && isAsFine(trial, first.coarseness)) trial.run(Infinity, best.bytes);
     roundsLeft -= trial?.rounds ?? 0;
     if (trial?.isSilent && trial.bytes < best.bytes && !trial.clipped)
       [best, idle, choices] = [trial, 0, neighborsOf(setting, trial.choice)];
@@ -128,7 +130,7 @@ function search(outset: Outset, first: Choice, guess: Sizes, factors: number[]):
     const { stiffness, firstPrice } = trial.choice;
     const coded = Trial.of(trial.setting, { ...firstChoice(outset, coder), stiffness, firstPrice });
     coded?.run(Infinity, PROMISING * trial.bytes);
-    if (coded?.isSilent) trial = race([trial, tuned(coded)], 0) ?? trial;
+    if (coded?.isSilent && isAsFine(coded, trial.coarseness)) trial = race([trial, tuned(coded)], 0) ?? trial;
   }
   return { setting: trial.setting, choice: trial.choice, trial };
 }

@@ -13,13 +13,13 @@ import { type Rest, type Sizes, sizesAt } from "./sizes.ts";
 import { enterStage } from "./stages.ts";
 
 /** What MQTT adds to each frame: a header and a short topic. */
-const OVERHEAD_BYTES = 12;
+const OVERHEAD_BYTES = 11;
 
 /** A fleet that starts at its optimum rests at once under any ρ. So each doubling away from the guess costs this. */
 const STRAYING_ROUNDS = 1;
 
 export class Trial {
-  /** How many times coarser q is than the default accuracy wants, or 1. */
+  /** How many times coarser it is than the ε asked for, or than the default accuracy wants; at least 1. */
   readonly coarseness: number;
   private readonly fleet: Lockstep;
   /** Whether the first price lay outside the quantizer's range. */
@@ -33,7 +33,9 @@ export class Trial {
     readonly choice: Choice,
     private readonly draft: Plan,
   ) {
-    this.coarseness = Math.max(1, draft.scale.q / wantedLevel(setting, choice));
+    const { epsilon } = setting.loaded.scenario;
+    const times = epsilon ? (draft.epsilon ?? 0) / epsilon : draft.scale.q / wantedLevel(setting, choice);
+    this.coarseness = Math.max(1, times);
     this.problem = setting.stated;
     this.fleet = new Lockstep(draft, setting.changes ? false : undefined);
   }
