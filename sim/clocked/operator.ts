@@ -58,6 +58,7 @@ export class Operator {
     const mark = this.mark(event);
     const index = this.indexOf(event);
     let restorePower: (() => void) | undefined;
+    let isHalfDone = false;
     let excusedMs = clock.nowMs;
 
     const finish = (warning?: string): void => {
@@ -74,14 +75,22 @@ export class Operator {
       const step = fleet.nextStep(event, mark.fromMs);
       const waitedMs = clock.nowMs - mark.fromMs;
       if (fleet.faultsLeft > 0) excusedMs = clock.nowMs;
-      if (step.state === "refused") finish(step.reason);
+      if (step.state === "refused" && isHalfDone && clock.nowMs - excusedMs < PATIENCE * timeoutMs) {
+        // The fleet cannot do without the board after all. It comes back, as a stand-in would, for another try.
+        restorePower?.();
+        restorePower = undefined;
+        clock.after(timeoutMs, poll);
+      } else if (step.state === "refused") finish(step.reason);
       else if (step.state !== "pending") {
         if (index >= 0 && fleet.takesPart(index))
           fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();
       } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs) finish(NOT_TAKEN);
       else {
-        if (step.commands.length > 0 && event.action === "release") restorePower ??= this.switchOff(index);
+        if (step.commands.length > 0 && event.action === "release") {
+          restorePower ??= this.switchOff(index);
+          isHalfDone = true;
+        }
         for (const { index: to, bytes } of step.commands) this.send(event, to, bytes);
         // Looking less often in a long wait keeps the run cheap.
         clock.after(step.commands.length > 0 ? POLL_MS : Math.max(POLL_MS, waitedMs / 100), poll);
