@@ -25,17 +25,28 @@ export const COLUMNS: [name: string, cell: (row: Figures) => string][] = [
   ["rounds", (row) => shown(row.rounds)],
   ["bits/link", (row) => shown(row.gradientBitsPerLink)],
   ["messages", (row) => shown(row.messages)],
-  ["MQTT", (row) => shown(row.mqttBytes, bytes)],
+  ["bytes", (row) => shown(row.socketBytes, bytes)],
+  ["at rest", (row) => shown(row.restBytesPerHour, (count) => `${bytes(count)}/h`)],
   ["settled", (row) => `${row.settled}/${row.runs}`],
   ["clipped", (row) => `${row.clipped}`],
 ];
 
 export const TABLE_NOTE =
   'Medians over the runs that settled, but for the worst error. "to ε" counts the rounds until the error ' +
-  "stays within ε; the other costs run until the fleet falls silent.";
+  "stays within ε; the other costs run until the fleet falls silent. Bytes are all that pass the boards' sockets.";
 
-export function sweepTable({ grid, rows }: Sweep, mostRows: number) {
-  const columns = COLUMNS.filter(([name]) => !(name in grid));
+/** Runs that the release stored counted only the packets that boards publish to each other. */
+export function countsSockets({ rows }: Sweep): boolean {
+  return rows.some((row) => row.socketBytes !== null) || rows.every((row) => !row.mqttBytes);
+}
+
+const PUBLISHED: (typeof COLUMNS)[number] = ["MQTT", (row) => shown(row.mqttBytes, bytes)];
+
+/** Of the sweep's own rows, or of a baseline's. */
+export function sweepTable(sweep: Sweep, mostRows: number, rows = sweep.rows) {
+  const columns = [...COLUMNS, ...(countsSockets(sweep) ? [] : [PUBLISHED])].filter(
+    ([name, cell]) => !(name in sweep.grid) && (name === "error" || rows.some((row) => cell(row) !== "-")),
+  );
   const cellsOf = (row: Row): string[] => [
     ...Object.values(row.setting).map(String),
     ...columns.map(([, cell]) => cell(row)),
@@ -72,6 +83,10 @@ export function sweepText(sweep: Sweep, options: TextOptions): string {
   return paragraphs([
     verdictLines(sweepVerdict(sweep), failures, paint),
     tableLines(sweepTable(sweep, 200), paint, () => true),
+    ...sweep.baselines.map(({ name, rows }) => [
+      `The same fleets under ${name}:`,
+      ...tableLines(sweepTable(sweep, 200, rows), paint, () => true),
+    ]),
     TABLE_NOTE.split(/(?<=\.) /).map((line) => paint("dim", line)),
     warningLines(warnings, paint),
   ]);

@@ -67,6 +67,8 @@ export function addBudgetCommands(program: Command): void {
     .option("--agents <list>", "fleet sizes; the file's agents are repeated", listOf(span(1, 1_000_000)))
     .option("--loss <list>", "chances that a frame is lost", listOf(fraction))
     .option("--seeds <count>", "runs of each setting: the file, then perturbed copies", wholeNumber(1), 20)
+    .option("--compare", "also run the other version and the paper's law; the default for version 2")
+    .option("--no-compare", "run only the file's own protocol")
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
     .addOption(eventsOption())
     .addOption(versionOption())
@@ -99,13 +101,14 @@ export function addBudgetCommands(program: Command): void {
     .option("--budget <bits>", "gradient bits to spend per link and direction, until silence", positive)
     .option(
       "--loss <chance>",
-      "that a frame is lost, in place of the file's; the budget then counts repeats",
+      "that a frame is lost, in place of the file's; the search and the budget count repeats",
       fraction,
     )
     .addOption(
-      new Option("--minimize <what>", "what to spend least of")
-        .choices(["bits", "messages", "rounds"])
-        .default("bits"),
+      new Option(
+        "--minimize <what>",
+        "what to spend least of; bytes for version 2 with no budget, or else bits",
+      ).choices(["bytes", "bits", "messages", "rounds"]),
     )
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
     .addOption(eventsOption())

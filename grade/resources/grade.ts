@@ -6,7 +6,6 @@ import { substituted, swingOf, valueAt } from "../../plan/numerics/quadratic.ts"
 import { priceOf } from "../../plan/numerics/scale.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { exactInner } from "../../plan/resources/problem.ts";
-import { DEFAULT_TOLERANCE } from "../../plan/tuning/accuracy.ts";
 import { sumOf, toAmount } from "../../scenario/amounts.ts";
 import type { Amount } from "../../scenario/scenario.ts";
 import { shareAmount } from "../grade.ts";
@@ -76,7 +75,7 @@ function resourceFailures(plan: ResourcesPlan, { resources, status }: ResourcesR
     const { span } = plan.resources[r].ranges;
     const excess = Number(new Big(setpointSum).minus(total));
     const promised = !plan.boards.some(({ looseResources }) => looseResources.includes(r));
-    const far = Math.abs(excess) > DEFAULT_TOLERANCE * Math.max(Math.abs(Number(total)), span);
+    const far = Math.abs(excess) > plan.tolerance * Math.max(Math.abs(Number(total)), span);
     return [
       ...(maxSumError === "0" ? [] : [`The shares of ${id} missed its total by ${maxSumError}.`]),
       ...((promised && excess > 0) || (far && status === "settled")
@@ -95,7 +94,7 @@ function accuracyFailures(plan: ResourcesPlan, result: ResourcesResult): string[
   const cause = result.resources.some(({ clipped }) => clipped)
     ? " Gradients were clipped: leave the constraints more room."
     : "";
-  return gap > DEFAULT_TOLERANCE
+  return gap > plan.tolerance
     ? [`The cost is ${percent(gap)} from the optimum; the aim is 0.01%.${cause}`]
     : [];
 }
@@ -154,7 +153,7 @@ export function gradeResources(
     for (const [j, g] of constraints.entries()) {
       const range = swingOf(substituted(g, lower, diagonal(lower.map(() => 1))), plus(upper, lower, -1));
       const violation = valueAt(g, setpoints[i]) / (range || Math.abs(g.c) || 1);
-      const atRest = result.status === "settled" ? DEFAULT_TOLERANCE : Infinity;
+      const atRest = result.status === "settled" ? plan.tolerance : Infinity;
       result.maxViolation = Math.max(result.maxViolation, violation);
       if (violation > (boards[i].looseConstraints.includes(j) ? atRest : GUARD_TOLERANCE)) {
         result.failures.push(

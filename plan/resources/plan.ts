@@ -10,6 +10,8 @@ import { makePlan } from "../make-plan.ts";
 import type { Plan } from "../plan.ts";
 import { problemOf } from "../problem/problem.ts";
 import { spreadTotal } from "../problem/start.ts";
+import { DEFAULT_TOLERANCE } from "../tuning/accuracy.ts";
+import { shortened } from "../tuning/quantizer.ts";
 import { settingsOf } from "../v1/agent-settings.ts";
 import { type Balance, balanceOf } from "./balance.ts";
 import { couplingTermsOf, type Setpoints, setpointTermsOf } from "./fixed-point.ts";
@@ -28,6 +30,8 @@ export interface ResourcesPlan {
   boards: BoardPlan[];
   /** The least size against which a gap in cost is measured. */
   costScale: number;
+  /** The part by which the cost, a total or a constraint may be missed at rest. */
+  tolerance: number;
   warnings: string[];
 }
 
@@ -159,7 +163,8 @@ function warningsOf({ agents }: ResourcesScenario, boards: BoardPlan[]): string[
   ];
 }
 
-export function makeResourcesPlan(loaded: LoadedResourcesScenario): ResourcesPlan {
+/** With `bits`, each resource's frame has that many and the level fills them. No accuracy is promised then. */
+export function makeResourcesPlan(loaded: LoadedResourcesScenario, bits?: number): ResourcesPlan {
   const { scenario } = loaded;
   const problem = resourcesProblemOf(loaded);
   const refuser = (index: number) => refuserOf(loaded, index);
@@ -170,7 +175,8 @@ export function makeResourcesPlan(loaded: LoadedResourcesScenario): ResourcesPla
   });
   const startShares = reduced.map((_, i) => starts.map((start) => start[i]));
   const finest = balanceOf(reduced, problem.totals, startShares, refuser);
-  const { balance, resources } = plansThatFit(loaded, problem, finest, starts);
+  const level = bits === undefined ? finest.level : shortened(finest.range / 2 ** (bits - 1), Math.ceil);
+  const { balance, resources } = plansThatFit(loaded, problem, { ...finest, level }, starts);
   for (const [r, resource] of resources.entries()) checkLimitsKept(loaded, problem, resource, r);
   const boards = problem.agents.map((agent, i): BoardPlan => {
     const setpoints = setpointTermsOf(i, agent, balance, resources, refuser(i));
@@ -185,7 +191,8 @@ export function makeResourcesPlan(loaded: LoadedResourcesScenario): ResourcesPla
   const planId = hash.digest().readUInt32BE() >>> 2;
   for (const { fleet } of resources) fleet.planId = planId;
   const warnings = [...loaded.warnings, ...warningsOf(scenario, boards)];
-  return { scenario, problem, resources, boards, costScale: balance.costScale, warnings };
+  const tolerance = bits === undefined ? DEFAULT_TOLERANCE : Infinity;
+  return { scenario, problem, resources, boards, costScale: balance.costScale, tolerance, warnings };
 }
 
 /** The settings of a board's agents. They have no cost of their own, and no total to change. */

@@ -21,7 +21,7 @@ export class TrafficCount {
   private messages = 0;
   private payloadBytes = 0;
   private mqttBytes = 0;
-  private socketBytes = 0;
+  socketBytes = 0;
 
   /** With several resources, a board's agents share one socket, which only one count may open and ping. */
   constructor(

@@ -6,7 +6,7 @@ import type { Axis } from "../plots/axis.ts";
 import { SERIES_COLORS } from "../plots/colors.ts";
 import type { Point, Series } from "../plots/description.ts";
 import { plotFigure } from "../plots/plot.ts";
-import { firstNotes, sweepTable, sweepVerdict, TABLE_NOTE } from "../sweep-table.ts";
+import { countsSockets, firstNotes, sweepTable, sweepVerdict, TABLE_NOTE } from "../sweep-table.ts";
 import { notice, panel, table, verdictPage } from "./page.ts";
 
 /** The first of these with more than one value runs along x. */
@@ -23,13 +23,24 @@ type Along = keyof typeof ALONG;
 
 const MOST_POINTS = 200;
 
+interface Bytes {
+  figure: "socketBytes" | "mqttBytes";
+  note: string;
+}
+
+const ON_SOCKETS: Bytes = {
+  figure: "socketBytes",
+  note: "All that passes the boards' sockets, in both directions.",
+};
+const PUBLISHED: Bytes = { figure: "mqttBytes", note: "The MQTT packets that boards publish to each other." };
+
 /** Rows that differ only along x. */
 interface Curve {
   label: string;
   rows: Row[];
 }
 
-function curvesOf({ grid, rows }: Sweep, along?: Along): Curve[] {
+function curvesOf({ grid }: Sweep, rows: Row[], along?: Along): Curve[] {
   const curves = new Map<string, Row[]>();
   for (const row of rows) {
     const label = Object.entries(row.setting)
@@ -76,7 +87,7 @@ function errorPanel(curves: Curve[], title: string, axis: Axis, x: Reading): Mar
   ]);
 }
 
-function panelsAlong(curves: Curve[], along: Along): Markup[] {
+function panelsAlong(curves: Curve[], along: Along, spent: Bytes): Markup[] {
   const axis = ALONG[along];
   const x: Reading = (row) => row.setting[along];
   const cost = (title: string, note: string, y: keyof Figures, label: string): Markup =>
@@ -86,23 +97,58 @@ function panelsAlong(curves: Curve[], along: Along): Markup[] {
     cost("Rounds", "Until the fleet falls silent.", "rounds", "rounds"),
     cost("Gradient bits", "Per link and direction, repeats included.", "gradientBitsPerLink", "bits"),
     cost("Messages", "Between all agents.", "messages", "messages"),
-    cost("Bytes on the wire", "The MQTT packets that agents publish to each other.", "mqttBytes", "bytes"),
+    cost("Bytes on the wire", spent.note, spent.figure, "bytes"),
   ];
+}
+
+/** The sweep's own curves and its baselines', each under the name of its protocol. */
+function rivalsOf(sweep: Sweep, along?: Along): Curve[] {
+  const own = sweep.baselines[0].name === "version 1" ? "version 2" : "version 1";
+  const all = [{ name: own, rows: sweep.rows }, ...sweep.baselines];
+  return all.flatMap(({ name, rows }) =>
+    curvesOf(sweep, rows, along)
+      .slice(0, SERIES_COLORS / all.length)
+      .map((curve) => ({ ...curve, label: curve.label ? `${name}, ${curve.label}` : name })),
+  );
+}
+
+function rivalsPanel(rivals: Curve[], title: string, axis: Axis, x: Reading): Markup {
+  const lines = seriesOf(rivals, x, "medianError");
+  const dots = lines.map((line): Series => ({ ...line, shape: "dots", unlisted: true }));
+  const note = "Medians of the runs that settled. Lower and further left is better.";
+  return plotPanel(title, note, axis, "error", [...lines, ...dots]);
 }
 
 export function sweepPage(sweep: Sweep): string {
   const along = (Object.keys(ALONG) as Along[]).find((name) => (sweep.grid[name]?.length ?? 0) > 1);
-  const all = curvesOf(sweep, along);
+  const all = curvesOf(sweep, sweep.rows, along);
   const curves = all.slice(0, SERIES_COLORS);
-  const [error, ...costs] = along ? panelsAlong(curves, along) : [];
-  const spent = { label: "gradient bits per link and direction", log: true };
-  const bought = errorPanel(curves, "Error against bits spent", spent, (row) => row.gradientBitsPerLink);
-  const rows = table(sweepTable(sweep, 500), () => true);
+  const spent = countsSockets(sweep) ? ON_SOCKETS : PUBLISHED;
+  const against = (title: string, label: string, figure: keyof Figures): Markup => {
+    const x: Reading = (row) => row[figure];
+    return sweep.baselines.length > 0
+      ? rivalsPanel(rivalsOf(sweep, along), title, { label, log: true }, x)
+      : errorPanel(curves, title, { label, log: true }, x);
+  };
+  const tableOf = (title: string, note: string, rows: Row[]): Markup =>
+    panel(
+      title,
+      note,
+      table(sweepTable(sweep, 500, rows), () => true),
+      true,
+    );
+  const panels = [
+    against("Error against bytes spent", "bytes until the fleet falls silent", spent.figure),
+    against("Error against bits spent", "gradient bits per link and direction", "gradientBitsPerLink"),
+    ...(along ? panelsAlong(curves, along, spent) : []),
+    tableOf("Settings", TABLE_NOTE, sweep.rows),
+    ...sweep.baselines.map(({ name, rows }) => tableOf(`Under ${name}`, "The same fleets and seeds.", rows)),
+  ];
   return verdictPage(
     sweep.title,
     sweepVerdict(sweep),
     firstNotes(sweep),
     html`${all.length > curves.length && notice("warn", "Plots", `They show the first ${curves.length} of ${all.length} curves.`)}
-      <div class="panels">${error}${bought}${costs}${panel("Settings", TABLE_NOTE, rows, true)}</div>`,
+      <div class="panels">${panels}</div>`,
   );
 }

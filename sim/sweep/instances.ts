@@ -11,7 +11,7 @@ import { insideOf } from "../../plan/problem/interior-start.ts";
 import { problemOf } from "../../plan/problem/problem.ts";
 import { spreadTotal } from "../../plan/problem/start.ts";
 import { decimalsOf } from "../../scenario/amounts.ts";
-import type { Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts";
+import type { Amount, Cost, LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 
 /** A cost of the same type whose gradient at `share` is about `shift` higher. A user's own cost stays. */
 function shifted(cost: Cost, shift: number, share: number): Cost {
@@ -66,15 +66,30 @@ export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario
   return { ...loaded, scenario: { ...scenario, agents, seed: (scenario.seed ?? 0) + seed } };
 }
 
-/** The agents in turn, over and over, with the same total per agent. Starts and events name agents, so they go. */
+/** The agents in turn, over and over. Their starts would no longer add up, so those go. */
+export function repeated<Agent extends { id: string; start?: unknown }>(
+  given: Agent[],
+  count: number,
+): Agent[] {
+  return Array.from({ length: count }, (_, i) => ({
+    ...given[i % given.length],
+    id: `${i + 1}`,
+    start: undefined,
+  }));
+}
+
+/** The same total for each agent. */
+export function totalFor(total: Amount, givenCount: number, count: number): Amount {
+  return new Big(total)
+    .times(count)
+    .div(givenCount)
+    .round(Math.max(2, decimalsOf(total)))
+    .toFixed();
+}
+
+/** Events name agents, so they go. */
 export function resized(scenario: Scenario, count: number): Scenario {
-  const given = scenario.agents;
-  if (count === given.length) return scenario;
-  const { events: _events, keeper: _keeper, ...rest } = scenario;
-  const agents = Array.from({ length: count }, (_, i) => {
-    const { start: _start, ...agent } = given[i % given.length];
-    return { ...agent, id: `${i + 1}` };
-  });
-  const total = new Big(scenario.total).times(count).div(given.length);
-  return { ...rest, agents, total: total.round(Math.max(2, decimalsOf(scenario.total))).toFixed() };
+  const { events: _events, keeper: _keeper, agents, total, ...rest } = scenario;
+  if (count === agents.length) return scenario;
+  return { ...rest, agents: repeated(agents, count), total: totalFor(total, agents.length, count) };
 }

@@ -6,17 +6,19 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import * as z from "zod";
 import { InputError } from "../../scenario/input-error.ts";
+import { BASELINES } from "./baselines.ts";
 import { type Design, type Job, type Run, runCount } from "./job.ts";
 import type { Outcome } from "./measure.ts";
 import { AXES } from "./settings.ts";
 
 const FORMAT = "sumkeep-sweep";
-const VERSION = 1;
+/** Version 2 added baselines and several resources. A sweep with neither is written as the release reads it. */
+const VERSIONS = [1, 2];
 export const MOST_RUNS = 1_000_000;
 
 export interface Header extends Design {
   format: typeof FORMAT;
-  version: typeof VERSION;
+  version: number;
   /** Equal only for the same scenario and design under the same release of Sumkeep. */
   id: string;
   title: string;
@@ -36,6 +38,7 @@ const headerSchema = z
     title: z.string(),
     grid: z.partialRecord(z.enum(AXES), z.array(z.union([z.number(), z.string()])).min(1)),
     seeds: count.min(1),
+    baselines: z.array(z.enum(BASELINES)).optional(),
   })
   .refine((design) => runCount(design as Design) <= MOST_RUNS);
 const runSchema = z.tuple([
@@ -44,7 +47,7 @@ const runSchema = z.tuple([
     z.object({ status: z.literal("refused"), reason: z.string() }),
     z.object({
       status: z.enum(["settled", "round-limit", "diverged"]),
-      q: z.number(),
+      q: z.number().nullable(),
       frameBits: count,
       epsilon: z.number().nullable(),
       error: z.number().nullable(),
@@ -55,21 +58,30 @@ const runSchema = z.tuple([
       messages: count,
       payloadBytes: count,
       mqttBytes: count,
+      socketBytes: count.nullish(),
+      restBytesPerHour: count.optional(),
       broken: z.string().optional(),
     }),
   ]),
 ]);
 
-export function headerOf({ scenario, grid, seeds, rounds }: Job, title: string, release: string): Header {
-  const hash = createHash("sha256").update(JSON.stringify([release, scenario, grid, seeds, rounds]));
+export function headerOf(
+  { scenario, grid, seeds, rounds, baselines }: Job,
+  title: string,
+  release: string,
+): Header {
+  const hash = createHash("sha256").update(
+    JSON.stringify([release, scenario, grid, seeds, rounds, ...(baselines ?? [])]),
+  );
   return {
     format: FORMAT,
-    version: VERSION,
+    version: baselines || "resources" in scenario ? 2 : 1,
     id: hash.digest("hex").slice(0, 16),
     title,
     grid,
     seeds,
     rounds,
+    baselines,
   };
 }
 
@@ -98,9 +110,9 @@ export function readJournal(path: string): Journal {
   if (header?.format !== FORMAT) {
     throw new InputError(`${path} does not hold a sweep's runs. Name a file that "sweep --runs" wrote.`);
   }
-  if (header.version !== VERSION) {
+  if (!VERSIONS.includes(header.version)) {
     throw new InputError(
-      `${path} is version ${header.version}, and this Sumkeep reads version ${VERSION}. Update Sumkeep.`,
+      `${path} is version ${header.version}, and this Sumkeep reads versions ${VERSIONS.join(" and ")}. Update Sumkeep.`,
     );
   }
   const damaged = (line: number): InputError =>

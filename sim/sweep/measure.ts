@@ -11,9 +11,11 @@ import { defaultRoundCap } from "../run-options.ts";
 import { instanceOf, resized } from "./instances.ts";
 import { planOf, type Setting } from "./settings.ts";
 
+/** Runs that an earlier release stored have no figures for the sockets. */
 export interface Measured extends Traffic {
   status: Status;
-  q: number;
+  /** Null with several resources. */
+  q: number | null;
   frameBits: number;
   epsilon: number | null;
   /** Null where the optimum is unknown. */
@@ -40,7 +42,7 @@ export function patientRounds(plan: Plan): number {
 }
 
 /** To diverge, run out of rounds or clip is a finding about the setting. All else that fails is a broken promise. */
-function brokenBy({ failures }: Result): string | undefined {
+export function brokenBy({ failures }: Pick<Result, "failures">): string | undefined {
   return failures.find(
     (failure) => !/^The run diverged|^The fleet had not settled|were clipped/.test(failure),
   );

@@ -3,7 +3,7 @@
 import { makePlan } from "../../plan/make-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { InputError } from "../../scenario/input-error.ts";
-import type { GradientMap, LoadedScenario, Scenario, Topology } from "../../scenario/scenario.ts";
+import type { GradientMap, LoadedScenario, Locate, Scenario, Topology } from "../../scenario/scenario.ts";
 import { resized } from "./instances.ts";
 
 /** What is left out stays as the scenario has it. */
@@ -63,9 +63,12 @@ export function withSetting(given: Scenario, setting: Setting): Scenario {
   const { q: ownLevel, ...map } = mapOf(protocol.map, setting.map);
   const setsAccuracy = (q ?? epsilon ?? (map.type === "adaptive" ? undefined : bits)) !== undefined;
   const level = setsAccuracy ? q : ownLevel;
-  protocol.map = (
-    level === undefined || !STAIRS.includes(map.type) ? map : { ...map, q: level }
-  ) as GradientMap;
+  // Where nothing names a map or sets its level, version 2's planner chooses one.
+  if (given.version !== 2 || (protocol.map ?? setting.map ?? q ?? bits) !== undefined) {
+    protocol.map = (
+      level === undefined || !STAIRS.includes(map.type) ? map : { ...map, q: level }
+    ) as GradientMap;
+  }
   if (setsAccuracy) scenario.epsilon = epsilon;
   // The scenario's bits were meant for its own map.
   if (map.type !== (given.protocol?.map?.type ?? "uniform"))
@@ -82,7 +85,10 @@ export function planOf(instance: LoadedScenario, setting: Setting): Plan {
   return makePlan({ ...instance, scenario: withSetting(instance.scenario, setting) });
 }
 
-export function checkGrid({ scenario, locate }: LoadedScenario, grid: Grid): void {
+export function checkGrid(
+  { scenario, locate }: { scenario: Pick<Scenario, "network">; locate: Locate },
+  grid: Grid,
+): void {
   const { topology, ...listed } = scenario.network ?? {};
   if (grid.agents && !grid.topology && !topology && Object.keys(listed).length > 0) {
     throw new InputError(

@@ -1,7 +1,8 @@
 /** From a sweep's runs to one row for each setting. `sweep --json` prints this; outside programs rely on it. */
-import type { Design } from "./job.ts";
+import type { Baseline } from "./baselines.ts";
+import { type Design, entriesOf } from "./job.ts";
 import type { Measured, Outcome } from "./measure.ts";
-import { type Grid, type Setting, settingsOf } from "./settings.ts";
+import type { Grid, Setting } from "./settings.ts";
 
 /** A figure is the median over the runs that settled, or null where there is none. */
 export interface Figures {
@@ -23,6 +24,8 @@ export interface Figures {
   messages: number | null;
   payloadBytes: number | null;
   mqttBytes: number | null;
+  socketBytes: number | null;
+  restBytesPerHour: number | null;
 }
 
 export interface Row extends Figures {
@@ -35,6 +38,8 @@ export interface Sweep {
   grid: Grid;
   seeds: number;
   rows: Row[];
+  /** The same fleets under other protocols. What goes wrong there is only counted. */
+  baselines: { name: Baseline; rows: Row[] }[];
   /** Each promise broken, as a sentence. The exit code is 1 unless this is empty. */
   failures: string[];
   warnings: string[];
@@ -70,15 +75,23 @@ export function figuresOf(outcomes: Outcome[]): Figures {
     messages: middle("messages"),
     payloadBytes: middle("payloadBytes"),
     mqttBytes: middle("mqttBytes"),
+    socketBytes: middle("socketBytes"),
+    restBytesPerHour: middle("restBytesPerHour"),
   };
 }
 
 /** `outcomes` holds every run, by its number. */
-export function sweepOf(title: string, { grid, seeds }: Design, outcomes: Outcome[]): Sweep {
-  const sweep: Sweep = { version: 1, title, grid, seeds, rows: [], failures: [], warnings: [] };
-  for (const [at, setting] of settingsOf(grid).entries()) {
+export function sweepOf(title: string, design: Design, outcomes: Outcome[]): Sweep {
+  const { grid, seeds } = design;
+  const baselines = (design.baselines ?? []).map((name) => ({ name, rows: [] }));
+  const sweep: Sweep = { version: 1, title, grid, seeds, rows: [], baselines, failures: [], warnings: [] };
+  for (const [at, { setting, baseline }] of entriesOf(design).entries()) {
     const own = outcomes.slice(at * seeds, (at + 1) * seeds);
-    sweep.rows.push({ setting, ...figuresOf(own) });
+    (sweep.baselines.find(({ name }) => name === baseline) ?? sweep).rows.push({
+      setting,
+      ...figuresOf(own),
+    });
+    if (baseline) continue;
     const note = (list: string[], textOf: (outcome: Outcome) => string | undefined): void => {
       const seed = own.findIndex(textOf);
       const place = Object.entries({ ...setting, seed }).map((entry) => entry.join(" "));

@@ -5,12 +5,13 @@
 
 import { Lockstep } from "../../plan/lockstep.ts";
 import type { Plan } from "../../plan/plan.ts";
+import { TrafficCount } from "../../protocol/traffic/count.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { LoadedScenario } from "../../scenario/scenario.ts";
 import { patientRounds, unlessRefused } from "../sweep/measure.ts";
 import { type Accuracy, type Candidate, leastStepOf, planWith, weightedNetwork } from "./candidates.ts";
 
-export type Aim = "bits" | "messages" | "rounds";
+export type Aim = "bytes" | "bits" | "messages" | "rounds";
 
 export interface Search {
   /** The user's scenario comes first. */
@@ -38,8 +39,13 @@ const STRIDES = [0.25, 0.12, 0.05];
 /** A protocol is dropped once one instance costs this many times the best mean: that is luck, not speed. */
 const MOST_EXCESS = 4;
 
-/** On one graph, messages are in proportion to rounds. */
-const costOfRound = (plan: Plan, aim: Aim): number => (aim === "bits" ? plan.bits : 1);
+/** On one graph, messages are in proportion to rounds. The bytes besides those of the rounds hardly differ. */
+function costOfRound(plan: Plan, aim: Aim): number {
+  if (aim !== "bytes") return aim === "bits" ? plan.bits : 1;
+  const count = new TrafficCount(plan);
+  count.addRounds(1);
+  return count.socketBytes || 1;
+}
 
 /** Undefined unless every instance comes to rest unclipped, at a mean cost that could still rival `toBeat`. */
 export function trialOf(

@@ -10,9 +10,11 @@ import { outcomeOf, unlessRefused } from "../sweep/measure.ts";
 import { type Figures, figuresOf } from "../sweep/summary.ts";
 import { type Accuracy, planWith, scenarioWith } from "./candidates.ts";
 import { type Aim, rank, type Search, type Trial, trialOf } from "./search.ts";
+import { rankUnderLoss, repeatsOf } from "./under-loss.ts";
 
 export interface Goal {
-  minimize: Aim;
+  /** Unless given: bytes for version 2 with no budget, and otherwise bits. */
+  minimize?: Aim;
   epsilon?: number;
   /** The most gradient bits in a frame. */
   bits?: number;
@@ -97,23 +99,6 @@ function affordable(
   return coarser(from, fits);
 }
 
-/** How many times as many bits a protocol spends under the scenario's loss as without any. */
-function repeatsOf({ instances }: Search, { candidate, q }: Trial): number {
-  const [loaded] = instances;
-  const {
-    channel,
-    faults: _faults,
-    events: _events,
-    ...calm
-  } = scenarioWith(loaded.scenario, candidate, { q });
-  const [lossy, ideal] = [channel?.loss, 0].map((loss) => {
-    const scenario = { ...calm, channel: { bits: channel?.bits, loss } };
-    return figuresOf(instances.map((_, seed) => outcomeOf({ ...loaded, scenario }, {}, seed)))
-      .gradientBitsPerLink;
-  });
-  return lossy && ideal ? Math.max(1, lossy / ideal) : 1;
-}
-
 /** All that the planner chose is written out, so that the protocol and the channel can serve a like fleet. */
 function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Scenario {
   const plans = search.instances.map((instance) => planWith(instance, candidate, { q }, search.mostBits));
@@ -176,22 +161,28 @@ export function tune(
   const searched = Math.max(3, Math.min(32, Math.round(SEARCH_AGENTS / given.agents.length)));
   const search: Search = {
     instances: Array.from({ length: searched }, (_, seed) => instanceOf(loaded, seed)),
-    aim: goal.minimize,
+    aim: goal.minimize ?? (given.version === 2 && goal.budget === undefined ? "bytes" : "bits"),
     mostBits: goal.bits ?? given.channel?.bits ?? Infinity,
     onTrial,
   };
 
   let [accuracy, trials] = reachable(search, wanted === undefined ? { q: own.scale.q } : { epsilon: wanted });
   let repeats = 1;
+  let excess = (_trial: Trial): number => 0;
   if (goal.budget !== undefined) {
     const cheapest =
-      goal.minimize === "bits" ? trials[0] : (rank({ ...search, aim: "bits" }, accuracy)[0] ?? trials[0]);
-    if (goal.loss) repeats = repeatsOf(search, cheapest);
+      search.aim === "bits" ? trials[0] : (rank({ ...search, aim: "bits" }, accuracy)[0] ?? trials[0]);
+    if (goal.loss) repeats = repeatsOf(search, cheapest, goal.loss);
     const budget = goal.budget / repeats;
     accuracy = affordable({ ...search, aim: "bits" }, accuracy, cheapest, budget, wanted === undefined);
     const all = [...rank(search, accuracy), trialOf(search, cheapest.candidate, accuracy) ?? cheapest];
-    const excess = ({ highBits }: Trial): number => Math.max(0, highBits - budget);
+    excess = ({ highBits }) => Math.max(0, highBits - budget);
     trials = all.sort((one, other) => excess(one) - excess(other) || one.cost - other.cost);
+  }
+
+  if (given.channel?.loss) {
+    const within = trials.filter((trial) => excess(trial) === excess(trials[0]));
+    trials = [...rankUnderLoss(search, within, given.channel.loss), ...trials.slice(within.length)];
   }
 
   // A protocol that fails its check gives way to the next, which is checked on yet other instances.
@@ -211,7 +202,7 @@ export function tune(
     if (check.settled + check.refused < checked && place + 1 < Math.min(MOST_CHECKS, trials.length)) continue;
     const tuned: Tuned = {
       version: 1,
-      minimize: goal.minimize,
+      minimize: search.aim,
       protocol: scenario.protocol,
       channel: scenario.channel,
       weighted: trial.candidate.network !== undefined,
