@@ -1,7 +1,7 @@
 /**
  * What each protocol spends on CPU scheduling, on a ring of 12 at ε = 0.108: npm run bench -- bits [FLEETS]
  *
- * `tune` searches on examples/cpu.json. The figures are medians over fleets drawn anew. The uniform map is
+ * `tune` searches on the release's cpu.json, of version 1. The figures are medians over fleets drawn anew. The uniform map is
  * given the best of a grid of settings on those very fleets, among those at which 99% of them settle.
  */
 import { fileURLToPath } from "node:url";
@@ -38,7 +38,9 @@ function bestUniform(steps: number[], momenta: number[]): Entry {
     .reduce((best, entry) => (bitsOf(entry) < bitsOf(best) ? entry : best));
 }
 
-const example = await loadScenario(fileURLToPath(new URL("../examples/cpu.json", import.meta.url)));
+const example = await loadScenario(
+  fileURLToPath(new URL("../test/release/fixtures/examples/cpu.json", import.meta.url)),
+);
 const tunedFor = (minimize: Aim): Entry => entryOf(tune(example, { minimize, epsilon: EPSILON }).scenario);
 
 const uniform = bestUniform([0.2, 0.21, 0.22, 0.23, 0.24, 0.25], [0]);

@@ -8,7 +8,7 @@ import { LEAST_DELAY_MS } from "../../plan/timing.ts";
 import type { AgentReport, LinkReport } from "../agent-report.ts";
 import { connectionOf } from "../connection.ts";
 import { topicsOf } from "../topics.ts";
-import { type BoardEnding, digitsOf, type Sent, TYPICAL_LIFE, type Wire } from "./wire.ts";
+import { type BoardEnding, digitsOf, type Sent, statusesToAsk, TYPICAL_LIFE, type Wire } from "./wire.ts";
 
 const TYPICAL_SESSION = 500_000;
 
@@ -40,6 +40,13 @@ function reportBytes(report: AgentReport): number {
   ]);
 }
 
+function statusBytes({ fleet }: Plan, round: number, link: LinkReport): number {
+  return sealedBytes([
+    ...[ASK + RECORDED, 0, round, fleet.tags / 2, round ? fleet.mostCode >> 1 : -1, -1, 0, []],
+    ...[0, link.totalUnits, link.paidParts, link.creditedParts, 0],
+  ]);
+}
+
 function linkAt(totalUnits: number, session: number): LinkReport {
   const [paidParts, creditedParts] = [Math.max(0, -totalUnits), Math.max(0, totalUnits)];
   return { joined: true, known: true, session, generation: 0, totalUnits, paidParts, creditedParts };
@@ -59,13 +66,8 @@ function reportAt(plan: Plan, { index, rounds, shareUnits, totalsUnits }: BoardE
 
 /** On each link: one hello, one status to join, and one to make or confirm each payment. */
 function sentToSettle(plan: Plan, last: AgentReport): Sent {
-  const { tags, mostCode, storeMs, quietMs } = plan.fleet;
+  const { storeMs, quietMs } = plan.fleet;
   const longestGapMs = flag.newsDueMs(fleetSettingsOf(plan), 0, Infinity);
-  const statusBytes = (round: number, code: number, link: LinkReport): number =>
-    sealedBytes([
-      ...[ASK + RECORDED, 0, round, tags / 2, code, -1, 0, []],
-      ...[0, link.totalUnits, link.paidParts, link.creditedParts, 0],
-    ]);
   const busyMs = last.round * LEAST_DELAY_MS;
   const payments = 1 + Math.floor(busyMs / storeMs);
   const unlinked = linkAt(0, 0);
@@ -80,8 +82,8 @@ function sentToSettle(plan: Plan, last: AgentReport): Sent {
   return {
     links: last.links.map((link) => [
       [helloBytes, 1],
-      [statusBytes(0, -1, unlinked), 1],
-      [statusBytes(last.round, mostCode >> 1, link), link.totalUnits ? payments : 0],
+      [statusBytes(plan, 0, unlinked), 1],
+      [statusBytes(plan, last.round, link), link.totalUnits ? payments : 0],
     ]),
     reports: [
       [reportBytes({ ...first, links: last.links.map(() => unlinked) }), 1],
@@ -92,6 +94,7 @@ function sentToSettle(plan: Plan, last: AgentReport): Sent {
 
 export function wireOf(plan: Plan): Wire<AgentReport> {
   const topics = topicsOf(plan);
+  const loss = plan.scenario.channel?.loss ?? 0;
   const [broadcastBytes, linkBytes] = [topics.broadcast(0).length - 1, topics.link(0, 0).length - 2];
   return {
     broadcasts: true,
@@ -108,8 +111,9 @@ export function wireOf(plan: Plan): Wire<AgentReport> {
     newsDueMs: (reportedMs, calmMs) => flag.newsDueMs(fleetSettingsOf(plan), reportedMs, calmMs),
     reportAt: (ending) => reportAt(plan, ending),
     sentToSettle: (last) => sentToSettle(plan, last),
+    // A board asks a neighbor whose heartbeat it has missed.
     sentAtRest: (last) => ({
-      links: last.links.map(() => []),
+      links: last.links.map((link) => [[statusBytes(plan, last.round, link), loss * statusesToAsk(plan)]]),
       reports: [[reportBytes(last), 1]],
       heartbeats: last.links.length > 0 ? 1 : 0,
     }),

@@ -1,5 +1,6 @@
 /** All that a count of bytes knows of a version. */
 import type { Bytes } from "../../firmware/wire/packing.ts";
+import type { Plan } from "../../plan/plan.ts";
 import type { Connection } from "../connection.ts";
 
 /** What a report of either version says. */
@@ -46,11 +47,17 @@ export interface Wire<Report extends BoardReport = BoardReport> {
   reportAt(ending: BoardEnding): Report;
   /** From its first boot to that report, on an ideal channel. */
   sentToSettle(last: Report): Sent;
-  /** In each `heartbeatMs` after it. */
+  /** In each `heartbeatMs` after it, under the scenario's loss. */
   sentAtRest(last: Report): Sent;
 }
 
 export const digitsOf = (index: number): number => (index < 10 ? 1 : 1 + digitsOf(Math.floor(index / 10)));
+
+/** The questions and answers that are sent, on average, until both have got through. */
+export function statusesToAsk({ scenario }: Plan): number {
+  const passes = 1 - (scenario.channel?.loss ?? 0);
+  return 1 / passes ** 2 + 1 / passes;
+}
 
 /** A life is random, and nearly all are as long as this one. */
 export const TYPICAL_LIFE = 2 ** 29;

@@ -4,7 +4,14 @@ import { CODE, LAST_CODE, TERMS } from "../../firmware/v1/wire/status-fields.ts"
 import { FORMAT, unpack } from "../../firmware/wire/packing.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { LEAST_DELAY_MS } from "../../plan/timing.ts";
-import { type BoardEnding, digitsOf, type Sent, TYPICAL_LIFE, type Wire } from "../traffic/wire.ts";
+import {
+  type BoardEnding,
+  digitsOf,
+  type Sent,
+  statusesToAsk,
+  TYPICAL_LIFE,
+  type Wire,
+} from "../traffic/wire.ts";
 import type { AgentReport, LinkReport } from "./agent-report.ts";
 import { connectionOf } from "./connection.ts";
 import { topicsOf } from "./topics.ts";
@@ -115,7 +122,7 @@ export function wireOf(plan: Plan, suffixBytes = 0): Wire<AgentReport> {
     sentToSettle: (last) => sentToSettle(plan, last),
     // Each end of a link asks, and answers.
     sentAtRest: (last) => ({
-      links: last.links.map((link) => [[statusBytes(plan, last, link), 2]]),
+      links: last.links.map((link) => [[statusBytes(plan, last, link), statusesToAsk(plan)]]),
       reports: [[reportBytes(plan, last), 1]],
     }),
   };

@@ -1,4 +1,5 @@
 /** The page that `sweep --report` writes. */
+import { PAPER } from "../../sim/sweep/baselines.ts";
 import type { Setting } from "../../sim/sweep/settings.ts";
 import type { Figures, Row, Sweep } from "../../sim/sweep/summary.ts";
 import { html, type Markup } from "../html.ts";
@@ -113,8 +114,16 @@ function rivalsOf(sweep: Sweep, along?: Along): Curve[] {
 }
 
 function rivalsPanel(rivals: Curve[], title: string, axis: Axis, x: Reading): Markup {
-  const lines = seriesOf(rivals, x, "medianError");
-  const dots = lines.map((line): Series => ({ ...line, shape: "dots", unlisted: true }));
+  // In bits, the paper's law is often version 1, which must show through it.
+  const lines = seriesOf(rivals, x, "medianError").map((line) => ({
+    ...line,
+    dashed: line.label.startsWith(PAPER),
+  }));
+  const dots = lines
+    .map(
+      (line): Series => ({ ...line, shape: line.dashed ? "rings" : "dots", dashed: false, unlisted: true }),
+    )
+    .reverse();
   const note = "Medians of the runs that settled. Lower and further left is better.";
   return plotPanel(title, note, axis, "error", [...lines, ...dots]);
 }

@@ -7,9 +7,16 @@ import { Lockstep } from "../../plan/lockstep.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { TrafficCount } from "../../protocol/traffic/count.ts";
 import { InputError } from "../../scenario/input-error.ts";
-import type { LoadedScenario } from "../../scenario/scenario.ts";
+import type { LoadedScenario, Scenario } from "../../scenario/scenario.ts";
 import { patientRounds, unlessRefused } from "../sweep/measure.ts";
-import { type Accuracy, type Candidate, leastStepOf, planWith, weightedNetwork } from "./candidates.ts";
+import {
+  type Accuracy,
+  type Candidate,
+  leastStepOf,
+  planWith,
+  scenarioWith,
+  weightedNetwork,
+} from "./candidates.ts";
 
 export type Aim = "bytes" | "bits" | "messages" | "rounds";
 
@@ -23,6 +30,7 @@ export interface Search {
 
 export interface Trial {
   candidate: Candidate;
+  accuracy: Accuracy;
   /** The geometric mean over the instances. */
   cost: number;
   /** Gradient bits per link and direction: enough for the user's scenario, and for nine instances in ten. */
@@ -55,7 +63,7 @@ export function trialOf(
   toBeat = Infinity,
 ): Trial | undefined {
   search.onTrial?.();
-  const trial: Trial = { candidate, cost: 0, highBits: 0, q: Infinity };
+  const trial: Trial = { candidate, accuracy, cost: 0, highBits: 0, q: Infinity };
   const spent: number[] = [];
   let logSum = 0;
   for (const [done, instance] of search.instances.entries()) {
@@ -78,6 +86,18 @@ export function trialOf(
   }
   trial.highBits = Math.max(spent[0], Float64Array.from(spent).sort()[Math.floor(0.9 * spent.length)]);
   return trial;
+}
+
+/**
+ * What the planner chose is written out, so that the protocol and the channel can serve a like fleet. Under the
+ * proximal law a level goes with a stiffness, which no scenario can name, so there the planner is left to choose again.
+ */
+export function pinned({ instances, mostBits }: Search, { candidate, accuracy, q }: Trial): Scenario {
+  const [{ scenario }] = instances;
+  const own = planWith(instances[0], candidate, accuracy, mostBits);
+  if (own.proximal) return scenarioWith(scenario, candidate, accuracy, own.scenario.channel?.bits);
+  const bits = Math.max(...instances.map((instance) => planWith(instance, candidate, { q }, mostBits).bits));
+  return { ...scenarioWith(scenario, candidate, { q }, bits), epsilon: accuracy.epsilon };
 }
 
 const cheapestFirst = (one: Trial, other: Trial): number => one.cost - other.cost;

@@ -7,9 +7,10 @@ import type { Channel, LoadedScenario, Protocol, Scenario } from "../../scenario
 import { needsClock } from "../run.ts";
 import { instanceOf } from "../sweep/instances.ts";
 import { outcomeOf, unlessRefused } from "../sweep/measure.ts";
+import { withSetting } from "../sweep/settings.ts";
 import { type Figures, figuresOf } from "../sweep/summary.ts";
 import { type Accuracy, planWith, scenarioWith } from "./candidates.ts";
-import { type Aim, rank, type Search, type Trial, trialOf } from "./search.ts";
+import { type Aim, pinned, rank, type Search, type Trial, trialOf } from "./search.ts";
 import { rankUnderLoss, repeatsOf } from "./under-loss.ts";
 
 export interface Goal {
@@ -36,7 +37,7 @@ export interface Tuned {
   epsilon: number | null;
   /** Instances that the search ran on. */
   searched: number;
-  /** On other instances: the tuned protocol, and the planner's own at the same level. */
+  /** On other instances: the tuned protocol, and the planner's own at the same accuracy. */
   check: Figures;
   untuned: Figures;
   /** Each part of the goal that was missed, as a sentence. The exit code is 1 unless this is empty. */
@@ -97,13 +98,6 @@ function affordable(
     while ((mayRefine || fits / stride > 1) && bitsAt(fits / stride) <= budget) fits /= stride;
   }
   return coarser(from, fits);
-}
-
-/** All that the planner chose is written out, so that the protocol and the channel can serve a like fleet. */
-function pinned(search: Search, { candidate, q }: Trial, { epsilon }: Accuracy): Scenario {
-  const plans = search.instances.map((instance) => planWith(instance, candidate, { q }, search.mostBits));
-  const bits = Math.max(...plans.map((plan) => plan.bits));
-  return { ...scenarioWith(search.instances[0].scenario, candidate, { q }, bits), epsilon };
 }
 
 function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wanted?: number): string[] {
@@ -196,7 +190,7 @@ export function tune(
         }),
       );
     const trial = trials[place];
-    const scenario = pinned(search, trial, accuracy);
+    const scenario = pinned(search, trial);
     const plan = makePlan({ ...loaded, scenario });
     const check = figuresFor(scenario);
     if (check.settled + check.refused < checked && place + 1 < Math.min(MOST_CHECKS, trials.length)) continue;
@@ -209,7 +203,11 @@ export function tune(
       epsilon: plan.epsilon,
       searched,
       check,
-      untuned: figuresFor(scenarioWith(given, { map: "uniform" }, { q: trial.q })),
+      untuned: figuresFor(
+        given.version === 2
+          ? withSetting(given, trial.accuracy)
+          : scenarioWith(given, { map: "uniform" }, { q: trial.q }),
+      ),
       failures: failuresOf(goal, plan, check, Math.ceil(repeats * trial.highBits), wanted),
       warnings: plan.warnings,
     };

@@ -2,8 +2,7 @@
 import type { Scenario } from "../../scenario/scenario.ts";
 import { outcomeOf } from "../sweep/measure.ts";
 import { type Figures, figuresOf } from "../sweep/summary.ts";
-import { scenarioWith } from "./candidates.ts";
-import type { Aim, Search, Trial } from "./search.ts";
+import { type Aim, pinned, type Search, type Trial } from "./search.ts";
 
 const SPENT = {
   bytes: "socketBytes",
@@ -17,14 +16,9 @@ const FINALISTS = 2;
 const MOST_INSTANCES = 8;
 
 /** With no faults, events or delays, which are the check's business. */
-function figuresUnder(search: Search, { candidate, q }: Trial, loss: number, runs: number): Figures {
+function figuresUnder(search: Search, trial: Trial, loss: number, runs: number): Figures {
   const [loaded] = search.instances;
-  const {
-    channel,
-    faults: _faults,
-    events: _events,
-    ...calm
-  } = scenarioWith(loaded.scenario, candidate, { q });
+  const { channel, faults: _faults, events: _events, ...calm } = pinned(search, trial);
   const scenario: Scenario = { ...calm, channel: { bits: channel?.bits, loss } };
   return figuresOf(
     search.instances.slice(0, runs).map((_, seed) => {
