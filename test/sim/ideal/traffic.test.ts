@@ -42,6 +42,16 @@ test.for([
   },
 );
 
+test.for([1, 2])(
+  "at rest under loss, version %i's figure counts the questions that loss causes",
+  (version) => {
+    const fleet = fleetOf(planFor(version, "ring", 4, { channel: { loss: 0.2 } }));
+    const { traffic } = runClocked(fleet, {});
+    fleet.runFor(HOUR_MS);
+    expectNear(traffic.restBytesPerHour, fleet.traffic.totals().socketBytes - traffic.socketBytes, 0.1);
+  },
+);
+
 test("a large fleet's estimate, which is from a sample of its boards, is that of its parts", () => {
   const [small, large] = [240, 960].map(
     (count) => simulate(planFor(1, "ring", count), { rounds: 5 }).traffic,

@@ -53,8 +53,8 @@ test("more bits buy a smaller error, within ε, whatever the workers, shards or 
   const another = sumkeep([...SWEEP, "--step", "0.1", "--runs", runs]);
   expect(another).toMatchObject({ status: 2, stderr: expect.stringContaining("another sweep") });
   expect(readFileSync(runs, "utf8")).toBe(kept);
-  writeFileSync(runs, kept.replace('"version":1', '"version":2'));
-  expect(sumkeep(["merge", runs])).toMatchObject({ status: 2, stderr: expect.stringContaining("version 2") });
+  writeFileSync(runs, kept.replace('"version":1', '"version":3'));
+  expect(sumkeep(["merge", runs])).toMatchObject({ status: 2, stderr: expect.stringContaining("version 3") });
 });
 
 test("the CSV has a row for each setting, and the page keeps a scenario's name as text", () => {
@@ -63,7 +63,9 @@ test("the CSV has a row for each setting, and the page keeps a scenario's name a
   const grid = ["--map", "uniform,adaptive", "--agents", "4,6", "--loss", "0,0.1", "--seeds", "2"];
   expect(sumkeep(["sweep", file, ...grid, ...ALONE, "--csv", csv, "--report", page]).status).toBe(0);
   const [header, ...rows] = readFileSync(csv, "utf8").trimEnd().split("\n");
-  expect(header).toMatch(/^map,agents,loss,runs,settled,.*medianError,worstError,.*mqttBytes$/);
+  expect(header).toMatch(
+    /^map,agents,loss,runs,settled,.*medianError,worstError,.*mqttBytes,socketBytes,restBytesPerHour$/,
+  );
   expect([rows.length, rows[7].slice(0, 18)]).toEqual([8, "adaptive,6,0.1,2,2"]);
   expect(readFileSync(page, "utf8")).toContain("Error against agents");
   expect(readFileSync(page, "utf8")).not.toContain("<script");

@@ -5,11 +5,12 @@ import { optimumOf } from "../../../grade/optimum.ts";
 import { parseScenario } from "../../../scenario/load.ts";
 import { simulate } from "../../../sim/run.ts";
 import { median } from "../../../sim/sweep/summary.ts";
-import { rank } from "../../../sim/tune/search.ts";
+import { pinned, rank } from "../../../sim/tune/search.ts";
+import { rankUnderLoss } from "../../../sim/tune/under-loss.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { cpuScenario, planOf, wishScenario } from "../../support/fleets.ts";
 
-vi.mock("../../plan/optimum.ts", { spy: true });
+vi.mock("../../../grade/optimum.ts", { spy: true });
 
 function tune(file, ...flags) {
   const out = join(scratchFolder(), "tuned.json");
@@ -85,4 +86,30 @@ test("a percentage is of the total, and a scenario without costs is written with
   const { status, scenario } = tune(file, "--total", "50", "--epsilon", "1%", "--bits", "1");
   expect([status, scenario.version, scenario.epsilon]).toEqual([0, 2, 0.5]);
   expect(scenario.agents[0]).toEqual({ id: "a", min: "0", max: "10" });
+});
+
+test("version 2 is tuned for bytes unless told otherwise, keeps its ε, and spends no more than untuned", () => {
+  const { status, tuned, out } = tune(smallFile({ version: 2, protocol: undefined }), "--epsilon", "0.05");
+  expect([status, tuned.minimize]).toEqual([0, "bytes"]);
+  expect(tuned.check.worstError).toBeLessThan(0.05);
+  expect(tuned.check.socketBytes).toBeLessThanOrEqual(tuned.untuned.socketBytes);
+  expect(JSON.parse(sumkeep(["run", out, "--json"]).stdout).epsilon).toBeLessThanOrEqual(0.05);
+});
+
+test("the fewest bytes are not the fewest bits, on an ideal channel or a lossy one", () => {
+  const instances = [1, 2, 3].map((seed) => parseScenario(cpuScenario(seed)));
+  const [bytes, bits] = ["bytes", "bits"].map((aim) => {
+    const search = { instances, aim, mostBits: Infinity };
+    return { search, trials: rank(search, { epsilon: 0.5 }) };
+  });
+  const [lean, terse] = [bytes, bits].map(
+    ({ search, trials }) => simulate(planOf(pinned(search, trials[0]))).traffic,
+  );
+  expect(lean.socketBytes).toBeLessThan(terse.socketBytes);
+  expect(terse.gradientBitsPerLink).toBeLessThan(lean.gradientBitsPerLink);
+
+  // Handed the dearer one first, only runs under loss can put it second.
+  const search = { ...bytes.search, instances: instances.slice(0, 1) };
+  const ranked = rankUnderLoss(search, [bits.trials[0], bytes.trials[0]], 0.3);
+  expect(ranked).toEqual([bytes.trials[0], bits.trials[0]]);
 });
