@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { optimumOf } from "../../../grade/optimum.ts";
+import { aimedOptimumOf, optimumOf, statedOptimumOf } from "../../../grade/optimum.ts";
 import { parseScenario } from "../../../scenario/load.ts";
 import { simulate } from "../../../sim/run.ts";
 import { median } from "../../../sim/sweep/summary.ts";
@@ -34,11 +34,12 @@ test("the tuned protocol takes an eighth of the uniform map's bits on other flee
 
 test("the search never asks for the optimum", () => {
   const search = { instances: [parseScenario(cpuScenario(1))], aim: "rounds", mostBits: Infinity };
-  optimumOf.mockClear();
+  const solvers = [optimumOf, statedOptimumOf, aimedOptimumOf];
+  for (const solver of solvers) solver.mockClear();
   expect(rank(search, { epsilon: 0.5 }).length).toBeGreaterThan(1);
-  expect(optimumOf).not.toHaveBeenCalled();
+  for (const solver of solvers) expect(solver).not.toHaveBeenCalled();
   simulate(planOf(cpuScenario(1)));
-  expect(optimumOf).toHaveBeenCalled();
+  expect(statedOptimumOf).toHaveBeenCalled();
 });
 
 test("a budget is kept, and buys more under the link law than the file's own accuracy", () => {
@@ -82,7 +83,10 @@ test("--loss is written out, and its repeats count toward the budget", () => {
 });
 
 test("a percentage is of the total, and a scenario without costs is written without", () => {
-  const file = scratchFile("site.csv", "id,max\na,10\nb,32\nc,32\n");
+  const agents = [10, 32, 32].map((max, i) => ({ id: "abc"[i], max }));
+  const site = sumkeep(["tune", scratchFile("site.json", { version: 2, total: 50, agents })]);
+  expect([site.status, site.stderr]).toEqual([2, expect.stringContaining("nothing to tune")]);
+  const file = scratchFile("fleet.json", { version: 2, agents, protocol: { map: { type: "uniform" } } });
   const { status, scenario } = tune(file, "--total", "50", "--epsilon", "1%", "--bits", "1");
   expect([status, scenario.version, scenario.epsilon]).toEqual([0, 2, 0.5]);
   expect(scenario.agents[0]).toEqual({ id: "a", min: "0", max: "10" });
