@@ -2,14 +2,11 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileNamesOf } from "../../deploy/build/file-names.ts";
 import { lockFolder } from "../../deploy/host/folder-lock.ts";
-import { type HostOptions, type NodeAgent, prepareFolder } from "../../deploy/host/host.ts";
-import { startNodeAgent } from "../../deploy/host/node-agent.ts";
-import { startNodeResources } from "../../deploy/host/v1/node-resources.ts";
+import { type HostOptions, prepareFolder } from "../../deploy/host/host.ts";
+import { startAnyAgent } from "../../deploy/host/node-agent.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { deviceAmount } from "../../plan/problem/coefficients.ts";
-import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
+import { layoutOf } from "../../plan/resources/any-plan.ts";
 import { brokerOptionsOf, explainBrokerError, isRefusal } from "../../protocol/broker.ts";
-import { toAmount } from "../../scenario/amounts.ts";
 import { fleetName } from "../../scenario/fleet-name.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
@@ -21,20 +18,6 @@ function defaultFolder(plan: Plan, index: number): string {
   const home = process.env.XDG_STATE_HOME || join(homedir(), ".local", "state");
   const names = fileNamesOf(plan.scenario.agents.map((entry) => entry.id));
   return join(home, "sumkeep", fleetName(plan.scenario), names[index]);
-}
-
-/** Prints a line at each change: the setpoint, or the setpoints with spaces between. */
-function startPrinting(plan: AnyPlan, index: number, options: HostOptions): Promise<NodeAgent> {
-  const print = (amounts: string[]): unknown => process.stdout.write(`${amounts.join(" ")}\n`);
-  if (!hasResources(plan)) {
-    return startNodeAgent(plan, index, {
-      ...options,
-      onSetpoint: (units) => print([deviceAmount(plan, index, units)]),
-    });
-  }
-  const { decimals } = plan.boards[index];
-  const onSetpoints = (all: number[]): unknown => print(all.map((units, k) => toAmount(units, decimals[k])));
-  return startNodeResources(plan, index, { ...options, onSetpoints });
 }
 
 /** Runs until a signal. A broker that is away is waited for; one that refuses the first login is an error. */
@@ -56,7 +39,7 @@ export async function agent(
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => end());
   let everConnected = false;
   const told = new Set<string>();
-  const running = await startPrinting(plan, index, {
+  const options: HostOptions = {
     broker,
     folder,
     onConnect() {
@@ -72,7 +55,10 @@ export async function agent(
     },
     onWarning: warn,
     onRestart: (error) => tell(`${flags.agent} starts again from its records: ${error.message}`),
-  });
+  };
+  const running = await startAnyAgent(plan, index, options, (amounts) =>
+    process.stdout.write(`${amounts.join(" ")}\n`),
+  );
   const refusal = await ended;
   await running.stop();
   if (refusal) throw new InputError(refusal);

@@ -109,7 +109,8 @@ async function answers(
     await sleep(retryMs);
     if (gateway.auditor.hearsAny(clockMs())) return true;
   }
-  return false;
+  // A wait that was cut short proves nothing.
+  return signal.aborted;
 }
 
 /**

@@ -2,18 +2,19 @@ import { once } from "node:events";
 import { type Engine, type Fleet, startFleet } from "../../deploy/host/fleet.ts";
 import { clockMs } from "../../gateway/audit/entry.ts";
 import type { Gateway } from "../../gateway/gateway.ts";
+import { resourcesResultOf } from "../../gateway/resources-result.ts";
 import { resultOf } from "../../gateway/result.ts";
 import type { Switches } from "../../gateway/switches.ts";
-import type { Result } from "../../grade/result.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { deviceAmount } from "../../plan/problem/coefficients.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import { meterTopicsOf } from "../../protocol/connection.ts";
 import { counted, duration } from "../../report/numbers.ts";
-import { summaryOf } from "../../report/terminal/run.ts";
+import { resourcesSummaryOf, summaryOf } from "../../report/terminal/run.ts";
+import type { TextOptions } from "../../report/terminal/terminal.ts";
 import { printable } from "../../report/text.ts";
-import type { Overrides } from "../../scenario/scenario.ts";
+import type { Amount, Overrides } from "../../scenario/scenario.ts";
 import { list } from "../../scenario/wording.ts";
-import { planFile } from "../options.ts";
+import { planAnyFile } from "../options.ts";
 import { Progress, printResult, tell, warn } from "../output.ts";
 import { playEvents } from "./events.ts";
 import { playFaults } from "./faults.ts";
@@ -49,11 +50,9 @@ function sourceOfTotal(plan: Plan, { view }: Gateway, isPlayed: boolean): string
     : `The total is the fallback until the meter is heard on ${topics}.`;
 }
 
-function setpointsOf(plan: Plan, { auditor }: Gateway): string {
-  const { version, agents } = plan.scenario;
-  if (version !== 2 || agents.length > MOST_SHOWN_SETPOINTS) return "";
-  const amounts = auditor.reports.map((report, i) => deviceAmount(plan, i, report?.setpointUnits ?? 0));
-  return `  ${agents.map(({ id }, i) => `${printable(id)} ${amounts[i]}`).join(", ")}\n`;
+function setpointsOf({ scenario: { agents } }: Plan, amounts: Amount[][]): string {
+  if (agents.length > MOST_SHOWN_SETPOINTS) return "";
+  return `  ${agents.map(({ id }, i) => `${printable(id)} ${amounts[i]?.join(" ") ?? "?"}`).join(", ")}\n`;
 }
 
 function progressOf({ auditor }: Gateway, left: number): string {
@@ -62,7 +61,18 @@ function progressOf({ auditor }: Gateway, left: number): string {
   return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
 }
 
-async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise<Result> {
+/** How a run ended, whatever its kind of plan. */
+interface Run {
+  gateway: Gateway;
+  elapsedMs: number;
+  /** What each board last told its device. */
+  amounts: Amount[][];
+  warnings: string[];
+  failures: string[];
+}
+
+async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Promise<Run> {
+  const plan = layoutOf(whole);
   const { defer, signal } = lifetime;
   warnOfDevices(plan, flags);
   const stateFolder = await stateFolderFor(plan, flags, lifetime);
@@ -84,15 +94,19 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   defer(() => fleet?.stop());
 
   const http = flags.http ?? (flags.untilSettled ? undefined : { host: "127.0.0.1", port: 0 });
-  const { gateway, client } = await startWatching(plan, broker, { ...flags, http }, lifetime, switches);
+  const { gateway, client } = await startWatching(whole, broker, { ...flags, http }, lifetime, switches);
   await refuseIfRunning(plan, gateway, client, broker.url, signal);
   const meter = await meterFor(plan, flags, brokerage, lifetime);
-  fleet = await startFleet(plan, {
+  const amounts: Amount[][] = [];
+  fleet = await startFleet(whole, {
     broker,
     brokerOf: brokerage.ofBoard,
     engine: flags.engine,
     stateFolder,
     onWarning: warn,
+    onAmounts: (index, told) => {
+      amounts[index] = told;
+    },
   });
   const startMs = clockMs();
   const stage = { plan, fleet, gateway, client, switches, meter };
@@ -103,7 +117,7 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   if (!flags.untilSettled) {
     for (const refusal of [...faults.refusals, ...changes.refusals]) warn(refusal);
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
-    const source = sourceOfTotal(plan, gateway, meter !== undefined);
+    const source = !hasResources(whole) && sourceOfTotal(plan, gateway, meter !== undefined);
     if (source) tell(source);
   }
 
@@ -120,8 +134,8 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
       progress.end();
       if (flags.untilSettled) break;
       // Under a meter, most readings change nothing.
-      const setpoints = setpointsOf(plan, gateway);
-      if (setpoints && told === setpoints + gateway.verdict.verdict) continue;
+      const setpoints = setpointsOf(plan, amounts);
+      if (plan.scenario.meter && told === setpoints + gateway.verdict.verdict) continue;
       told = setpoints + gateway.verdict.verdict;
       printVerdict(process.stderr, gateway.verdict, `Settled after ${duration(settledMs - startMs)}. `);
       process.stderr.write(setpoints);
@@ -129,15 +143,34 @@ async function runFleet(plan: Plan, flags: UpFlags, lifetime: Lifetime): Promise
   }
   progress.end();
   gateway.stop();
-  const result = resultOf(gateway, (settledMs ?? clockMs()) - startMs);
-  result.warnings.push(...faults.refusals, ...changes.refusals);
-  if (left()) result.failures.push(`It was stopped with ${counted(left(), "event")} still to play.`);
-  return result;
+  return {
+    gateway,
+    elapsedMs: (settledMs ?? clockMs()) - startMs,
+    amounts,
+    warnings: [...faults.refusals, ...changes.refusals],
+    failures: left() ? [`It was stopped with ${counted(left(), "event")} still to play.`] : [],
+  };
+}
+
+function conclude<Result extends Pick<Run, "warnings" | "failures">>(
+  result: Result,
+  { warnings, failures }: Run,
+  textOf: (result: Result, options: TextOptions) => string,
+  json?: boolean,
+): void {
+  result.warnings.push(...warnings);
+  result.failures.push(...failures);
+  printResult(result, textOf, json);
+  if (result.failures.length) process.exitCode = 1;
 }
 
 export async function up(file: string, flags: UpFlags): Promise<void> {
-  const plan = await planFile(file, flags);
-  const result = await withLifetime((lifetime) => runFleet(plan, flags, lifetime), flags.timeout);
-  printResult(result, summaryOf, flags.json);
-  if (result.failures.length) process.exitCode = 1;
+  const planned = await planAnyFile(file, flags);
+  await withLifetime(async (lifetime) => {
+    const run = await runFleet("optimum" in planned ? planned.plan : planned, flags, lifetime);
+    // It is graded before the clean-up, in which the boards go silent.
+    if ("optimum" in planned)
+      conclude(resourcesResultOf(planned, run.gateway, run.amounts), run, resourcesSummaryOf, flags.json);
+    else conclude(resultOf(run.gateway, run.elapsedMs), run, summaryOf, flags.json);
+  }, flags.timeout);
 }

@@ -2,14 +2,15 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import Big from "big.js";
-import type { Plan } from "../../plan/plan.ts";
-import { deviceAmount, deviceDecimals } from "../../plan/problem/coefficients.ts";
+import { deviceDecimals } from "../../plan/problem/coefficients.ts";
+import { type AnyPlan, hasResources } from "../../plan/resources/any-plan.ts";
 import { type BrokerOptions, connectBroker } from "../../protocol/broker.ts";
 import { toUnits } from "../../scenario/amounts.ts";
+import type { Amount } from "../../scenario/scenario.ts";
 import { fileNamesOf } from "../build/file-names.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
-import { prepareFolder } from "./host.ts";
-import { startNodeAgent } from "./node-agent.ts";
+import { type HostOptions, prepareFolder } from "./host.ts";
+import { startAnyAgent } from "./node-agent.ts";
 import { flipNewestBit } from "./record-files.ts";
 
 export type Engine = "node" | "espruino";
@@ -27,6 +28,8 @@ export interface FleetOptions {
    * Espruino agents come through different pipes, and so may be out of order.
    */
   onSetpoint?: (index: number, units: number) => void;
+  /** The same as exact decimals, and with several resources all of a board's. */
+  onAmounts?: (index: number, amounts: Amount[]) => void;
   /** A sentence about something that went wrong on an agent, which goes on. */
   onWarning?: (message: string) => void;
   /** The agents that stay off until `powerOn`. */
@@ -56,16 +59,22 @@ function brokerOf(options: FleetOptions, index: number): BrokerOptions {
 }
 
 /** Each agent's is named after its id, and is one that `sumkeep agent --state` takes. */
-export function foldersOf({ scenario }: Plan, stateFolder: string): string[] {
+export function foldersOf({ scenario }: AnyPlan, stateFolder: string): string[] {
   return fileNamesOf(scenario.agents.map(({ id }) => id)).map((name) => join(stateFolder, name));
 }
 
-function warnOfRestart({ scenario }: Plan, index: number, options: FleetOptions, cause: string): void {
+function warnOfRestart({ scenario }: AnyPlan, index: number, options: FleetOptions, cause: string): void {
   options.onWarning?.(`${scenario.agents[index].id} starts again from its records: ${cause}`);
 }
 
+function tell(plan: AnyPlan, index: number, options: FleetOptions, amounts: Amount[]): void {
+  options.onAmounts?.(index, amounts);
+  if (!hasResources(plan))
+    options.onSetpoint?.(index, toUnits(amounts[0], deviceDecimals(plan, index), "nearest"));
+}
+
 /** Builds every program first, so that a board that is powered on starts at once. */
-async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions): Promise<Boot> {
+async function espruinoBoot(plan: AnyPlan, indices: number[], options: FleetOptions): Promise<Boot> {
   const bin = findEspruino();
   const { programBuilder } = await import("../build/program.ts");
   const build = await programBuilder(plan, { board: "linux", brokerOf: (index) => brokerOf(options, index) });
@@ -75,11 +84,13 @@ async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions
     prepareFolder(folder);
     return startEspruinoAgent(bin, folder, programs.get(index) as string, (line) => {
       // The console may first rub out its prompt.
-      const amount = /setpoint (-?[\d.]+(?:e[-+]?\d+)?)/.exec(line)?.[1];
-      if (amount)
-        options.onSetpoint?.(
+      const printed = /setpoints?((?: -?\d+(?:\.\d+)?(?:e[-+]?\d+)?)+)/.exec(line)?.[1].trim().split(" ");
+      if (printed)
+        tell(
+          plan,
           index,
-          toUnits(new Big(amount).toFixed(), deviceDecimals(plan, index), "nearest"),
+          options,
+          printed.map((text) => new Big(text).toFixed()),
         );
       const cause = /Restarting: (.*)/.exec(line)?.[1];
       if (cause) warnOfRestart(plan, index, options, cause);
@@ -88,9 +99,9 @@ async function espruinoBoot(plan: Plan, indices: number[], options: FleetOptions
 }
 
 /** Resolves once every agent has been started, which is before they have connected. */
-export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fleet> {
+export async function startFleet(plan: AnyPlan, options: FleetOptions): Promise<Fleet> {
   const { engine } = options;
-  const indices = [...plan.startUnits.keys()];
+  const indices = [...plan.scenario.agents.keys()];
   const engineOf = typeof engine === "string" ? () => engine : engine;
   const boards = indices.filter((index) => engineOf(index) === "espruino");
   const bootBoard = boards.length > 0 ? await espruinoBoot(plan, boards, options) : undefined;
@@ -102,17 +113,13 @@ export async function startFleet(plan: Plan, options: FleetOptions): Promise<Fle
   function boot(index: number): Promise<Running> {
     const folder = folders[index];
     if (bootBoard && engineOf(index) === "espruino") return bootBoard(index, folder);
-    return startNodeAgent(plan, index, {
+    const hosting: HostOptions = {
       broker: brokerOf(options, index),
       folder,
       onWarning: options.onWarning,
       onRestart: (error) => warnOfRestart(plan, index, options, error.message),
-      onSetpoint: (units) =>
-        options.onSetpoint?.(
-          index,
-          toUnits(deviceAmount(plan, index, units), deviceDecimals(plan, index), "down"),
-        ),
-    });
+    };
+    return startAnyAgent(plan, index, hosting, (amounts) => tell(plan, index, options, amounts));
   }
 
   // Each agent's switches take turns, so two lives of one agent never run at once.

@@ -72,7 +72,6 @@ test.each([
   [["plan", "--agent", "cache"], "--agent: this prints the settings for one total"],
   [["sweep", "--bits", "4..6"], ONE_TOTAL],
   [["tune", "--epsilon", "1", "--out", "unwritten.json"], ONE_TOTAL],
-  [["up"], ONE_TOTAL],
   [["set", ...broker, "--total", "5"], ONE_TOTAL],
 ])("%j is refused with the reason", ([command, ...flags], reason) => {
   const { status, stdout, stderr } = sumkeep([command, servers, ...flags], { cwd: scratchFolder() });
