@@ -98,7 +98,11 @@ test("a Node agent that cannot store a record stays at its min, and starts again
   expect([new Set(failures), new Set(setpoints)]).toEqual([new Set(["EISDIR"]), new Set([plan.minUnits[2]])]);
   rmSync(join(folder, "record1"), { recursive: true });
   await watch.settled();
-  expect(setpoints.at(-1)).toBe(simulate(plan).shares[2]);
+  // The restart begins the rounds again, so only ε is promised, and not the simulator's very integers.
+  expect(setpoints.at(-1)).toBe(watch.shares()[2]);
+  expect(watch.shares().reduce((sum, units) => sum + units)).toBe(plan.totalUnits);
+  const errors = [14 / 3, 20 / 3, 26 / 3].map((best, i) => best - watch.shares()[i] * plan.scale.unit);
+  expect(Math.hypot(...errors)).toBeLessThanOrEqual(plan.epsilon);
 });
 
 describe("a broker's options", () => {
