@@ -12,11 +12,11 @@ import { cliPath, root, scratchFile } from "./cli.ts";
 export const eventually = (check, timeout = 300_000) => vi.waitFor(check, { timeout, interval: 50 });
 
 /** The first servers of the CPU example, on a ring, with heartbeats quick enough for a test. */
-export async function smallFleet(count, extras = {}) {
+export async function smallFleet(count, extras = {}, context = { onTestFinished }) {
   const cpu = JSON.parse(readFileSync(`${root}/test/release/fixtures/examples/cpu.json`, "utf8"));
   const timing = { timeoutMs: 2500, heartbeatMs: 1000, storeMs: 200 };
   const scenario = { ...cpu, total: 50 * count, agents: cpu.agents.slice(0, count), timing, ...extras };
-  const file = scratchFile("fleet.json", scenario);
+  const file = scratchFile("fleet.json", scenario, context);
   return { file, plan: makePlan(await loadScenario(file)) };
 }
 
@@ -50,9 +50,9 @@ export async function metricsAt(url) {
 
 export const KEPT = 'verdict{verdict="kept"}';
 
-export async function clientAt(url) {
+export async function clientAt(url, context = { onTestFinished }) {
   const client = await connectBroker({ url });
-  onTestFinished(() => client.endAsync(true));
+  context.onTestFinished(() => client.endAsync(true));
   return client;
 }
 

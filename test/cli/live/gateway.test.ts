@@ -11,14 +11,14 @@ import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../..
 import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
 
 async function nodeFleet(context, plan, broker, startsOff) {
-  const fleet = await startFleet(plan, { broker, engine: "node", stateFolder: scratchFolder(), startsOff });
+  const fleet = await startFleet(plan, { broker, engine: "node", stateFolder: scratchFolder(context), startsOff });
   context.onTestFinished(fleet.stop);
   return fleet;
 }
 
 /** The latest payload on each topic. */
-async function overhear(url, filters) {
-  const client = await clientAt(url);
+async function overhear(context, url, filters) {
+  const client = await clientAt(url, context);
   const latest = {};
   client.on("message", (topic, payload) => {
     latest[topic] = payload;
@@ -27,16 +27,16 @@ async function overhear(url, filters) {
   return { client, latest };
 }
 
-test("a gateway that joins late goes from unknown to kept, and to broken on a tampered share", async (context) => {
+test.concurrent("a gateway that joins late goes from unknown to kept, and to broken on a tampered share", async (context) => {
   const { url } = await startMosquitto(context);
-  const { file, plan } = await smallFleet(3);
+  const { file, plan } = await smallFleet(3, {}, context);
   const topic = topicsOf(plan).report(1);
-  const { client, latest } = await overhear(url, topic);
+  const { client, latest } = await overhear(context, url, topic);
   const fleet = await nodeFleet(context, plan, { url }, (board) => board === 2);
   await eventually(() => expect(latest[topic]).toBeDefined());
 
-  const log = join(scratchFolder(), "fleet.jsonl");
-  const gateway = launch(["gateway", file, "--broker", url, "--log", log, "--json"]);
+  const log = join(scratchFolder(context), "fleet.jsonl");
+  const gateway = launch(["gateway", file, "--broker", url, "--log", log, "--json"], {}, context);
   await eventually(() =>
     expect(gateway.output.stderr).toMatch(/Unknown\.[\s\S]*No report has come from s3\./),
   );
@@ -49,20 +49,20 @@ test("a gateway that joins late goes from unknown to kept, and to broken on a ta
   fields[FIELD.share] += 1;
   client.publish(topic, Buffer.from(pack(fields), "latin1"));
   await eventually(() => expect(gateway.output.stderr).toContain("Broken."));
-  for (const { status, stdout } of [await gateway.stop(), await launch(["verify", log, "--json"]).ended]) {
+  for (const { status, stdout } of [await gateway.stop(), await launch(["verify", log, "--json"], {}, context).ended]) {
     expect(status).toBe(1);
     expect(JSON.parse(stdout).verdict).toBe("broken");
     expect(JSON.parse(stdout).reasons[0]).toMatch(/^s2: its share/);
   }
 });
 
-test("a board of another plan is named, and another fleet is not", async (context) => {
+test.concurrent("a board of another plan is named, and another fleet is not", async (context) => {
   const { url } = await startMosquitto(context);
-  const { file, plan } = await smallFleet(3);
+  const { file, plan } = await smallFleet(3, {}, context);
   await nodeFleet(context, plan, { url }, (board) => board === 1);
-  await nodeFleet(context, (await smallFleet(3, { total: 140 })).plan, { url }, (board) => board !== 1);
-  await nodeFleet(context, (await smallFleet(3, { name: "other" })).plan, { url });
-  const page = await launch(["gateway", file, "--broker", url, "--http", "0"]).pageUrl();
+  await nodeFleet(context, (await smallFleet(3, { total: 140 }, context)).plan, { url }, (board) => board !== 1);
+  await nodeFleet(context, (await smallFleet(3, { name: "other" }, context)).plan, { url });
+  const page = await launch(["gateway", file, "--broker", url, "--http", "0"], {}, context).pageUrl();
   await eventually(async () =>
     expect(await (await fetch(new URL("/health", page))).json()).toMatchObject({
       verdict: "unknown",
@@ -75,18 +75,18 @@ test("a board of another plan is named, and another fleet is not", async (contex
   );
 });
 
-test("the broker's password reaches no log, page or output", async (context) => {
+test.concurrent("the broker's password reaches no log, page or output", async (context) => {
   const passwd = findProgram("mosquitto_passwd");
   context.skip(!passwd, "Mosquitto is not installed");
-  const folder = scratchFolder();
+  const folder = scratchFolder(context);
   const [passwords, log] = [join(folder, "passwords"), join(folder, "fleet.jsonl")];
   writeFileSync(passwords, "", { mode: 0o600 });
   spawnSync(passwd, ["-b", passwords, "ann", "plum-jam"]);
   const { url } = await startMosquitto(context, {
     config: `allow_anonymous false\npassword_file ${passwords}`,
   });
-  const { file } = await smallFleet(3);
-  const up = launch(["up", file, "--broker", url.replace("//", "//ann:plum-jam@"), "--log", log]);
+  const { file } = await smallFleet(3, {}, context);
+  const up = launch(["up", file, "--broker", url.replace("//", "//ann:plum-jam@"), "--log", log], {}, context);
   const page = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1 }));
   const html = await (await fetch(page)).text();
@@ -94,7 +94,7 @@ test("the broker's password reaches no log, page or output", async (context) => 
   expect([html, stdout, stderr, readFileSync(log, "utf8")].join()).not.toContain("plum-jam");
 });
 
-test("Home Assistant is told of each sensor, and of what is no longer known", async (context) => {
+test.concurrent("Home Assistant is told of each sensor, and of what is no longer known", async (context) => {
   const { url } = await startMosquitto(context);
   const agents = ["bay/1 #+", "bay_2f1", "Küche"].map((id) => ({
     id,
@@ -102,13 +102,13 @@ test("Home Assistant is told of each sensor, and of what is no longer known", as
     min: 0,
     max: 20,
   }));
-  const { file, plan } = await smallFleet(3, { name: "my site", unit: "A", total: 30, agents });
+  const { file, plan } = await smallFleet(3, { name: "my site", unit: "A", total: 30, agents }, context);
   const fleet = await nodeFleet(context, plan, { url });
-  const gateway = launch(["gateway", file, "--broker", url, "--home-assistant"]);
+  const gateway = launch(["gateway", file, "--broker", url, "--home-assistant"], {}, context);
   await eventually(() => expect(gateway.output.stdout).toContain("Kept."));
 
   // It starts after the gateway, and so has only what was retained.
-  const { latest } = await overhear(url, ["homeassistant/#", "sumkeep/+/state/+"]);
+  const { latest } = await overhear(context, url, ["homeassistant/#", "sumkeep/+/state/+"]);
   const configTopics = () => Object.keys(latest).filter((topic) => topic.startsWith("homeassistant/"));
   await eventually(() => expect(configTopics()).toHaveLength(5));
   for (const topic of configTopics())

@@ -5,6 +5,7 @@ import { optimumOf } from "../../../grade/optimum.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { loadScenario } from "../../../scenario/load.ts";
+import { chargers } from "../../deploy/host/support.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
@@ -14,9 +15,9 @@ import { PATIENT } from "../../support/watch.ts";
 /** A settled fleet on Mosquitto, with a gateway that logs it. */
 async function site(context, { file, plan }, engine = "node", planFlags = []) {
   const { url } = await startMosquitto(context);
-  const stateFolder = scratchFolder();
+  const stateFolder = scratchFolder(context);
   const log = join(stateFolder, "fleet.jsonl");
-  const gateway = launch(["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"]);
+  const gateway = launch(["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"], {}, context);
   const page = await gateway.pageUrl();
   const fleet = await startFleet(plan, { broker: { url }, engine, stateFolder });
   context.onTestFinished(fleet.stop);
@@ -35,10 +36,10 @@ async function site(context, { file, plan }, engine = "node", planFlags = []) {
     fleet,
     shows,
     settles,
-    set: (...flags) => launch(["set", file, "--broker", url, ...flags]).ended,
+    set: (...flags) => launch(["set", file, "--broker", url, ...flags], {}, context).ended,
     async verifies() {
       await gateway.stop();
-      expect(await launch(["verify", log]).ended).toMatchObject({ status: 0, stderr: "" });
+      expect(await launch(["verify", log], {}, context).ended).toMatchObject({ status: 0, stderr: "" });
     },
   };
 }
@@ -46,9 +47,9 @@ async function site(context, { file, plan }, engine = "node", planFlags = []) {
 const IN_FORCE = { status: 0, stdout: "In force.\n" };
 const setpointOf = (id) => `agent_setpoint{agent="${id}"}`;
 
-test("real Espruino boards settle on the new optimum after a 30% drop and a new cost", async (context) => {
+test.concurrent("real Espruino boards settle on the new optimum after a 30% drop and a new cost", async (context) => {
   espruinoBin(context);
-  const small = await smallFleet(5);
+  const small = await smallFleet(5, {}, context);
   const { set, settles, verifies } = await site(context, small, "espruino");
   const cost = { type: "cpu", capacity: 2, workload: 40, occupied: 20 };
   expect(await set("--total", "175")).toMatchObject(IN_FORCE);
@@ -64,8 +65,8 @@ test("real Espruino boards settle on the new optimum after a 30% drop and a new 
   await verifies();
 });
 
-test("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
-  const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4));
+test.concurrent("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
+  const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4, {}, context));
   await fleet.powerOff(2);
   // s3 holds over 40, so the others cannot make room for 30 without it. A repeat does no harm.
   await eventually(async () => {
@@ -95,12 +96,12 @@ test("a lowered total waits for a board that is off, and outlives a power cut of
   await verifies();
 });
 
-test.for(["node", "espruino"])(
+test.concurrent.for(["node", "espruino"])(
   "boards on %s leave, join and are released, and limits change",
   { timeout: 600_000 },
   async (engine, context) => {
     if (engine === "espruino") espruinoBin(context);
-    const small = await smallFleet(4, { membership: "releasable" });
+    const small = await smallFleet(4, { membership: "releasable" }, context);
     const { set, fleet, settles, verifies } = await site(context, small, engine);
     expect(await set("--agent", "s2", "--leave")).toMatchObject(IN_FORCE);
     await settles({ [setpointOf("s2")]: 0, setpoints_amount: 200 });
@@ -116,8 +117,8 @@ test.for(["node", "espruino"])(
   },
 );
 
-test("a table's fleet is found by its planned total, and what cannot be done is refused", async (context) => {
-  const file = scratchFile("site.csv", "id,a,b,min,max\na,1,0,6,16\nb,1,-4,6,16\nc,1,-8,6,16\n");
+test.concurrent("a table's fleet is found by its planned total, and what cannot be done is refused", async (context) => {
+  const file = scratchFile("site.csv", "id,a,b,min,max\na,1,0,6,16\nb,1,-4,6,16\nc,1,-8,6,16\n", context);
   const plan = makePlan(await loadScenario(file, { total: "32" }));
   const { url, set, settles } = await site(context, { file, plan }, "node", ["--total", "32"]);
   const planned = ["--planned-total", "32"];
@@ -131,16 +132,12 @@ test("a table's fleet is found by its planned total, and what cannot be done is 
     [[...planned, "--agent", "b", "--cost", '{"type":"quadratic","a":"x"}'], /^--cost\.a/],
     [planned, /give a total, or an agent/],
   ];
-  for (const [flags, reason] of refusals) {
-    expect(await set(...flags)).toMatchObject({
-      status: 2,
-      stdout: "",
-      stderr: expect.stringMatching(reason),
-    });
-  }
+  expect(await Promise.all(refusals.map(([flags]) => set(...flags)))).toEqual(
+    refusals.map(([, reason]) => ({ status: 2, stdout: "", stderr: expect.stringMatching(reason) })),
+  );
   await settles({ total_amount: 32 });
 
-  await (await clientAt(url)).publishAsync(topicsOf(plan).total, "30.5", { retain: true });
+  await (await clientAt(url, context)).publishAsync(topicsOf(plan).total, "30.5", { retain: true });
   await settles({ total_amount: 30.5 });
   expect(await set(...planned, "--total", "3.1e1")).toMatchObject({
     ...IN_FORCE,
@@ -149,14 +146,14 @@ test("a table's fleet is found by its planned total, and what cannot be done is 
   await settles({ total_amount: 31 });
 });
 
-test("up plays a scenario's events, and grades the problem that they leave", async () => {
+test.concurrent("up plays a scenario's events, and grades the problem that they leave", async (context) => {
   const events = [
     { atMs: 0, total: 140 },
     { atMs: 100, agent: "s4", max: 30 },
     { atMs: 200, agent: "s2", action: "release" },
   ];
-  const { file } = await smallFleet(4, { events });
-  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "100", "--json"])
+  const { file } = await smallFleet(4, { events }, context);
+  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "100", "--json"], {}, context)
     .ended;
   const result = JSON.parse(stdout);
   expect(result).toMatchObject({
@@ -172,15 +169,15 @@ test("up plays a scenario's events, and grades the problem that they leave", asy
   expect(status).toBe(0);
 });
 
-test("up grades against what set has made of the problem, even with too little demand left", async () => {
+test.concurrent("up grades against what set has made of the problem, even with too little demand left", async (context) => {
   const agents = ["a", "b", "c"].map((id) => ({ id, cost: { type: "quadratic", a: 1 }, min: 0, max: 16 }));
-  const { file, plan } = await smallFleet(3, { total: 45, agents, protocol: undefined, timing: PATIENT });
+  const { file, plan } = await smallFleet(3, { total: 45, epsilon: 0.001, agents, protocol: undefined, timing: PATIENT }, context);
   async function resultAfter(changes, wanted) {
-    const up = launch(["up", file, "--json"]);
+    const up = launch(["up", file, "--json"], {}, context);
     const page = await up.pageUrl();
     const broker = await up.brokerUrl();
     for (const flags of changes)
-      expect(await launch(["set", file, "--broker", broker, ...flags]).ended).toMatchObject(IN_FORCE);
+      expect(await launch(["set", file, "--broker", broker, ...flags], {}, context).ended).toMatchObject(IN_FORCE);
     await eventually(async () =>
       expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1, ...wanted }),
     );
@@ -202,4 +199,23 @@ test("up grades against what set has made of the problem, even with too little d
   ]);
   expect(lowered).toMatchObject({ total: "0.9", optima: [0.2, 0.5, 0.2] });
   expect(idle).toMatchObject({ total: "45", setpointSum: "32", optima: [16, 16, 0], error: 0 });
+});
+
+test.concurrent("version 2 takes every change with its first board dead, and says in force only when it is", async (context) => {
+  const fields = { total: 40, membership: "releasable" };
+  const small = await chargers(context, ["a", "b", "c", "d"], fields, () => ({ followMs: 300 }));
+  const { set, fleet, shows, settles, verifies } = await site(context, small);
+  await fleet.powerOff(0);
+  await eventually(async () => {
+    const { status, stdout } = await set("--total", "28", "--timeout", "1", "--json");
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, { state: "accepted", waitingFor: ["a"] }]);
+  });
+  await shows({ total_amount: 28, total_in_force: 0, [KEPT]: 0, [setpointOf("b")]: 7 });
+  expect(await set("--agent", "b", "--leave")).toMatchObject(IN_FORCE);
+  await shows({ [setpointOf("b")]: 0 });
+  expect(await set("--agent", "a", "--release")).toMatchObject(IN_FORCE);
+  await settles({ total_in_force: 1, [setpointOf("c")]: 14, 'agent_member{agent="a"}': 0 });
+  expect(await set("--agent", "b", "--join", "--max", "6")).toMatchObject(IN_FORCE);
+  await settles({ [setpointOf("b")]: 6, [setpointOf("c")]: 11, setpoints_amount: 28 });
+  await verifies();
 });

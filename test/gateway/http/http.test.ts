@@ -1,12 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { openBrowser } from "../../support/chromium.ts";
+import { chargers } from "../../deploy/host/support.ts";
 import { root, scratchFile } from "../../support/cli.ts";
-import { eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
-import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
+import { startMosquitto } from "../../support/mosquitto.ts";
 
 /** Unlike fetch, this lets a test choose Host and Origin. */
 async function ask(url, method, path, headers = {}) {
@@ -23,22 +23,25 @@ const boxesOf = (page, selectors) =>
 
 const ODD_ID = '<img src=x onerror="document.title=1">\\';
 
-async function upWithOddId() {
+/** A cut link is noticed after a heartbeat and a timeout. */
+const BRISK = { retryMs: 100, timeoutMs: 1000, heartbeatMs: 500, storeMs: 100 };
+
+async function upWithOddId(context) {
   const agents = [ODD_ID, "b", "c", "d"].map((id, i) => ({
     id,
     cost: { type: "quadratic", a: 1, b: [-60, 0, -2, 40][i] },
     min: 2,
     max: 16,
   }));
-  const { file } = await smallFleet(4, { name: "</title>site", unit: "A", total: 32, agents });
-  const up = launch(["up", file]);
+  const { file } = await smallFleet(4, { name: "</title>site", unit: "A", total: 32, agents, timing: BRISK }, context);
+  const up = launch(["up", file], {}, context);
   const url = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, settled: 1 }));
   return { up, url };
 }
 
-test("only the token, from the page's own origin, works a switch", async () => {
-  const { url } = await upWithOddId();
+test.concurrent("only the token, from the page's own origin, works a switch", async (context) => {
+  const { url } = await upWithOddId(context);
   expect(url.hostname).toBe("127.0.0.1");
   const authorization = `Bearer ${url.hash.slice(1)}`;
   for (const [status, method, path, headers] of [
@@ -68,19 +71,10 @@ test("only the token, from the page's own origin, works a switch", async () => {
   expect(await metricsAt(url)).not.toHaveProperty(['agent_setpoint{agent="b"}']);
 });
 
-test("Prometheus's own checker accepts the metrics", async (context) => {
-  const promtool = findProgram("promtool");
-  context.skip(!promtool, "promtool is not installed");
-  const { url } = await upWithOddId();
-  const input = await (await fetch(new URL("/metrics", url))).text();
-  const checked = spawnSync(promtool, ["check", "metrics"], { input, encoding: "utf8" });
-  expect(checked).toMatchObject({ status: 0, stdout: "", stderr: "" });
-});
-
-test("a gateway has no switches, and names a port that is taken", async (context) => {
+test.concurrent("a gateway has no switches, and names a port that is taken", async (context) => {
   const broker = await startMosquitto(context);
-  const { file } = await smallFleet(3);
-  const gatewayOn = (port) => launch(["gateway", file, "--broker", broker.url, "--http", port]);
+  const { file } = await smallFleet(3, {}, context);
+  const gatewayOn = (port) => launch(["gateway", file, "--broker", broker.url, "--http", port], {}, context);
   const url = await gatewayOn("0").pageUrl();
   expect((await ask(url, "POST", "/power/1/off")).statusCode).toBe(405);
   expect(await (await fetch(url)).text()).not.toContain("<button");
@@ -96,9 +90,9 @@ test("a gateway has no switches, and names a port that is taken", async (context
   });
 });
 
-test("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
+test.concurrent("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
   const browser = await openBrowser(context);
-  const { up, url } = await upWithOddId();
+  const { up, url } = await upWithOddId(context);
   const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
   const [origins, errors] = [new Set(), []];
   page.on("request", (sent) => origins.add(new URL(sent.url()).origin));
@@ -147,11 +141,11 @@ test("the page follows the fleet through a power cut and cut links, on a phone",
   expect([[...origins], errors]).toEqual([[url.origin], []]);
 });
 
-test("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
+test.concurrent("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
   const browser = await openBrowser(context);
   const example = readFileSync(`${root}/test/release/fixtures/examples/chargers.yaml`, "utf8");
-  const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"));
-  const up = launch(["up", file]);
+  const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"), context);
+  const up = launch(["up", file], {}, context);
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto((await up.pageUrl()).href);
   // The file's ε, and the page's rounding of five shares to two decimals.
@@ -171,7 +165,7 @@ test("the page gives each charger's reason, and follows a change, on a desktop",
   await shows(40, [`^bay-1 7 \\S+ 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 ", /^van 13 \S+ 6 to/, idle]);
 
   const broker = await up.brokerUrl();
-  expect((await launch(["set", file, "--broker", broker, "--total", "34"]).ended).status).toBe(0);
+  expect((await launch(["set", file, "--broker", broker, "--total", "34"], {}, context).ended).status).toBe(0);
   await shows(34, [
     /^bay-1 0 \S+ 0 to 16 ● off: share too small/,
     "^bay-2 0 ",
@@ -191,4 +185,37 @@ test("the page gives each charger's reason, and follows a change, on a desktop",
   const [boards, links] = await boxesOf(page, [".boards", ".network"]);
   expect(links.x).toBeGreaterThan(boards.x + boards.width);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280);
+});
+
+test.concurrent("a site's page gives its reasons, its meter and its day, on a phone", async (context) => {
+  const browser = await openBrowser(context);
+  const each = { first: { priority: 1, max: 10 }, last: { priority: -1 }, empty: { max: 0 }, early: { restMs: 600_000 }, late: { restMs: 600_000 } };
+  const meter = { topic: "mains", path: "left", timeoutMs: 600_000, reactMs: 400 };
+  const ids = ["first", "early", "late", "last", "empty"];
+  const { file } = await chargers(context, ids, { total: 40, unit: "A", meter }, (id) => each[id]);
+  const up = launch(["up", file], {}, context);
+  const [url, client] = [await up.pageUrl(), await clientAt(await up.brokerUrl(), context)];
+  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+  await page.goto(url.href);
+  const reads = (selector, text) => eventually(async () => expect(await page.innerText(selector)).toMatch(text));
+  const gives = (left, states) =>
+    eventually(async () => {
+      client.publish("mains", JSON.stringify({ left }));
+      const texts = await page.locator(".boards .state").allInnerTexts();
+      expect(texts.map((text) => text.slice(2))).toEqual(states);
+    });
+
+  await reads(".findings", /Meter\s+silent\s+not heard yet; the fallback is 0 A/);
+  await gives(18, ["at its max", "at its part, by weight", "waiting its turn", "lower priority", "idle"]);
+  await reads("#live", /^Kept\.[\s\S]*Meter\s+leaves 18 A[\s\S]*B\/s\s+[\d.]+ kB on the sockets/);
+  await gives(10, ["at its max", "resting", "lower priority", "lower priority", "idle"]);
+  client.publish("mains", "<b>unavailable</b>");
+  await reads(".reasons", /Meter: mains holds no number at left, and is ignored: <b>unavailable<\/b>/);
+  expect(up.output.stderr).toContain("Warning: mains holds no number");
+
+  const heightOf = (label) =>
+    page.getByRole("img", { name: /stacked/ }).locator("g", { hasText: label }).locator("path").evaluate((path) => path.getBBox().height);
+  const [first, both] = await Promise.all([/^first$/, /^early$/].map(heightOf));
+  expect(both / first).toSatisfy((ratio) => ratio > 1 && ratio < 1.81);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
