@@ -17,23 +17,18 @@ export function resultOf(
   const unheardSetpoint = (i: number): number =>
     deviceSetpoint(plan.lowestUnits[i], plan.stepUnits[i], plan.onUnits[i]);
   const figures = reports.map((report, i) => report && view.figuresOf(i));
-  // A change from `set` or a meter is graded as an event is: the accuracy was planned for another problem.
-  const scenario = auditor.isChanged() ? { events: [], ...plan.scenario } : plan.scenario;
-  return gradeChanged(
-    { ...plan, scenario },
-    {
-      status: settled ? "settled" : "round-limit",
-      rounds: auditor.progress.earlierRounds + auditor.progress.round,
-      elapsedMs,
-      ...view.problemNow(),
-      shareUnits: reports.map((report, i) => report?.shareUnits ?? unheardShare(i)),
-      setpointUnits: reports.map((report, i) => report?.setpointUnits ?? unheardSetpoint(i)),
-      symbols: figures.map((board) => board?.symbol ?? 0),
-      multipliers: figures.map((board) => board?.multiplier ?? 0),
-      clipped: reports.some((_, i) => view.figuresOf(i)?.clips),
-      sumErrorUnits: auditor.worstSumErrorUnits,
-      traffic: traffic.totals(clockMs()),
-      breaches: verdict.reasons,
-    },
-  );
+  return gradeChanged(plan, {
+    status: settled ? "settled" : "round-limit",
+    rounds: auditor.progress.earlierRounds + auditor.progress.round,
+    elapsedMs,
+    ...view.problemNow(),
+    shareUnits: reports.map((report, i) => report?.shareUnits ?? unheardShare(i)),
+    setpointUnits: reports.map((report, i) => report?.setpointUnits ?? unheardSetpoint(i)),
+    symbols: figures.map((board) => board?.symbol ?? 0),
+    multipliers: figures.map((board) => board?.multiplier ?? 0),
+    clipped: reports.some((_, i) => view.figuresOf(i)?.clips),
+    sumErrorUnits: auditor.worstSumErrorUnits,
+    traffic: traffic.totals(clockMs()),
+    breaches: verdict.reasons,
+  });
 }

@@ -83,8 +83,6 @@ export abstract class Auditor<R extends Report = Report> {
   abstract isInForce(nowMs: number): boolean;
   /** Why a lowered total is not in force yet, or undefined if none is waiting. */
   abstract sheddingNews(nowMs: number): string | undefined;
-  /** Whether an operator or a device has changed the problem since it was planned. */
-  abstract isChanged(): boolean;
   /** The sum of the latest setpoints, if the reports fit one moment. Any other sum may be one that never occurred. */
   abstract setpointSum(nowMs: number): number | undefined;
   /** Checks the setpoints against the total. It takes in the whole fleet, so it is not run at each report. */

@@ -94,10 +94,6 @@ export class FleetAuditor extends Auditor<AgentReport> {
     return this.total.sheddingNews(nowMs);
   }
 
-  isChanged(): boolean {
-    return this.plan.hasMeter || this.facts.length > 0 || this.reports.some((report) => report?.localVersion);
-  }
-
   troubles(nowMs: number): string[] {
     return [...troublesOf(this, nowMs), ...this.total.troubles(nowMs)];
   }

@@ -23,22 +23,32 @@ async function overhear(context, broker, filter) {
   return heard;
 }
 
-test.for([["A", "current"], ["kW", "power"], ["cores", undefined], ["constructor", undefined]])(
-  "a sensor in %s has the device class %s",
-  async ([unit, deviceClass], context) => {
-    const broker = await startMosquitto(context);
-    await announced(context, broker, { unit });
-    const heard = await overhear(context, broker, "homeassistant/#");
-    await eventually(() => expect(heard).toHaveLength(5));
-    const classes = Object.fromEntries(heard.map(({ payload }) => JSON.parse(payload)).map((one) => [one.name, one.device_class]));
-    const amounts = ["Total", "Left by the meter", "a setpoint", "b setpoint"].map((name) => [name, deviceClass]);
-    expect(classes).toEqual({ Verdict: "enum", ...Object.fromEntries(amounts) });
-  },
-);
+test.for([
+  ["A", "current"],
+  ["kW", "power"],
+  ["cores", undefined],
+  ["constructor", undefined],
+])("a sensor in %s has the device class %s", async ([unit, deviceClass], context) => {
+  const broker = await startMosquitto(context);
+  await announced(context, broker, { unit });
+  const heard = await overhear(context, broker, "homeassistant/#");
+  await eventually(() => expect(heard).toHaveLength(5));
+  const classes = Object.fromEntries(
+    heard.map(({ payload }) => JSON.parse(payload)).map((one) => [one.name, one.device_class]),
+  );
+  const amounts = ["Total", "Left by the meter", "a setpoint", "b setpoint"].map((name) => [
+    name,
+    deviceClass,
+  ]);
+  expect(classes).toEqual({ Verdict: "enum", ...Object.fromEntries(amounts) });
+});
 
 test("a state expires unless it is renewed, and one that does not change is renewed in time", async (context) => {
   const broker = await startMosquitto(context);
-  const heard = await overhear(context, broker, ["sumkeep/site/state/total", "homeassistant/sensor/+/total/config"]);
+  const heard = await overhear(context, broker, [
+    "sumkeep/site/state/total",
+    "homeassistant/sensor/+/total/config",
+  ]);
   await announced(context, broker);
   await eventually(() => expect(heard).toHaveLength(2));
   const expireMs = 1000 * JSON.parse(heard[0].payload).expire_after;
@@ -59,7 +69,9 @@ test("when a second gateway stops, the first goes on", async (context) => {
   const second = await announced(context, broker);
   await eventually(() => expect(heard).toHaveLength(2));
   await second.client.endAsync(true);
-  await eventually(() => expect(heard.map(({ payload }) => payload)).toEqual(["online", "online", "offline", "online"]));
+  await eventually(() =>
+    expect(heard.map(({ payload }) => payload)).toEqual(["online", "online", "offline", "online"]),
+  );
 });
 
 test("a prefix that the access list does not let through gets a warning, and no other does", async (context) => {
@@ -73,5 +85,9 @@ test("a prefix that the access list does not let through gets a warning, and no 
   await eventually(() => expect(cleared.mock.calls.some(([timer]) => timer === echo)).toBe(true));
 
   const { warnings } = await announced(context, broker, { prefix: "my/hass", echoMs: 200 });
-  await eventually(() => expect(warnings).toEqual([expect.stringContaining("did not pass on my/hass/sensor/sumkeep-site/verdict/config")]));
+  await eventually(() =>
+    expect(warnings).toEqual([
+      expect.stringContaining("did not pass on my/hass/sensor/sumkeep-site/verdict/config"),
+    ]),
+  );
 });

@@ -48,10 +48,6 @@ export class KeeperAuditor extends Auditor<AgentReport> {
     return sheddingOf(this.plan, this.reports).inForce;
   }
 
-  isChanged(): boolean {
-    return this.terms[VERSION] > 0 || this.reports.some((report) => report?.local[0]);
-  }
-
   sheddingNews(): string | undefined {
     return sheddingNews(this);
   }

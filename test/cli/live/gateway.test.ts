@@ -11,7 +11,12 @@ import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../..
 import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
 
 async function nodeFleet(context, plan, broker, startsOff) {
-  const fleet = await startFleet(plan, { broker, engine: "node", stateFolder: scratchFolder(context), startsOff });
+  const fleet = await startFleet(plan, {
+    broker,
+    engine: "node",
+    stateFolder: scratchFolder(context),
+    startsOff,
+  });
   context.onTestFinished(fleet.stop);
   return fleet;
 }
@@ -49,7 +54,10 @@ test.concurrent("a gateway that joins late goes from unknown to kept, and to bro
   fields[FIELD.share] += 1;
   client.publish(topic, Buffer.from(pack(fields), "latin1"));
   await eventually(() => expect(gateway.output.stderr).toContain("Broken."));
-  for (const { status, stdout } of [await gateway.stop(), await launch(["verify", log, "--json"], {}, context).ended]) {
+  for (const { status, stdout } of [
+    await gateway.stop(),
+    await launch(["verify", log, "--json"], {}, context).ended,
+  ]) {
     expect(status).toBe(1);
     expect(JSON.parse(stdout).verdict).toBe("broken");
     expect(JSON.parse(stdout).reasons[0]).toMatch(/^s2: its share/);
@@ -60,7 +68,12 @@ test.concurrent("a board of another plan is named, and another fleet is not", as
   const { url } = await startMosquitto(context);
   const { file, plan } = await smallFleet(3, {}, context);
   await nodeFleet(context, plan, { url }, (board) => board === 1);
-  await nodeFleet(context, (await smallFleet(3, { total: 140 }, context)).plan, { url }, (board) => board !== 1);
+  await nodeFleet(
+    context,
+    (await smallFleet(3, { total: 140 }, context)).plan,
+    { url },
+    (board) => board !== 1,
+  );
   await nodeFleet(context, (await smallFleet(3, { name: "other" }, context)).plan, { url });
   const page = await launch(["gateway", file, "--broker", url, "--http", "0"], {}, context).pageUrl();
   await eventually(async () =>
@@ -86,7 +99,11 @@ test.concurrent("the broker's password reaches no log, page or output", async (c
     config: `allow_anonymous false\npassword_file ${passwords}`,
   });
   const { file } = await smallFleet(3, {}, context);
-  const up = launch(["up", file, "--broker", url.replace("//", "//ann:plum-jam@"), "--log", log], {}, context);
+  const up = launch(
+    ["up", file, "--broker", url.replace("//", "//ann:plum-jam@"), "--log", log],
+    {},
+    context,
+  );
   const page = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1 }));
   const html = await (await fetch(page)).text();

@@ -17,7 +17,11 @@ async function site(context, { file, plan }, engine = "node", planFlags = []) {
   const { url } = await startMosquitto(context);
   const stateFolder = scratchFolder(context);
   const log = join(stateFolder, "fleet.jsonl");
-  const gateway = launch(["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"], {}, context);
+  const gateway = launch(
+    ["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"],
+    {},
+    context,
+  );
   const page = await gateway.pageUrl();
   const fleet = await startFleet(plan, { broker: { url }, engine, stateFolder });
   context.onTestFinished(fleet.stop);
@@ -66,7 +70,10 @@ test.concurrent("real Espruino boards settle on the new optimum after a 30% drop
 });
 
 test.concurrent("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
-  const { set, fleet, page, output, shows, settles, verifies } = await site(context, await smallFleet(4, {}, context));
+  const { set, fleet, page, output, shows, settles, verifies } = await site(
+    context,
+    await smallFleet(4, {}, context),
+  );
   await fleet.powerOff(2);
   // s3 holds over 40, so the others cannot make room for 30 without it. A repeat does no harm.
   await eventually(async () => {
@@ -153,8 +160,11 @@ test.concurrent("up plays a scenario's events, and grades the problem that they 
     { atMs: 200, agent: "s2", action: "release" },
   ];
   const { file } = await smallFleet(4, { events }, context);
-  const { status, stdout } = await launch(["up", file, "--until-settled", "--timeout", "100", "--json"], {}, context)
-    .ended;
+  const { status, stdout } = await launch(
+    ["up", file, "--until-settled", "--timeout", "100", "--json"],
+    {},
+    context,
+  ).ended;
   const result = JSON.parse(stdout);
   expect(result).toMatchObject({
     status: "settled",
@@ -171,13 +181,19 @@ test.concurrent("up plays a scenario's events, and grades the problem that they 
 
 test.concurrent("up grades against what set has made of the problem, even with too little demand left", async (context) => {
   const agents = ["a", "b", "c"].map((id) => ({ id, cost: { type: "quadratic", a: 1 }, min: 0, max: 16 }));
-  const { file, plan } = await smallFleet(3, { total: 45, epsilon: 0.001, agents, protocol: undefined, timing: PATIENT }, context);
+  const { file, plan } = await smallFleet(
+    3,
+    { total: 45, epsilon: 0.001, agents, protocol: undefined, timing: PATIENT },
+    context,
+  );
   async function resultAfter(changes, wanted) {
     const up = launch(["up", file, "--json"], {}, context);
     const page = await up.pageUrl();
     const broker = await up.brokerUrl();
     for (const flags of changes)
-      expect(await launch(["set", file, "--broker", broker, ...flags], {}, context).ended).toMatchObject(IN_FORCE);
+      expect(await launch(["set", file, "--broker", broker, ...flags], {}, context).ended).toMatchObject(
+        IN_FORCE,
+      );
     await eventually(async () =>
       expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1, ...wanted }),
     );

@@ -306,7 +306,9 @@ describe("with a dead board", () => {
 
 test("a board on standby whose min is below zero leaves the others that much more", () => {
   const battery = { ...agents[3], min: -10, standby: true };
-  const plan = makePlan(parseScenario({ version: 2, total: 20, epsilon: 0.1, agents: agents.with(3, battery), timing }));
+  const plan = makePlan(
+    parseScenario({ version: 2, total: 20, epsilon: 0.1, agents: agents.with(3, battery), timing }),
+  );
   const watch = settled(plan);
   watch.fleet.cutPower(3);
   expect(watch.run(5000)).toMatchObject(KEPT);

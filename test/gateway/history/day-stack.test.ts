@@ -16,7 +16,8 @@ test("a week of samples leaves a bounded day, whose areas are what was handed ou
   expect((slices.at(-1).toMs - slices[0].fromMs) / HOUR_MS).toBeCloseTo(24, 0);
   for (const { fromMs, toMs, layerUnits, totalUnits } of slices.slice(0, -1)) {
     let handed = 0;
-    for (let ms = fromMs; ms < toMs; ms += 32_000) for (const units of setpointsAt(ms - 5000)) handed += units * 32_000;
+    for (let ms = fromMs; ms < toMs; ms += 32_000)
+      for (const units of setpointsAt(ms - 5000)) handed += units * 32_000;
     expect([layerUnits.length, totalUnits]).toEqual([12, 200]);
     expect(layerUnits.reduce((sum, units) => sum + units)).toBeCloseTo(handed / (toMs - fromMs), 9);
   }

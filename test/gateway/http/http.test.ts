@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
-import { openBrowser } from "../../support/chromium.ts";
 import { chargers } from "../../deploy/host/support.ts";
+import { openBrowser } from "../../support/chromium.ts";
 import { root, scratchFile } from "../../support/cli.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
@@ -33,7 +33,11 @@ async function upWithOddId(context) {
     min: 2,
     max: 16,
   }));
-  const { file } = await smallFleet(4, { name: "</title>site", unit: "A", total: 32, agents, timing: BRISK }, context);
+  const { file } = await smallFleet(
+    4,
+    { name: "</title>site", unit: "A", total: 32, agents, timing: BRISK },
+    context,
+  );
   const up = launch(["up", file], {}, context);
   const url = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, settled: 1 }));
@@ -165,7 +169,9 @@ test.concurrent("the page gives each charger's reason, and follows a change, on 
   await shows(40, [`^bay-1 7 \\S+ 0 to 16 ${rounded}`, "^bay-2 7 ", "^taxi 11 ", /^van 13 \S+ 6 to/, idle]);
 
   const broker = await up.brokerUrl();
-  expect((await launch(["set", file, "--broker", broker, "--total", "34"], {}, context).ended).status).toBe(0);
+  expect((await launch(["set", file, "--broker", broker, "--total", "34"], {}, context).ended).status).toBe(
+    0,
+  );
   await shows(34, [
     /^bay-1 0 \S+ 0 to 16 ● off: share too small/,
     "^bay-2 0 ",
@@ -189,7 +195,13 @@ test.concurrent("the page gives each charger's reason, and follows a change, on 
 
 test.concurrent("a site's page gives its reasons, its meter and its day, on a phone", async (context) => {
   const browser = await openBrowser(context);
-  const each = { first: { priority: 1, max: 10 }, last: { priority: -1 }, empty: { max: 0 }, early: { restMs: 600_000 }, late: { restMs: 600_000 } };
+  const each = {
+    first: { priority: 1, max: 10 },
+    last: { priority: -1 },
+    empty: { max: 0 },
+    early: { restMs: 600_000 },
+    late: { restMs: 600_000 },
+  };
   const meter = { topic: "mains", path: "left", timeoutMs: 600_000, reactMs: 400 };
   const ids = ["first", "early", "late", "last", "empty"];
   const { file } = await chargers(context, ids, { total: 40, unit: "A", meter }, (id) => each[id]);
@@ -197,7 +209,8 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
   const [url, client] = [await up.pageUrl(), await clientAt(await up.brokerUrl(), context)];
   const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
   await page.goto(url.href);
-  const reads = (selector, text) => eventually(async () => expect(await page.innerText(selector)).toMatch(text));
+  const reads = (selector, text) =>
+    eventually(async () => expect(await page.innerText(selector)).toMatch(text));
   const gives = (left, states) =>
     eventually(async () => {
       client.publish("mains", JSON.stringify({ left }));
@@ -214,7 +227,11 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
   expect(up.output.stderr).toContain("Warning: mains holds no number");
 
   const heightOf = (label) =>
-    page.getByRole("img", { name: /stacked/ }).locator("g", { hasText: label }).locator("path").evaluate((path) => path.getBBox().height);
+    page
+      .getByRole("img", { name: /stacked/ })
+      .locator("g", { hasText: label })
+      .locator("path")
+      .evaluate((path) => path.getBBox().height);
   const [first, both] = await Promise.all([/^first$/, /^early$/].map(heightOf));
   expect(both / first).toSatisfy((ratio) => ratio > 1 && ratio < 1.81);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

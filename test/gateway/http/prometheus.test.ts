@@ -17,17 +17,23 @@ function promtool(context, args, input = "") {
   const program = findProgram("promtool");
   context.skip(!program, "promtool is not installed");
   return new Promise((resolve) => {
-    const child = execFile(program, args, (error, stdout, stderr) => resolve({ status: error?.code ?? 0, output: stdout + stderr }));
+    const child = execFile(program, args, (error, stdout, stderr) =>
+      resolve({ status: error?.code ?? 0, output: stdout + stderr }),
+    );
     child.stdin.on("error", () => {}).end(input);
   });
 }
 
 /** Series that hold each of these texts' samples for so many minutes, scraped twice a minute. */
 function seriesOf(...spans) {
-  const tables = spans.map(([text]) => new Map([...text.matchAll(/^(\w.*) (\S+)$/gm)].map(([, name, value]) => [name, value])));
+  const tables = spans.map(
+    ([text]) => new Map([...text.matchAll(/^(\w.*) (\S+)$/gm)].map(([, name, value]) => [name, value])),
+  );
   return [...new Set(tables.flatMap((table) => [...table.keys()]))].map((series) => ({
     series,
-    values: spans.flatMap(([, minutes], i) => Array(2 * minutes).fill(tables[i].get(series) ?? "stale")).join(" "),
+    values: spans
+      .flatMap(([, minutes], i) => Array(2 * minutes).fill(tables[i].get(series) ?? "stale"))
+      .join(" "),
   }));
 }
 
@@ -35,7 +41,11 @@ function seriesOf(...spans) {
 function firing(spans, minute, alerts) {
   const exp_samples = alerts.map((labels) => ({ labels, value: 1 }));
   const expr = 'count by (alertname, agent, resource) (ALERTS{alertstate="firing"})';
-  return { interval: "30s", input_series: seriesOf(...spans), promql_expr_test: [{ expr, eval_time: `${minute}m`, exp_samples }] };
+  return {
+    interval: "30s",
+    input_series: seriesOf(...spans),
+    promql_expr_test: [{ expr, eval_time: `${minute}m`, exp_samples }],
+  };
 }
 
 test("Prometheus takes the metrics, and the rules fire on a real gateway's when they should", async (context) => {
@@ -60,27 +70,56 @@ test("Prometheus takes the metrics, and the rules fire on a real gateway's when 
   const noMeter = await showing("", "meter_up 0", 'verdict{verdict="kept"} 1');
   await fleet.powerOff(0);
   const noBoard = await showing("12", 'agent_up{agent="a"} 0', "meter_up 1", 'verdict{verdict="unknown"} 1');
-  for (const text of [healthy, noBoard]) expect(await promtool(context, ["check", "metrics"], text)).toEqual({ status: 0, output: "" });
+  for (const text of [healthy, noBoard])
+    expect(await promtool(context, ["check", "metrics"], text)).toEqual({ status: 0, output: "" });
 
-  const edited = (text, name, value) => text.replace(new RegExp(`^(sumkeep_${name}\\S*) .*$`, "gm"), `$1 ${value}`);
+  const edited = (text, name, value) =>
+    text.replace(new RegExp(`^(sumkeep_${name}\\S*) .*$`, "gm"), `$1 ${value}`);
   const behind = edited(healthy, "total_amount", 11);
   const alert = (name, more = "") => `{alertname="Sumkeep${name}"${more}}`;
   const tests = [
     firing([[healthy, 30]], 29, []),
     firing([[over, 3]], 2, [alert("Broken"), alert("OverTotal")]),
-    firing([[behind, 1], [healthy, 2]], 1, []),
-    firing([[behind.replace(/^sumkeep_(setpoints\w+|total_amount)/gm, '$&{resource="cpu"}'), 3]], 2, [alert("OverTotal", ',resource="cpu"')]),
+    firing(
+      [
+        [behind, 1],
+        [healthy, 2],
+      ],
+      1,
+      [],
+    ),
+    firing([[behind.replace(/^sumkeep_(setpoints\w+|total_amount)/gm, '$&{resource="cpu"}'), 3]], 2, [
+      alert("OverTotal", ',resource="cpu"'),
+    ]),
     firing([[edited(behind, "setpoints_age_seconds", 60), 3]], 2, []),
     firing([[edited(behind, "never_over_promised", 0), 3]], 2, []),
-    firing([[healthy, 1], [noMeter, 4]], 2, []),
-    firing([[healthy, 1], [noMeter, 4]], 4, [alert("MeterSilent")]),
+    firing(
+      [
+        [healthy, 1],
+        [noMeter, 4],
+      ],
+      2,
+      [],
+    ),
+    firing(
+      [
+        [healthy, 1],
+        [noMeter, 4],
+      ],
+      4,
+      [alert("MeterSilent")],
+    ),
     firing([[noBoard, 4]], 3, [alert("BoardSilent", ',agent="a"')]),
     firing([[edited(noBoard, "agent_member", 0), 17]], 16, [alert("Unchecked")]),
     firing([[edited(healthy, "total_in_force", 0), 7]], 6, [alert("TotalNotInForce")]),
     firing([['up{job="sumkeep"} 0', 4]], 3, [alert("GatewayDown")]),
   ];
   for (const { alert: name } of rules) expect(JSON.stringify(tests)).toContain(name);
-  const file = scratchFile("tests.json", { rule_files: [rulesFile], evaluation_interval: "30s", tests }, context);
+  const file = scratchFile(
+    "tests.json",
+    { rule_files: [rulesFile], evaluation_interval: "30s", tests },
+    context,
+  );
   const { status, output } = await promtool(context, ["test", "rules", file]);
   expect(status, output).toBe(0);
 });
