@@ -43,7 +43,10 @@ export function launch(args, env = {}, context = { onTestFinished }) {
 
 /** A gateway's metrics, by name and labels. */
 export async function metricsAt(url) {
-  const text = await (await fetch(new URL("/metrics", url))).text();
+  return metricsIn(await (await fetch(new URL("/metrics", url))).text());
+}
+
+export function metricsIn(text) {
   const samples = [...text.matchAll(/^sumkeep_(.+) (\S+)$/gm)];
   return Object.fromEntries(samples.map(([, name, value]) => [name, Number(value)]));
 }

@@ -75,7 +75,11 @@ test.concurrent("a board of another plan is named, and another fleet is not", as
     (board) => board !== 1,
   );
   await nodeFleet(context, (await smallFleet(3, { name: "other" }, context)).plan, { url });
-  const page = await launch(["gateway", file, "--broker", url, "--http", "0"], {}, context).pageUrl();
+  const page = await launch(
+    ["gateway", file, "--total", "150", "--broker", url, "--http", "0"],
+    {},
+    context,
+  ).pageUrl();
   await eventually(async () =>
     expect(await (await fetch(new URL("/health", page))).json()).toMatchObject({
       verdict: "unknown",

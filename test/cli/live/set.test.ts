@@ -1,49 +1,48 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startFleet } from "../../../deploy/host/fleet.ts";
+import { verifyLog } from "../../../gateway/log/verify.ts";
+import { makeChange } from "../../../gateway/operator.ts";
 import { optimumOf } from "../../../grade/optimum.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { loadScenario } from "../../../scenario/load.ts";
-import { chargers } from "../../deploy/host/support.ts";
+import { chargers, runFleet } from "../../deploy/host/support.ts";
+import { startGateway } from "../../gateway/watched.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, metricsIn, smallFleet } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
 import { PATIENT } from "../../support/watch.ts";
 
-/** A settled fleet on Mosquitto, with a gateway that logs it. */
-async function site(context, { file, plan }, engine = "node", planFlags = []) {
+/** A settled fleet on Mosquitto, with a gateway in this process that logs it. */
+async function site(context, { file, plan }, engine = "node") {
   const { url } = await startMosquitto(context);
-  const stateFolder = scratchFolder(context);
-  const log = join(stateFolder, "fleet.jsonl");
-  const gateway = launch(
-    ["gateway", file, ...planFlags, "--broker", url, "--log", log, "--http", "0"],
-    {},
-    context,
-  );
-  const page = await gateway.pageUrl();
-  const fleet = await startFleet(plan, { broker: { url }, engine, stateFolder });
-  context.onTestFinished(fleet.stop);
+  const log = join(scratchFolder(context), "fleet.jsonl");
+  const { gateway, client, metrics } = await startGateway(context, plan, { url }, { log });
+  const fleet = await runFleet(context, plan, { url }, { engine });
   const shows = (wanted) =>
     eventually(async () => {
-      const metrics = await metricsAt(page);
-      expect(metrics).toMatchObject(wanted);
-      return metrics;
+      const shown = metricsIn(await metrics());
+      expect(shown).toMatchObject(wanted);
+      return shown;
     });
   const settles = (wanted = {}) => shows({ [KEPT]: 1, settled: 1, ...wanted });
   await settles();
   return {
     url,
-    page,
-    output: gateway.output,
     fleet,
     shows,
     settles,
     set: (...flags) => launch(["set", file, "--broker", url, ...flags], {}, context).ended,
+    /** As `set`, without the cost of a process. */
+    async make(change) {
+      const states = [];
+      for await (const { state } of makeChange(gateway, client, change, context.signal)) states.push(state);
+      expect(states.at(-1)).toBe("in force");
+    },
     async verifies() {
-      await gateway.stop();
-      expect(await launch(["verify", log], {}, context).ended).toMatchObject({ status: 0, stderr: "" });
+      gateway.stop();
+      expect(await verifyLog(log)).toMatchObject({ verdict: "kept", warnings: [] });
     },
   };
 }
@@ -70,10 +69,11 @@ test.concurrent("real Espruino boards settle on the new optimum after a 30% drop
 });
 
 test.concurrent("a lowered total waits for a board that is off, and outlives a power cut of the keeper", async (context) => {
-  const { set, fleet, page, output, shows, settles, verifies } = await site(
-    context,
-    await smallFleet(4, {}, context),
-  );
+  const small = await smallFleet(4, {}, context);
+  const { url, set, fleet, shows, settles, verifies } = await site(context, small);
+  const { output, pageUrl } = launch(["gateway", small.file, "--broker", url, "--http", "0"], {}, context);
+  const page = await pageUrl();
+  await eventually(() => expect(output.stdout).toContain("Kept."));
   await fleet.powerOff(2);
   // s3 holds over 40, so the others cannot make room for 30 without it. A repeat does no harm.
   await eventually(async () => {
@@ -109,14 +109,14 @@ test.concurrent.for(["node", "espruino"])(
   async (engine, context) => {
     if (engine === "espruino") espruinoBin(context);
     const small = await smallFleet(4, { membership: "releasable" }, context);
-    const { set, fleet, settles, verifies } = await site(context, small, engine);
-    expect(await set("--agent", "s2", "--leave")).toMatchObject(IN_FORCE);
+    const { make, fleet, settles, verifies } = await site(context, small, engine);
+    await make({ agent: "s2", action: "leave" });
     await settles({ [setpointOf("s2")]: 0, setpoints_amount: 200 });
-    expect(await set("--agent", "s2", "--join", "--min", "60", "--max", "70")).toMatchObject(IN_FORCE);
+    await make({ agent: "s2", action: "join", min: "60", max: "70" });
     await settles({ [setpointOf("s2")]: expect.closeTo(60, 0) });
 
     await fleet.powerOff(2);
-    expect(await set("--agent", "s3", "--release")).toMatchObject(IN_FORCE);
+    await make({ agent: "s3", action: "release" });
     await settles({ 'agent_up{agent="s3"}': 0, setpoints_amount: 200 });
     await fleet.powerOn(2);
     await settles({ [setpointOf("s3")]: 0, setpoints_amount: 200 });
@@ -127,7 +127,7 @@ test.concurrent.for(["node", "espruino"])(
 test.concurrent("a table's fleet is found by its planned total, and what cannot be done is refused", async (context) => {
   const file = scratchFile("site.csv", "id,a,b,min,max\na,1,0,6,16\nb,1,-4,6,16\nc,1,-8,6,16\n", context);
   const plan = makePlan(await loadScenario(file, { total: "32" }));
-  const { url, set, settles } = await site(context, { file, plan }, "node", ["--total", "32"]);
+  const { url, set, settles } = await site(context, { file, plan });
   const planned = ["--planned-total", "32"];
   const refusals = [
     [["--total", "30"], /gives no total.*--planned-total/],
@@ -231,7 +231,7 @@ test.concurrent("version 2 takes every change with its first board dead, and say
   await shows({ [setpointOf("b")]: 0 });
   expect(await set("--agent", "a", "--release")).toMatchObject(IN_FORCE);
   await settles({ total_in_force: 1, [setpointOf("c")]: 14, 'agent_member{agent="a"}': 0 });
-  expect(await set("--agent", "b", "--join", "--max", "6")).toMatchObject(IN_FORCE);
+  expect(await set("--agent", "b", "--join", "--min", "6", "--max", "6")).toMatchObject(IN_FORCE);
   await settles({ [setpointOf("b")]: 6, [setpointOf("c")]: 11, setpoints_amount: 28 });
   await verifies();
 });
