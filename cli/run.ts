@@ -31,19 +31,18 @@ async function run(file: string, flags: RunFlags): Promise<void> {
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }
 
-/** All that an agent written from docs/wire-v1.md needs to take this one's place. */
+/** All that an agent written from docs/wire.md or docs/wire-v1.md needs to take this one's place. */
 async function printSettings(file: string, id: string, flags: Overrides): Promise<void> {
-  const [{ indexOfAgent, planAndWarn }, { settingsOf }, { topicsOf }] = await Promise.all([
-    import("./boards/flags.ts"),
-    import("../plan/v1/agent-settings.ts"),
-    import("../protocol/v1/topics.ts"),
-  ]);
+  const { indexOfAgent, planAndWarn } = await import("./boards/flags.ts");
   const planned = await planAndWarn(file, flags);
   if (hasResources(planned)) {
     throw new InputError(
       "--agent: this prints the settings for one total, and the scenario has several resources.",
     );
   }
+  const [{ settingsOf }, { topicsOf }] = await (planned.scenario.version === 2
+    ? Promise.all([import("../plan/agent-settings.ts"), import("../protocol/topics.ts")])
+    : Promise.all([import("../plan/v1/agent-settings.ts"), import("../protocol/v1/topics.ts")]));
   const settings = settingsOf(planned, indexOfAgent(planned, file, id));
   printJson({ base: topicsOf(planned).base, decimals: planned.scale.decimals, ...settings });
 }
