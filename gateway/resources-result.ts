@@ -1,5 +1,6 @@
 /** Grades a live fleet with several resources, as the simulator's runs are graded. */
-import { gradeResources, type ResourcesResult } from "../grade/resources/grade.ts";
+import { gradeResources } from "../grade/resources/grade.ts";
+import type { ResourcesResult } from "../grade/resources/result.ts";
 import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
 import { toUnits } from "../scenario/amounts.ts";
 import type { Amount } from "../scenario/scenario.ts";

@@ -2,15 +2,14 @@
 import { isAsyncFunction } from "node:util/types";
 import * as z from "zod";
 import { lockFolder } from "../deploy/host/folder-lock.ts";
-import { prepareFolder } from "../deploy/host/host.ts";
-import { startNodeAgent } from "../deploy/host/node-agent.ts";
-import { deviceAmount } from "../plan/problem/coefficients.ts";
+import { type HostOptions, prepareFolder } from "../deploy/host/host.ts";
+import { startAnyAgent } from "../deploy/host/node-agent.ts";
 import { brokerOptionsOf, explainBrokerError } from "../protocol/broker.ts";
 import { InputError } from "../scenario/input-error.ts";
 import { show } from "../scenario/wording.ts";
 import { plans } from "./handles.ts";
 import { checkOptions, rethrow, withOptionNames } from "./options.ts";
-import type { Agent, AgentOptions, Plan } from "./types.ts";
+import type { Agent, AgentOptions, Plan, ResourcesAgentOptions, ResourcesPlan } from "./types.ts";
 
 const callback = z.custom((value) => typeof value === "function", "must be a function");
 
@@ -26,8 +25,13 @@ const agentOptions = z.strictObject({
   onError: callback.optional(),
 });
 
-async function start(planned: Plan, id: string, options: AgentOptions): Promise<Agent> {
-  const plan = plans.open(planned, "startAgent");
+async function start(
+  planned: Plan | ResourcesPlan,
+  id: string,
+  options: AgentOptions | ResourcesAgentOptions,
+): Promise<Agent> {
+  const full = plans.open(planned, "startAgent");
+  const plan = "optimum" in full ? full.plan : full;
   const index = planned.ids.indexOf(id);
   if (index < 0) throw new InputError(`No agent has the id ${show(id)}.`);
   checkOptions(agentOptions, options);
@@ -37,10 +41,9 @@ async function start(planned: Plan, id: string, options: AgentOptions): Promise<
   const unlock = await lockFolder(folder);
 
   const told = new Set<string>();
-  const starting = startNodeAgent(plan, index, {
+  const hosting: HostOptions = {
     broker,
     folder,
-    onSetpoint: (units) => onSetpoint(deviceAmount(plan, index, units)),
     onConnect() {
       told.clear();
       onConnect?.();
@@ -52,7 +55,11 @@ async function start(planned: Plan, id: string, options: AgentOptions): Promise<
     },
     onRestart: onError,
     onWarning: (message) => onError(new Error(message)),
-  });
+  };
+  const tell = onSetpoint as (setpoint: string | string[]) => void;
+  const starting = startAnyAgent(plan, index, hosting, (amounts) =>
+    tell("optimum" in full ? amounts : amounts[0]),
+  );
   const running = await starting.catch((error) => {
     unlock();
     throw error;
@@ -61,6 +68,12 @@ async function start(planned: Plan, id: string, options: AgentOptions): Promise<
 }
 
 /** Resolves once the agent runs on its stored records. It then waits for its broker for as long as it takes. */
-export function startAgent(plan: Plan, id: string, options: AgentOptions): Promise<Agent> {
+export function startAgent(plan: ResourcesPlan, id: string, options: ResourcesAgentOptions): Promise<Agent>;
+export function startAgent(plan: Plan, id: string, options: AgentOptions): Promise<Agent>;
+export function startAgent(
+  plan: Plan | ResourcesPlan,
+  id: string,
+  options: AgentOptions | ResourcesAgentOptions,
+): Promise<Agent> {
   return start(plan, id, options).catch(rethrow);
 }

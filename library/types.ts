@@ -41,6 +41,25 @@ export interface Plan {
   readonly warnings: readonly string[];
 }
 
+/** What `load` gives for a scenario with several resources. In TypeScript, say so: `load<ResourcesScenario>(…)`. */
+export interface ResourcesScenario {
+  readonly [madeBy]: "load, with several resources";
+  readonly ids: readonly string[];
+  /** The resources' ids, in the scenario's order. */
+  readonly resources: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+export interface ResourcesPlan {
+  readonly [madeBy]: "plan, with several resources";
+  readonly ids: readonly string[];
+  readonly resources: readonly { readonly id: string; readonly q: number; readonly bits: number }[];
+  /** No bound is promised. */
+  readonly epsilon: null;
+  readonly rounds: number;
+  readonly warnings: readonly string[];
+}
+
 export interface SimulateOptions {
   /** The run ends after this many rounds, settled or not. */
   rounds?: number;
@@ -60,8 +79,13 @@ export interface AgentOptions {
   onSetpoint(setpoint: string): void;
   /** The broker has accepted the agent, for the first time or again. */
   onConnect?(): void;
-  /** The broker, the folder or `onSetpoint` has failed, and the agent keeps trying. The default is a process warning. */
+  /** The broker, the folder, `onSetpoint` or a demand has failed, and the agent goes on. The default is a process warning. */
   onError?(error: Error): void;
+}
+
+export interface ResourcesAgentOptions extends Omit<AgentOptions, "onSetpoint"> {
+  /** As for one total, with all the agent's setpoints in the order of its `min`. */
+  onSetpoint(setpoints: string[]): void;
 }
 
 export interface Agent {

@@ -1,6 +1,6 @@
 /** What a result with several resources comes to, in the words that the terminal and the page share. */
 
-import type { ResourcesResult } from "../grade/resources/grade.ts";
+import type { ResourcesResult } from "../grade/resources/result.ts";
 import type { Result } from "../grade/result.ts";
 import { type Finding, findingsOf, type Verdict, verdictOf } from "./findings.ts";
 import { columnDecimals, counted, cut, figure, fixed, grouped, withUnit } from "./numbers.ts";

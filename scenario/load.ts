@@ -50,7 +50,7 @@ export class SeveralResources extends InputError {
   constructor(readonly source: Source) {
     super(
       `${source.locate(["resources"])}: this scenario has several resources, and this command works on one total. ` +
-        "Several resources work with plan, run, build, flash and agent.",
+        "Several resources work with plan, run, sweep, up, gateway, build, flash and agent.",
     );
   }
 }

@@ -1,4 +1,4 @@
-/** Judges where a fleet with several resources ended. `run --json` prints the result, so its names must stay. */
+/** Judges where a fleet with several resources ended. */
 import Big from "big.js";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import { diagonal, inner, type Matrix, plus } from "../../plan/numerics/algebra.ts";
@@ -7,10 +7,10 @@ import { priceOf } from "../../plan/numerics/scale.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { exactInner } from "../../plan/resources/problem.ts";
 import { sumOf, toAmount } from "../../scenario/amounts.ts";
-import type { Amount } from "../../scenario/scenario.ts";
 import { shareAmount } from "../grade.ts";
 import type { Status, Traffic } from "../result.ts";
 import { optimalSharesOf, type ResourcesOptimum } from "./optimum.ts";
+import type { ResourcesResult } from "./result.ts";
 
 export interface ResourcesEnding {
   status: Status;
@@ -20,49 +20,6 @@ export interface ResourcesEnding {
   setpointUnits: Matrix;
   resources: { symbol: number; clipped: boolean; sumErrorUnits: number }[];
   traffic: Traffic;
-}
-
-export interface ResultPerResource {
-  id: string;
-  unit?: string;
-  total: Amount;
-  /** What the setpoints take of it. */
-  setpointSum: Amount;
-  maxSumError: Amount;
-  price: number;
-  optimalPrice: number;
-  q: number;
-  bits: number;
-  clipped: boolean;
-}
-
-export interface ResourcesAgentResult {
-  id: string;
-  /** Whether it has coefficients. Without them, its setpoints are the resources. */
-  mapped: boolean;
-  /** One for each resource. */
-  share: Amount[];
-  optimalShare: number[];
-  /** One for each setpoint. */
-  setpoint: Amount[];
-  optimum: number[];
-}
-
-export interface ResourcesResult {
-  status: Status;
-  rounds: number;
-  resources: ResultPerResource[];
-  agents: ResourcesAgentResult[];
-  cost: number;
-  optimalCost: number;
-  /** ‖shares − optimum‖₂, over all resources. */
-  error: number;
-  epsilon: null;
-  /** The most by which the setpoints break a constraint, as a part of that constraint's range within the limits. */
-  maxViolation: number;
-  traffic: Traffic;
-  failures: string[];
-  warnings: string[];
 }
 
 /** What a guard's rounding can let through, as a part of its range. */

@@ -1,6 +1,6 @@
 /** The page that `--report` writes for several resources. */
 
-import type { ResourcesResult } from "../../grade/resources/grade.ts";
+import type { ResourcesResult } from "../../grade/resources/result.ts";
 import type { Graph } from "../../plan/graph/graph.ts";
 import type { History } from "../../sim/history.ts";
 import { html, type Markup } from "../html.ts";

@@ -1,5 +1,5 @@
 /** What `sumkeep run` prints for a person. Each text ends with a line break. */
-import type { ResourcesResult } from "../../grade/resources/grade.ts";
+import type { ResourcesResult } from "../../grade/resources/result.ts";
 import type { Result } from "../../grade/result.ts";
 import { agentTable } from "../agent-table.ts";
 import { outcomeOf, verdictOf, workingsOf } from "../findings.ts";

@@ -1,7 +1,8 @@
 /** A run of a fleet with several resources, on an ideal channel and without a clock. */
 import { SYMBOL } from "../../firmware/optimizer/layout.ts";
-import { gradeResources, type ResourcesResult } from "../../grade/resources/grade.ts";
+import { gradeResources } from "../../grade/resources/grade.ts";
 import type { ResourcesOptimum } from "../../grade/resources/optimum.ts";
+import type { ResourcesResult } from "../../grade/resources/result.ts";
 import type { Traffic } from "../../grade/result.ts";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";

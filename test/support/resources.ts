@@ -104,3 +104,22 @@ export function restOf(plan) {
   while (!fleet.atRest) fleet.round();
   return { rounds: fleet.rounds, shares: fleet.shares(), setpoints: fleet.setpoints() };
 }
+
+/** Three agents that settle in a few rounds, and whose links do not time out on a busy machine. */
+export function twoResources() {
+  const agents = [8, 12, 20].map((wish) => ({
+    id: `s${wish}`,
+    cost: { type: "quadratic", a: [1, 2], b: [-2 * wish, -40] },
+    min: [0, 1],
+    max: [20, 9],
+  }));
+  const resources = [
+    { id: "cpu", total: 24 },
+    { id: "memory", total: 12 },
+  ];
+  return {
+    resources,
+    agents,
+    timing: { retryMs: 1000, timeoutMs: 60_000, heartbeatMs: 60_000, storeMs: 200 },
+  };
+}
