@@ -1,4 +1,4 @@
-/** `sumkeep sweep`, `merge` and `tune`: what accuracy costs. */
+/** `sumkeep sweep`, `merge`, `track` and `tune`: what accuracy costs. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   decimal,
@@ -91,6 +91,26 @@ export function addBudgetCommands(program: Command): void {
   withOutputs(merge, "runs-*.jsonl --report bits.html").action(async (files, flags) =>
     (await import("./sweep.ts")).merge(files, flags),
   );
+
+  program
+    .command("track")
+    .description("Replay changing workloads, and measure how closely each bit budget follows the optimum.")
+    .argument("[file]", `${FILE}; without one, each column of --events is a server`)
+    .addOption(eventsOption())
+    .addOption(
+      new Option("--bits <list>", "gradient bits, such as 4..8 or 4,8,12")
+        .argParser(listOf(span(1, 38)))
+        .default([4, 6, 8, 12], "4,6,8,12"),
+    )
+    .option("--total <amount>", "the total to split, in place of the file's", decimal)
+    .addOption(versionOption())
+    .option("--report <file>", "write a self-contained HTML page")
+    .option("--json", "print the result as JSON")
+    .addHelpText(
+      "after",
+      "\nExample:\n  sumkeep track --events examples/workloads.csv --total 200 --report day.html",
+    )
+    .action(async (file, flags) => (await import("./track.ts")).track(file, flags));
 
   program
     .command("tune")

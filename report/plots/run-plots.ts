@@ -29,11 +29,13 @@ export function marksOf({ marks, samples }: History): Mark[] {
 }
 
 /** Seconds, unless the run is too long to read in them. */
-export function timeUnitOf({ samples }: History): { name: string; ms: number } {
-  const endMs = samples.at(-1)?.ms ?? 0;
+export function timeUnitAt(endMs: number): { name: string; ms: number } {
   if (endMs > 3 * 3_600_000) return { name: "h", ms: 3_600_000 };
   return endMs > 1_200_000 ? { name: "min", ms: 60_000 } : { name: "s", ms: 1000 };
 }
+
+export const timeUnitOf = ({ samples }: History): { name: string; ms: number } =>
+  timeUnitAt(samples.at(-1)?.ms ?? 0);
 
 const timeOf = (history: History, { ms, round }: Sample): number =>
   ms === undefined ? round : ms / timeUnitOf(history).ms;

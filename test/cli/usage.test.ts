@@ -5,7 +5,9 @@ import { wantsColor } from "../../cli/output.ts";
 import { root, sumkeep } from "../support/cli.ts";
 
 const COMMANDS =
-  "init upgrade run plan sweep merge tune torture paper build flash agent up gateway set verify".split(" ");
+  "init upgrade run plan sweep merge track tune torture paper build flash agent up gateway set verify".split(
+    " ",
+  );
 
 test("--help lists every command, and so does the manual", () => {
   const listed = [...sumkeep(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);

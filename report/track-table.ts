@@ -1,0 +1,40 @@
+/** What a track comes to, in the words that the terminal and the page share. */
+import type { Track, Tracking } from "../sim/track/track.ts";
+import type { Verdict } from "./findings.ts";
+import { counted, duration, figure, grouped, withUnit } from "./numbers.ts";
+import type { Cells } from "./text.ts";
+
+export const FIXED = "fixed split";
+
+export const TRACK_NOTE =
+  "The error is ‖setpoints − optimum‖₂: its mean over all the time, and its worst just before a change. " +
+  `Time and bits, per link and direction, are for one change. The ${FIXED} holds the optimum's mean.`;
+
+export function trackVerdict({ agents, total, unit, timesMs, failures }: Track): Verdict {
+  const changes = `${counted(timesMs.length - 1, "change")} in ${duration(timesMs[timesMs.length - 1])}`;
+  return {
+    good: failures.length === 0,
+    headline: failures.length === 0 ? "Safe at every budget." : "Failed.",
+    detail: `${counted(agents, "agent")} split ${withUnit(grouped(total), unit)} through ${changes}.`,
+  };
+}
+
+export function trackTable({ budgets, fixed }: Track): Cells {
+  const cells = ({ meanError, worstError, costGap }: Tracking): string[] => [
+    figure(meanError, 3),
+    figure(worstError, 3),
+    costGap === null ? "" : `${figure(100 * costGap, 2)}%`,
+  ];
+  return {
+    header: ["a frame", "mean error", "worst", "extra cost", "follows in", "bits spent"],
+    rows: [
+      ...budgets.map((budget) => [
+        budget.name,
+        ...cells(budget),
+        duration(budget.lagMs),
+        figure(budget.bitsPerChange, 3),
+      ]),
+      [FIXED, ...cells(fixed), "", "0"],
+    ],
+  };
+}
