@@ -61,6 +61,15 @@ export interface SoftResult {
   outside: number;
 }
 
+/** The setpoints over the time of a simulated run with events. The lists are in the agents' order. */
+export interface Usage {
+  meanSum: number;
+  highestSum: number;
+  means: number[];
+  /** How long each was not 0. */
+  onMs: number[];
+}
+
 export interface Result {
   status: Status;
   rounds: number;
@@ -78,6 +87,7 @@ export interface Result {
   /** ‖shares − optimum‖₂ */
   error: Graded;
   epsilon: number | null;
+  usage?: Usage;
   soft?: SoftResult;
   /** A site runs no rounds, so its q and bits are 0. Its optimum and error are those of the setpoints. */
   site?: SiteResult;

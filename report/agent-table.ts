@@ -1,7 +1,7 @@
 /** Who gets what, as cells of text. */
 import type { AgentResult, Result } from "../grade/result.ts";
-import { restingAt } from "./findings.ts";
-import { columnDecimals, counted, figure, fixed } from "./numbers.ts";
+import { restingAt, usageShown } from "./findings.ts";
+import { columnDecimals, counted, duration, figure, fixed } from "./numbers.ts";
 import { type Cells, shortened } from "./text.ts";
 
 export interface AgentTableOptions {
@@ -47,10 +47,16 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
   const bounds = (["min", "max"] as const).filter(
     (limit) => limits && shown.some((agent) => agent[limit] !== undefined),
   );
+  const usage = usageShown(result);
+  const meanDecimals = columnDecimals(
+    usage?.means.slice(0, shown.length).map((mean) => mean.toPrecision(3)) ?? [],
+  );
+  const names = usage ? ["mean", "on for", "at the end", ...fields.slice(1)] : fields;
   return {
-    header: ["agent", ...fields, ...(soft ? [`with ${soft.type}`] : []), ...bounds, ""],
+    header: ["agent", ...names, ...(soft ? [`with ${soft.type}`] : []), ...bounds, ""],
     rows: shown.map((agent, i) => [
       shortened(agent.id, idColumns),
+      ...(usage ? [fixed(usage.means[i], meanDecimals), usage.onMs[i] ? duration(usage.onMs[i]) : ""] : []),
       ...fields.map((field) => cell(agent, field)),
       ...(soft ? [fixed(soft.optimum[i], decimals)] : []),
       ...bounds.map((field) => cell(agent, field)),

@@ -1,6 +1,6 @@
 /** What a result comes to, in the words that the terminal and the page share. */
 import Big from "big.js";
-import type { AgentResult, Result } from "../grade/result.ts";
+import type { AgentResult, Result, Usage } from "../grade/result.ts";
 import { apart, bytes, counted, cut, duration, figure, grouped, withUnit } from "./numbers.ts";
 
 export interface Verdict {
@@ -114,6 +114,18 @@ function safety({ safe, failures, elapsedMs }: Result): Finding {
   return { label: "Safety", value: "kept", note: `the setpoints ${note}` };
 }
 
+/** Over a shorter run, the last setpoints say enough. */
+const LONG_RUN_MS = 600_000;
+
+export function usageShown({ usage, elapsedMs = 0 }: Result): Usage | undefined {
+  return elapsedMs >= LONG_RUN_MS ? usage : undefined;
+}
+
+function handedOut({ meanSum, highestSum }: Usage, unit?: string): Finding {
+  const [mean, highest] = [meanSum, highestSum].map((amount) => withUnit(figure(amount), unit));
+  return { label: "Setpoints", value: `${mean} on average`, note: `and ${highest} at most` };
+}
+
 function time(result: Result): Finding {
   const note = result.status === "settled" ? "until all was at rest" : "without coming to rest";
   return { label: "Took", value: spentOf(result), note };
@@ -162,10 +174,11 @@ function continuous({ continuous, unit }: Result): Finding[] {
 
 /** What a user asked: was it safe, how much was used, and how good is the split. */
 export function outcomeOf(result: Result): Finding[] {
-  const { site } = result;
+  const { site, unit } = result;
+  const usage = usageShown(result);
   return [
     safety(result),
-    setpoints(result),
+    usage ? handedOut(usage, unit) : setpoints(result),
     ...(site?.sharedBy === "weight" ? [] : [cost(result)]),
     ...(site ? [] : [error(result)]),
     time(result),

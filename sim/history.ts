@@ -39,7 +39,7 @@ export interface History {
   stack?: Stack;
 }
 
-const MOST_SHOWN = 48;
+const MOST_SHOWN = 64;
 const MOST_SAMPLES = 1000;
 
 /** Drops every other sample, except beside a lull. The one after it takes over its greatest sum. */

@@ -13,7 +13,7 @@ export interface RunOptions {
   onRound?: (round: number, shareUnits: Float64Array) => void;
   /** Each agent's first setpoint, then each change. Asking for these runs the fleet on a clock. */
   onSetpoint?: (ms: number, index: number, setpointUnits: number) => void;
-  onProgress?: (round: number) => void;
+  onProgress?: (round: number, ms?: number) => void;
   recorder?: Recorder;
 }
 

@@ -2,6 +2,7 @@
 import { shareAmount } from "../../grade/grade.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
+import { duration } from "../../report/numbers.ts";
 import { summaryOf } from "../../report/terminal/run.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { Recorder } from "../../sim/history.ts";
@@ -30,7 +31,8 @@ export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulat
     const result = simulate(plan, {
       rounds: flags.rounds,
       recorder,
-      onProgress: (round) => progress.show(() => `round ${round}`),
+      onProgress: (round, ms) =>
+        progress.show(() => (ms && events?.length ? `at ${duration(ms)}` : `round ${round}`)),
       onRound: trace && ((round, shareUnits) => trace.write(`${round},${amountsOf(shareUnits).join(",")}\n`)),
       onSetpoint:
         setpoints && ((ms, i, units) => setpoints.write(`${ms},${ids[i]},${deviceAmount(plan, i, units)}\n`)),

@@ -32,6 +32,7 @@ export interface RunPageInput {
 }
 
 const MOST_ROWS = 300;
+const MOST_MARKS = 40;
 const STATES = {
   free: { label: "free to move", color: 0, mark: "dot" },
   max: { label: "at max", color: 1, mark: "dot" },
@@ -53,7 +54,7 @@ function graphPanel(result: Result, graph: Graph): Markup {
 
 function marksPanel(marks: Mark[]): Markup {
   const rows = marks
-    .slice(0, MOST_ROWS)
+    .slice(0, MOST_MARKS)
     .map(({ kind, fromMs, toMs, label }, i) => [
       html`${swatch(MARK_COLORS[kind], "band")}${i + 1}. ${shortened(label, 60)}`,
       fixed(fromMs / 1000, 1),

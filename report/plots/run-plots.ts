@@ -18,6 +18,9 @@ export const MARK_COLORS: Record<Mark["kind"], Color> = {
   change: 2,
 };
 
+/** More would hide the lines. */
+const MOST_CHANGE_BANDS = 30;
+
 export function hasClock({ samples }: History): boolean {
   return samples.some((sample) => sample.ms !== undefined);
 }
@@ -59,18 +62,22 @@ function beside(
 function timeline(history: History): Pick<Plot, "x" | "bands"> {
   const endMs = history.samples.at(-1)?.ms ?? 0;
   const time = timeUnitOf(history);
+  const marks = marksOf(history);
+  const isCrowded = marks.filter(({ kind }) => kind === "change").length > MOST_CHANGE_BANDS;
   return {
     x: hasClock(history)
       ? { label: `time (${time.name})`, include: [0] }
       : { label: "round", whole: true, include: [0] },
-    bands: marksOf(history).map(({ kind, fromMs, toMs, label }, i) => ({
-      brief: `${i + 1}`,
-      from: fromMs / time.ms,
-      to: Math.min(toMs, endMs) / time.ms,
-      label,
-      kind,
-      color: MARK_COLORS[kind],
-    })),
+    bands: marks
+      .map(({ kind, fromMs, toMs, label }, i) => ({
+        brief: `${i + 1}`,
+        from: fromMs / time.ms,
+        to: Math.min(toMs, endMs) / time.ms,
+        label,
+        kind,
+        color: MARK_COLORS[kind],
+      }))
+      .filter(({ kind }) => !(isCrowded && kind === "change")),
   };
 }
 

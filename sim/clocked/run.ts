@@ -12,6 +12,7 @@ import { targetsOf } from "./targets.ts";
 import { RoundLog } from "./watch/round-log.ts";
 import { StackWatch } from "./watch/stack.ts";
 import { Timeline } from "./watch/timeline.ts";
+import { UsageWatch } from "./watch/usage.ts";
 
 /** A round of whole agents costs this many times one in lockstep, so fewer are affordable. */
 const DEARER = 10;
@@ -51,7 +52,7 @@ function runToEnd(world: PlannedFleet, log: RoundLog, options: RunOptions): Stat
     settled = world.isSettled();
     stranded = world.isStranded();
     if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
-    options.onProgress?.(log.rounds);
+    options.onProgress?.(log.rounds, clock.nowMs);
   };
   world.watchers.push({
     onReport() {
@@ -88,6 +89,8 @@ export function runClocked(world: PlannedFleet, options: RunOptions): Result {
   const isStacked = recorder && (plan.site || plan.scenario.events?.length);
   const stack = isStacked ? new StackWatch(world, recorder.history.shown) : undefined;
   if (stack) world.watchers.push(stack);
+  const usage = plan.scenario.events?.length ? new UsageWatch(world) : undefined;
+  if (usage) world.watchers.push(usage);
   const operator = new Operator(world);
   const targets = targetsOf(plan);
   const faults = [...plan.faults, ...countedFaults(world.random, targets, plan.scenario.faults)];
@@ -120,6 +123,7 @@ export function runClocked(world: PlannedFleet, options: RunOptions): Result {
     traffic: world.traffic.totals(),
     breaches: world.breaches,
   });
+  if (usage) result.usage = usage.end(plan);
   if (world.isStranded()) result.failures.push(world.helpNeeded() as string);
   result.warnings.push(...operator.warnings);
   return result;

@@ -112,6 +112,6 @@ describe("the graph's picture", () => {
 test("the page of a million agents is small, and says what it leaves out", () => {
   const page = runPage(runOf({ ids: idsFor(1e6), rounds: 999 }));
   expect(page.length).toBeLessThan(300_000);
-  expect(page).toContain("48 of the 1,000,000 agents");
+  expect(page).toContain("64 of the 1,000,000 agents");
   expect(page).toContain("and 999,700 more agents");
 });
