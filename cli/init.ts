@@ -3,11 +3,11 @@ import { lstatSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../scenario/input-error.ts";
 import { writeWhole } from "./files/write-file.ts";
-import { STARTER } from "./init-starter.ts";
 import { printJson } from "./output.ts";
+import { STARTERS } from "./starters.ts";
 
 /** Relative where Sumkeep is installed in the file's own project, so that it holds on another machine too. */
 function schemaFrom(file: string): string {
@@ -27,14 +27,22 @@ function exists(path: string): boolean {
   }
 }
 
-function init(file: string, flags: { force?: boolean; json?: boolean }): void {
-  if (!/\.ya?ml$/i.test(file)) throw new InputError(`${file}: the starter is YAML. End its name in .yaml.`);
+function init(file: string, flags: { for: keyof typeof STARTERS; force?: boolean; json?: boolean }): void {
+  if (!/\.ya?ml$/i.test(file)) {
+    const orUse = Object.hasOwn(STARTERS, file) ? `, or write --for ${file}` : "";
+    throw new InputError(`${file}: the starter is YAML. End its name in .yaml${orUse}.`);
+  }
   if (exists(file) && !flags.force)
     throw new InputError(`${file} exists already. Name another file, or add --force to replace it.`);
   const schema = schemaFrom(file);
-  writeWhole(file, `# yaml-language-server: $schema=${schema}\n${STARTER}`);
+  writeWhole(file, `# yaml-language-server: $schema=${schema}\n${STARTERS[flags.for]}`);
+  const others = Object.keys(STARTERS).filter((use) => use !== flags.for);
+  const lines = [
+    `Wrote ${file}, for ${flags.for}. There are also --for ${others.join(" and --for ")}.`,
+    "Simulate it with sumkeep run, or watch it live with sumkeep up.",
+  ];
   if (flags.json) printJson({ file, schema });
-  else console.log(`Wrote ${file}. Simulate it with sumkeep run, or watch it live with sumkeep up.`);
+  else console.log(lines.join("\n"));
 }
 
 export function addInitCommand(program: Command): void {
@@ -42,8 +50,11 @@ export function addInitCommand(program: Command): void {
     .command("init")
     .description("Write a commented scenario to start from.")
     .argument("[file]", "where it goes", "sumkeep.yaml")
+    .addOption(
+      new Option("--for <use>", "what the fleet is").choices(Object.keys(STARTERS)).default("chargers"),
+    )
     .option("--force", "replace the file if it exists")
     .option("--json", "print one JSON document")
-    .addHelpText("after", "\nExample:\n  sumkeep init site.yaml")
+    .addHelpText("after", "\nExample:\n  sumkeep init rack.yaml --for servers")
     .action(init);
 }
