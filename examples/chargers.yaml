@@ -2,11 +2,10 @@
 #
 # Five EV chargers behind one 50 A fuse. Each is off or draws at least 6 A, in whole amps.
 # A cost is urgency·(16 − amps)², less its constant, so the urgent ones go least short.
-version: 1
-name: garage
+version: 2
+name: chargers
 unit: A
 total: 50
-epsilon: 0.05
 
 agents:
   - &charger

@@ -2,7 +2,7 @@
 #
 # Six chargers behind a 63 A fuse, on a bad day: a fifth of all frames are lost, boards lose power, links are
 # cut, and the house takes part of the fuse for a while.
-version: 1
+version: 2
 name: outage
 unit: A
 total: 63

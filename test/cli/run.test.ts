@@ -13,9 +13,9 @@ const rowsOf = (path) =>
     .map((line) => line.split(","));
 const sumOf = (amounts) => amounts.reduce((sum, amount) => sum.plus(amount), Big(0));
 
-test.each(["cpu.json", "dispatch.json", "paper/cpu.yaml"])("examples/%s settles", (name) => {
+test.each(["cpu.json", "dispatch.json", "outage.yaml", "paper/cpu.yaml"])("examples/%s settles", (name) => {
   const { status, stdout, stderr } = sumkeep(["run", `examples/${name}`]);
-  expect([status, stdout.includes("\x1b"), stderr.replace(/^round \d+\n/gm, "")]).toEqual([0, false, ""]);
+  expect([status, stdout.includes("\x1b"), stderr.replace(/^(round|at) .*\n/gm, "")]).toEqual([0, false, ""]);
   expect(stdout).toMatch(/^Safe and settled[\s\S]*Safety +kept[\s\S]*Sum +kept exactly[\s\S]*Bits spent/);
 });
 

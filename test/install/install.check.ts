@@ -61,8 +61,6 @@ describe.each([
   const bin = join(project, "node_modules/.bin/sumkeep");
   const example = (file) => join("node_modules/sumkeep/examples", file);
   const json = (...args) => JSON.parse(run(project, bin, ...args, "--json"));
-  /** For the version 1 chargers, which exit with 1 since rounding leaves amps idle. */
-  const failedJson = (...args) => JSON.parse(attempt(project, bin, ...args, "--json").stdout);
   const setpointsOf = ({ agents }) => agents.map((agent) => agent.setpoint);
 
   beforeAll(() => {
@@ -74,17 +72,16 @@ describe.each([
 
   test("run and up split the chargers' fuse alike", () => {
     const chargers = [example("chargers.csv"), "--total", "50"];
-    expect(setpointsOf(failedJson("run", ...chargers))).toEqual(["8", "8", "12", "13", "6"]);
-    const live = failedJson("up", ...chargers, "--until-settled", "--timeout", "100");
-    expect(setpointsOf(live)).toEqual(["8", "8", "12", "13", "6"]);
+    expect(setpointsOf(json("run", ...chargers))).toEqual(["9", "9", "16", "8", "8"]);
+    const live = json("up", ...chargers, "--until-settled", "--timeout", "100");
+    expect(setpointsOf(live)).toEqual(["9", "9", "16", "8", "8"]);
   });
 
   test("each scenario among the examples runs", () => {
     const files = readdirSync(join(project, example(""))).filter((file) => /\.(json|yaml)$/.test(file));
     expect(files).toEqual(expect.arrayContaining(["chargers.yaml", "cpu.json", "dispatch.json"]));
     for (const file of files) {
-      const failures = file === "chargers.yaml" ? [expect.stringContaining("2 A idle")] : [];
-      expect([file, failedJson("run", example(file)).failures]).toEqual([file, failures]);
+      expect([file, json("run", example(file)).failures]).toEqual([file, []]);
     }
   });
 
@@ -143,7 +140,7 @@ describe.each([
     const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [] };
     writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["use.ts"] }));
     run(project, process.execPath, join(root, "node_modules/typescript/bin/tsc"));
-    expect(run(project, process.execPath, "use.js")).toBe("47\n");
+    expect(run(project, process.execPath, "use.js")).toBe("50\n");
     const inside = attempt(project, process.execPath, "-e", 'import("sumkeep/dist/cli/main.js")');
     expect(inside.stderr).toContain("ERR_PACKAGE_PATH_NOT_EXPORTED");
   });
