@@ -21,7 +21,8 @@ agents:
     # weight: 2 ## Twice the part of an equal, as far as limits allow.
     # followMs: 5000 ## How long the car may go on drawing after its setpoint fell.
     ## With sumkeep up, the charger is told its setpoint over MQTT, and says whether a car is there.
-    # output: { topic: left/claim/set, payload: '{"max_current":{setpoint}}' }
+    ## docs/devices.md has the lines for OpenEVSE, go-e and Tasmota.
+    # output: { topic: left/amps/set }
     # demand: { topic: left/vehicle, flag: true }
   - id: right
     max: 16

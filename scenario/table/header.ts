@@ -63,9 +63,14 @@ export const COST_FIELDS = [...new Set(COST_KINDS.flatMap((kind) => kind.fields)
 /** An agent's own numbers: min, max and the like. */
 const NUMBERS = Object.keys(agentProperties).filter((name) => agentProperties[name].pattern);
 
-const WIRING = ["output", "demand"].flatMap((name) =>
-  Object.keys(agentProperties[name].properties ?? {}).map((part) => `${name}.${part}`),
-);
+function leavesOf(path: string, { properties }: JsonSchema): string[] {
+  if (!properties) return [path];
+  return Object.entries(properties).flatMap(([part, inner]) =>
+    leavesOf(`${path}.${part}`, inner as JsonSchema),
+  );
+}
+
+const WIRING = ["output", "demand"].flatMap((name) => leavesOf(name, agentProperties[name]));
 
 const isNewer = (field: string): boolean => field in AGENT_FIELDS_2 || WIRING.includes(field);
 
@@ -74,6 +79,8 @@ const ALIASES: Aliases = {
   id: ["agentid", "agent", ...ID_ALIASES],
   type: ["costtype", "cost"],
   "output.topic": ["output"],
+  "output.off.payload": ["outputoff"],
+  "output.on.payload": ["outputon"],
   "demand.topic": ["demand"],
 };
 

@@ -127,13 +127,29 @@ class Table implements Rows {
     for (const { index, field, title } of this.header.wiring) {
       const text = texts[index];
       if (!text) continue;
-      const [name, part] = field.split(".");
+      const path = field.split(".");
+      const [name, part] = [path[0], path[path.length - 1]];
       if (part === "topic" && isNumeric(text)) {
         throw new InputError(
           `${this.placeOf(row)}: ${name} must be an MQTT topic, but is ${text}. If the column holds something else, name it ${show(`#${title}`)} to leave it out.`,
         );
       }
-      agent[name] = { ...Object(agent[name]), [part]: part === "flag" ? flagOf(text) : text };
+      let into: Record<string, unknown> = agent;
+      for (const key of path.slice(0, -1)) {
+        into[key] ??= {};
+        into = Object(into[key]);
+      }
+      into[part] = part === "flag" ? flagOf(text) : part === "map" ? this.mapOf(text, row) : text;
+    }
+  }
+
+  private mapOf(text: string, row: number): unknown {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw new InputError(
+        `${this.placeOf(row)}: demand.map must be JSON, such as {"1": false, "2": true}, but is ${show(text)}.`,
+      );
     }
   }
 

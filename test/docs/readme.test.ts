@@ -15,10 +15,10 @@ const manual = readdirSync(join(root, "docs")).flatMap((name) =>
 testPage("README.md");
 
 test("the README's first command runs its example, once installed", () => {
-  const [, file, report] = textOf("README.md").match(/^npm ci && npx sumkeep run (\S+) --report (\S+)$/m);
-  const cwd = scratchFolder();
-  expect(sumkeep(["run", join(root, file), "--report", report], { cwd }).status).toBe(0);
-  expect(readFileSync(join(cwd, report), "utf8")).toContain("van loses power");
+  const [, line, report] = textOf("README.md").match(/^npm ci && npx sumkeep (run .*) --report (\S+)$/m);
+  const path = join(scratchFolder(), report);
+  expect(sumkeep([...line.split(" "), "--report", path]).status).toBe(0);
+  expect(readFileSync(path, "utf8")).toContain("stacked under the total");
 });
 
 test("the README lists every page of the manual", () => {

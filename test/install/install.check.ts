@@ -44,8 +44,11 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 describe("in a clone", () => {
   test("the README's first command runs", () => {
-    run(clone, "npx", "--no", "sumkeep", "run", "examples/outage.yaml", "--report", "outage.html");
-    expect(readFileSync(join(clone, "outage.html"), "utf8")).toContain("van loses power");
+    const [, line, report] = /^npm ci && npx (.* --report (\S+))$/m.exec(
+      readFileSync(join(clone, "README.md"), "utf8"),
+    );
+    run(clone, "npx", "--no", ...line.split(" "));
+    expect(readFileSync(join(clone, report), "utf8")).toContain("stacked under the total");
   });
 
   test("npm ls and npm sbom pass", () => {

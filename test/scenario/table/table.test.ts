@@ -30,6 +30,19 @@ describe("a table without costs", () => {
     ]);
   });
 
+  test("has columns for what switches a device, and for its words", async () => {
+    const header = "Charger;max;output;output off;output.off.topic;Output resend (ms);demand;demand map";
+    const { agents } = (await table(`${header}\na;16;a/amp;1;a/frc;2000;a/car;{"1": false, "2": true}\n`))
+      .scenario;
+    expect(agents[0]).toMatchObject({
+      output: { topic: "a/amp", off: { topic: "a/frc", payload: "1" }, resendMs: 2000 },
+      demand: { topic: "a/car", map: { 1: false, 2: true } },
+    });
+    expect(await refusal(table("id,max,demand,demand map\na,9,t,2=yes\n"))).toContain(
+      "row 2: demand.map must be JSON",
+    );
+  });
+
   test("says so where a column that it leaves out may have been a cost", async () => {
     expect((await table("id,alpha,max\na,1,32\n")).warnings).toEqual([
       't.csv: these columns are not used: "alpha".',
