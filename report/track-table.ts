@@ -26,7 +26,7 @@ export function trackTable({ budgets, fixed }: Track): Cells {
     costGap === null ? "" : `${figure(100 * costGap, 2)}%`,
   ];
   return {
-    header: ["a frame", "mean error", "worst", "extra cost", "follows in", "bits spent"],
+    header: ["a frame", "mean error", "worst at rest", "extra cost", "follows in", "bits spent"],
     rows: [
       ...budgets.map((budget) => [
         budget.name,

@@ -26,4 +26,4 @@ if (!plot || result.failures.length > 0) throw new Error(`The day failed: ${resu
 const [hours, minutes] = stays[0].arrival.split(" ")[1].split(":").map(Number);
 const byClock = ([x, y]: Point): Point => [x + hours + minutes / 60, y];
 const series = plot.series.map((one) => ({ ...one, points: one.points.map(byClock) }));
-process.stdout.write(plotSvg({ ...plot, x: { label: "hour of the day" }, series, heightPx: 240 }));
+process.stdout.write(plotSvg({ ...plot, x: { label: "hours from midnight" }, series, heightPx: 240 }));

@@ -37,7 +37,7 @@ th{font-size:13px;font-weight:400;color:var(--muted)}
 .right{text-align:right}
 .scroll+.note{margin-top:8px}
 @media (max-width:680px){.findings{grid-template-columns:1fr 1fr}table{font-size:13px}th,td{padding-right:8px}
-td:first-child{min-width:6.5em;white-space:normal}}`;
+th,td:last-child{white-space:normal;overflow-wrap:normal}td:first-child{min-width:6.5em;white-space:normal}}`;
 
 export function page(title: string, body: Content): string {
   return html`<!doctype html>

@@ -4,7 +4,7 @@ import type { Result } from "../../grade/result.ts";
 import type { Graph } from "../../plan/graph/graph.ts";
 import type { History, Mark } from "../../sim/history.ts";
 import { agentTable } from "../agent-table.ts";
-import { outcomeOf, restingAt, verdictOf, workingsOf } from "../findings.ts";
+import { outcomeOf, restingAt, usageShown, verdictOf, workingsOf } from "../findings.ts";
 import { type Content, html, type Markup } from "../html.ts";
 import { figure, fixed, withUnit } from "../numbers.ts";
 import type { Color } from "../plots/colors.ts";
@@ -66,7 +66,11 @@ function marksPanel(marks: Mark[]): Markup {
 }
 
 function agentsPanel(result: Result, { shown }: History): Markup {
-  const { header, rows, rest } = agentTable(result, { mostRows: MOST_ROWS, idColumns: 32, limits: true });
+  const { header, rows, rest } = agentTable(result, {
+    mostRows: MOST_ROWS,
+    idColumns: 32,
+    limits: !usageShown(result),
+  });
   const colors = new Map<number, Color>(shown.map((agent, place) => [agent, place]));
   const named = ([id, ...cells]: string[], agent: number): Content[] => {
     const key = swatch(colors.get(agent) ?? "paper", "line");

@@ -26,7 +26,7 @@ export interface Upgrade {
 const FLEET_CHANGES = [
   "The fleet gets new topics and records, so every board must be built and flashed anew, and every agent and " +
     "gateway restarted with the new file. Stop all the old ones first: the two versions do not hear each " +
-    "other, and each would hand out the whole total.",
+    "other, and each would hand out the whole total. docs/version-1.md has the steps.",
   "The new fleet starts from this file. A total, limit, cost or member that was changed since with " +
     '"sumkeep set" is not carried over.',
   "The planner chooses anew what the file leaves open, so q, bits, rounds and the last digits of a share may differ.",

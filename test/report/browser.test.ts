@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { runPage } from "../../report/pages/run.ts";
@@ -5,7 +6,7 @@ import { graphView } from "../../report/plots/graph-view.ts";
 import { plotSvg } from "../../report/plots/plot.ts";
 import { sharesPlot, sumPlot } from "../../report/plots/run-plots.ts";
 import { openBrowser } from "../support/chromium.ts";
-import { scratchFile } from "../support/cli.ts";
+import { scratchFile, sumkeep } from "../support/cli.ts";
 import { HOSTILE_IDS, RUNS } from "./runs.ts";
 
 /** A tab whose `show` fails if the file asks for anything or logs anything. */
@@ -48,6 +49,30 @@ test("every kind of run loads by itself, and fits a desktop and a phone", async 
       expect(await tab.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
       expect(await tab.evaluate(misplacedLabels), `${name} at ${width}`).toEqual([]);
     }
+  }
+});
+
+test("a site's day and a track fit a desktop and a phone, with every reason in sight", async (context) => {
+  const { tab, show } = await openTab(context);
+  const stays = scratchFile("stays.csv", "arrival,departure,agent\n0,,taxi\n60,,bay-1\n300,900,bay-2\n");
+  for (const [line, heading] of [
+    [`run examples/chargers.csv --total 25 --events ${stays}`, "Setpoints"],
+    ["track --events examples/workloads.csv --total 200 --bits 4", "Distance from the moving optimum"],
+  ]) {
+    const path = scratchFile("report.html", "");
+    expect(sumkeep([...line.split(" "), "--report", path]).status).toBe(0);
+    await show("page.html", readFileSync(path, "utf8"));
+    expect(await tab.getByRole("img", { name: heading }).locator("path").count()).toBeGreaterThan(2);
+    for (const width of [1280, 360]) {
+      await tab.setViewportSize({ width, height: 800 });
+      expect(await tab.evaluate(() => document.documentElement.scrollWidth), line).toBe(width);
+      expect(await tab.evaluate(misplacedLabels), `${line} at ${width}`).toEqual([]);
+    }
+    for (const reason of await tab.getByRole("cell", { name: "lower priority" }).all()) {
+      const { x, width } = await reason.boundingBox();
+      expect(x + width).toBeLessThanOrEqual(360);
+    }
+    if (line.startsWith("run")) expect(await tab.locator("main").innerText()).toContain("lower priority");
   }
 });
 

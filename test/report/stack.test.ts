@@ -56,3 +56,14 @@ test("a long run gives what each device got over its time", () => {
     /mean +on for +at the end\n[\s\S]*on average, and 20 A at most/,
   );
 });
+
+test("a long run's samples stay fresh once they are further apart than its heartbeats", () => {
+  const events = [
+    { atMs: 3_000_000, total: 20 },
+    { atMs: 3_600_000, total: 20 },
+  ];
+  const scenario = wishScenario([10, 20], 30, { version: 2, events, timing: { heartbeatMs: 1500 } });
+  const { samples } = recorded(scenario).history;
+  const { shares, setpointSum } = samples.findLast(({ ms }) => ms < 3_500_000);
+  expect([...shares, setpointSum, samples.at(-1).setpointSum].map(Math.round)).toEqual([5, 15, 20, 20]);
+});

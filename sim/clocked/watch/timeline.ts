@@ -24,7 +24,6 @@ export class Timeline implements Checker {
   ) {}
 
   onSetpoint(): void {
-    this.closeLull();
     const { sumUnits, totalUnits } = this.world.neverOver;
     const { closest } = this;
     if (!closest || totalUnits - sumUnits < closest.totalUnits - closest.sumUnits)
@@ -33,8 +32,10 @@ export class Timeline implements Checker {
   }
 
   onReport(): void {
+    // The end of a lull must not use up the turn, or a long run would only ever repeat its last sample.
+    const isDue = this.recorder.wants(this.world.clock.nowMs);
     this.closeLull();
-    if (this.recorder.wants(this.world.clock.nowMs)) this.sample();
+    if (isDue) this.sample();
   }
 
   /** Repeats the last sample at the end of a lull, or a plot would draw what ends it at its start. */
