@@ -1,6 +1,6 @@
 /**
  * Node agents and a gateway through Mosquitto: how long the fleet takes to settle, and whether the gateway's
- * memory grows while the total is raised and lowered. Build first, then:
+ * memory grows while a meter raises and lowers the total. Build first, then:
  *
  *     npx tsx bench/fleet.ts [agents = 1000] [seconds of changes = 300]
  */
@@ -15,7 +15,6 @@ import { startFleet } from "../deploy/host/fleet.ts";
 import { verifyLog } from "../gateway/log/verify.ts";
 import { makePlan } from "../plan/make-plan.ts";
 import { connectBroker } from "../protocol/broker.ts";
-import { topicsOf } from "../protocol/v1/topics.ts";
 import { loadScenario } from "../scenario/load.ts";
 import { freePort, startMosquitto } from "../test/support/mosquitto.ts";
 
@@ -39,9 +38,12 @@ function scenarioFile(folder: string): string {
   }));
   // One process runs every agent, so a round takes far longer than on boards of their own.
   const timing = { retryMs: 3000, timeoutMs: 30_000, heartbeatMs: 15_000, storeMs: 5000 };
-  const protocol = { map: { type: "uniform", q: 0.125 } };
+  const meter = { topic: "meter", timeoutMs: 3_600_000, reactMs: 30_000, fallback: 47 * agentCount };
   const file = join(folder, "fleet.json");
-  writeFileSync(file, JSON.stringify({ name: "bench", total: 47 * agentCount, agents, protocol, timing }));
+  writeFileSync(
+    file,
+    JSON.stringify({ version: 2, name: "bench", total: 48 * agentCount, meter, agents, timing }),
+  );
   return file;
 }
 
@@ -107,7 +109,7 @@ async function main(): Promise<boolean> {
 
   const fleet = await startFleet(plan, { broker: { url }, engine: "node", stateFolder: folder });
   cleanUp.unshift(fleet.stop);
-  let total = Number(plan.scenario.total);
+  let total = Number(plan.scenario.meter?.fallback);
   const seconds = await settle(total);
   console.log(`Settled in ${seconds.toFixed(1)} s, after ${await gateway.metric("frames_total")} frames.`);
 
@@ -115,7 +117,7 @@ async function main(): Promise<boolean> {
   const heaps: number[] = [];
   for (let sample = 0; sample < SAMPLES; sample++) {
     total += sample % 2 ? -40 : 40;
-    operator.publish(topicsOf(plan).total, String(total));
+    operator.publish("meter", String(total));
     await sleep((1000 * changeSeconds) / SAMPLES);
     const { heapUsed, rss } = await gateway.memory();
     heaps.push(heapUsed);

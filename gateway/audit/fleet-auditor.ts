@@ -76,8 +76,12 @@ export class FleetAuditor extends Auditor<AgentReport> {
     if (!this.hearsAll(nowMs)) return false;
     const live = this.liveReports(nowMs);
     const totalUnits = this.totalUnits(nowMs);
+    // A site's board may be calm for a moment before the parts that it has been allotted are on their way.
+    const hasAll = (report: AgentReport): boolean =>
+      !this.plan.isSite || report.setpointUnits >= report.shareUnits;
     const follows = live.every(
-      (report, i) => !report || this.standingOf(i) === GONE || report.totalUnits === totalUnits,
+      (report, i) =>
+        !report || this.standingOf(i) === GONE || (report.totalUnits === totalUnits && hasAll(report)),
     );
     return follows && isSettled(this.plan, live, (one, other) => Boolean(live[one] && live[other]));
   }

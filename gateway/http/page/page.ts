@@ -107,7 +107,7 @@ function trafficFinding({ traffic }: FleetStatus): Finding {
   return {
     label: "Traffic",
     value: `${bytes(Math.round(traffic.socketBytesPerSecond))}/s`,
-    note: `${bytes(traffic.socketBytes)} on the sockets so far; ${bytes(traffic.restBytesPerHour)} an hour at rest`,
+    note: `in the last minute; ${bytes(traffic.socketBytes)} on the sockets so far, ${bytes(traffic.restBytesPerHour)} an hour at rest`,
   };
 }
 

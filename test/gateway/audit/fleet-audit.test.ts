@@ -1,3 +1,4 @@
+import { serialize } from "node:v8";
 import { describe, expect, test } from "vitest";
 import { verifyLog } from "../../../gateway/log/verify.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
@@ -201,6 +202,36 @@ describe("with a meter", () => {
     ]);
     expect(watch.verdicts.slice(length)).toEqual([]);
     expect(await verified(watch)).toMatchObject({ ...KEPT, warnings: [] });
+  });
+
+  test("an auditor is no larger after half an hour of readings than after five minutes", () => {
+    const watch = site({ meter }, () => ({ followMs: 5000 }));
+    const sizes = [];
+    for (let minute = 0; minute < 30; minute++) {
+      reads(watch, 40 - minute);
+      watch.run(60_000);
+      sizes.push(serialize(watch.auditor).length);
+    }
+    expect(sizes.at(-1) / sizes[4]).toBeLessThan(1.1);
+    neverBroken(watch);
+  });
+
+  test("a site is not called settled before a rise has been paid for", () => {
+    const watch = site(
+      { meter, total: 50 },
+      (id) => ({ followMs: 500, priority: Number(id === "a") }),
+      jitter(2, 100),
+    );
+    for (const amps of [29, 33, 38, 30, 47]) {
+      reads(watch, amps);
+      for (let look = 0; look < 1000; look++) {
+        watch.run(10);
+        const { auditor, fleet } = watch;
+        if (auditor.isSettled(fleet.clock.nowMs))
+          expect(auditor.setpointSum(fleet.clock.nowMs)).toBe(auditor.totalUnits(fleet.clock.nowMs));
+      }
+      expect(watch.auditor.isSettled(watch.fleet.clock.nowMs)).toBe(true);
+    }
   });
 
   test("a board that ignores it is named at once, and convicted after the timeout", async () => {

@@ -220,7 +220,10 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
 
   await reads(".findings", /Meter\s+silent\s+not heard yet; the fallback is 0 A/);
   await gives(18, ["at its max", "at its part, by weight", "waiting its turn", "lower priority", "idle"]);
-  await reads("#live", /^Kept\.[\s\S]*Meter\s+leaves 18 A[\s\S]*B\/s\s+[\d.]+ kB on the sockets/);
+  await reads(
+    "#live",
+    /^Kept\.[\s\S]*Meter\s+leaves 18 A[\s\S]*B\/s\s+in the last minute; [\d.]+ kB on the sockets/,
+  );
   await gives(10, ["at its max", "resting", "lower priority", "lower priority", "idle"]);
   client.publish("mains", "<b>unavailable</b>");
   await reads(".reasons", /Meter: mains holds no number at left, and is ignored: <b>unavailable<\/b>/);
