@@ -9,7 +9,7 @@ export { decodeLog, decodeSign, encodeLog, encodeSign } from "./optimizer/maps/s
 export { decodeUniform, encodeUniform } from "./optimizer/maps/uniform.ts";
 export { exchange } from "./optimizer/optimizer.ts";
 export { proximalLimit } from "./optimizer/proximal/limit.ts";
-export { encodeNearest, proximalExchange } from "./optimizer/proximal/link.ts";
+export { encodeNearest, encodeSwaying, proximalExchange } from "./optimizer/proximal/link.ts";
 export { proximalLog } from "./optimizer/proximal/log.ts";
 export { proximalPiecewise } from "./optimizer/proximal/piecewise.ts";
 export { proximalPolynomial } from "./optimizer/proximal/polynomial.ts";

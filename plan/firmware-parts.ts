@@ -4,7 +4,7 @@ import { exchangeByLink, exchangeByNode } from "../firmware/optimizer/laws/excha
 import { COST } from "../firmware/optimizer/layout.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer/optimizer.ts";
 import { proximalLimit } from "../firmware/optimizer/proximal/limit.ts";
-import { encodeNearest, proximalExchange } from "../firmware/optimizer/proximal/link.ts";
+import { encodeNearest, encodeSwaying, proximalExchange } from "../firmware/optimizer/proximal/link.ts";
 import { hardLimit } from "../firmware/optimizer/v1/hard-limit.ts";
 import { keep } from "../firmware/v1/ledger/keeper.ts";
 import type { AgentParts } from "../firmware/v1/state.ts";
@@ -28,7 +28,8 @@ export function partsOf(plan: Plan, index: number): AgentParts {
   return {
     gradient: gradientPartOf(plan, plan.problem.costs[index]),
     limit: plan.proximal ? proximalLimit : plan.soft ? wallOf(plan.soft).part : hardLimit,
-    encode: plan.fleet.linkBand ? encodeNearest : map.encode,
+    encode:
+      plan.proximal?.map === "uniform" ? (plan.fleet.linkBand ? encodeNearest : encodeSwaying) : map.encode,
     decode: map.decode,
     exchange: exchangePartOf(plan),
     ...(index === plan.fleet.keeper && { keep }),

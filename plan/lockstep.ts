@@ -7,8 +7,9 @@
  */
 
 import { COST, GAIN, LAW, LINK_CELLS, MAX, MIN, SHARE, SYMBOL } from "../firmware/optimizer/layout.ts";
-import { decodeUniform } from "../firmware/optimizer/maps/uniform.ts";
+import { encodeUniform } from "../firmware/optimizer/maps/uniform.ts";
 import { createOptimizer, type Optimizer, speak } from "../firmware/optimizer/optimizer.ts";
+import { encodeNearest } from "../firmware/optimizer/proximal/link.ts";
 import { marginWithin } from "../firmware/rounds/aims.ts";
 import { keepersAim } from "../firmware/v1/ledger/changes.ts";
 import { codeOf, frameOf } from "../firmware/wire/round-frame.ts";
@@ -74,8 +75,9 @@ export class Lockstep {
     this.codes = new Float64Array(count).fill(Number.NaN);
     this.due = new Uint8Array(count).fill(1);
     this.stirred = new Uint8Array(count);
-    // A coder adapts, and a one-way link flows, also while its agent is at rest.
-    this.skips = skip && !plan.curve && this.optimizer.parts.decode === decodeUniform;
+    // A coder adapts or sways, and a one-way link flows, also while its agent is at rest.
+    const { encode } = this.optimizer.parts;
+    this.skips = skip && !plan.curve && (encode === encodeUniform || encode === encodeNearest);
   }
 
   /** Whether any agent's symbol is at an end of the quantizer's range. */

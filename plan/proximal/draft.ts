@@ -34,17 +34,24 @@ function knownRanges({ ranges, operations }: Setting, [least, most]: Range, unit
   return { lower, upper, band: [-Infinity, Infinity] };
 }
 
-/** The coder starts at the first λ. Its last term shifts gradients by a whole level, which parts equal flat costs. */
+/** The least rounds for which the uniform map's edges stay put. */
+const SWAY_ROUNDS = 6;
+
 function coderTerms(
-  setting: Setting,
-  choice: Choice,
+  { startPrices, span, diameter }: Setting,
+  { coder, stiffness }: Choice,
   scale: Scale,
   top: number,
   first: number,
 ): number[] | undefined {
-  const spread = Math.min(widthOf(setting.startPrices) / 2, choice.stiffness * setting.span) || scale.q;
-  const { codeBits } = choice.coder;
-  return codeBits && adaptive.terms?.(codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL);
+  if (coder.codeBits) {
+    // The estimate starts at the first λ. The last term shifts gradients by a whole level, which parts equal flat costs.
+    const spread = Math.min(widthOf(startPrices) / 2, stiffness * span) || scale.q;
+    return adaptive.terms?.(coder.codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL);
+  }
+  // Long enough for a level's difference to even out across the graph.
+  const evening = diameter * Math.max(1, diameter / 6);
+  return coder.linkBand ? undefined : [Math.max(SWAY_ROUNDS, Math.ceil(evening))];
 }
 
 export function draftOf(setting: Setting, choice: Choice): Plan {

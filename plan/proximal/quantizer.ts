@@ -1,17 +1,19 @@
 /** The level, the range and the bits, for one choice of stiffness and coder. */
+import { powerOfTen } from "../../scenario/amounts.ts";
 import { InputError } from "../../scenario/input-error.ts";
-import { MOST_UNITS, type Range } from "../numerics/scale.ts";
+import type { Range } from "../numerics/scale.ts";
 import { steepestLimit } from "../tuning/culprits.ts";
 import { MOST_BITS, type Quantizer, refuseEpsilon, shortened, topOf, widthOf } from "../tuning/quantizer.ts";
-import { TIGHT_GRAIN } from "../tuning/units.ts";
+import { mostDecimalsOf, TIGHT_GRAIN } from "../tuning/units.ts";
 import { wantedLevel } from "./accuracy.ts";
 import type { Choice } from "./choice.ts";
 import { restLevelsOf } from "./coders.ts";
 import { isQuadratic, plannedEpsilon } from "./epsilon.ts";
 import type { Setting } from "./setting.ts";
 
-/** Unless a scenario asks for more, the range has at most this many levels: a link's transfer then always fits. */
-const MOST_LEVELS = 2 ** 35 - 8;
+/** A link's transfer always fits a range of this many levels; and mostly one of that many, where the prices need it. */
+const USUAL_LEVELS = 2 ** 32 - 16;
+const MOST_LEVELS = 2 ** 36 - 16;
 
 /** No term of a cost passes this many levels, so that it stays exact. */
 const MOST_TERM_LEVELS = 2 ** 40;
@@ -44,7 +46,7 @@ function neededPrices(setting: Setting, stiffness: number): Range {
 
 /** A level must fit a frame and the costs' terms, and be worth a few of the finest units that shares can count. */
 function finestLevel({ ranges, steepest, loaded }: Setting, width: number, distance: number): number {
-  const finestUnit = (10 * Math.max(ranges.extent / 256, 2 * ranges.widest)) / MOST_UNITS;
+  const finestUnit = powerOfTen(-mostDecimalsOf(ranges));
   return Math.max(
     width / MOST_LEVELS,
     steepest / MOST_TERM_LEVELS,
@@ -70,7 +72,7 @@ function levelFor(setting: Setting, choice: Choice, finest: number, bits?: numbe
 /** `distance` is how far a share moves, at the least, for each 1 that its gradient moves. */
 export function quantizerFor(setting: Setting, choice: Choice, distance: number): Quantizer {
   const { loaded, ranges } = setting;
-  const { epsilon, protocol, channel } = loaded.scenario;
+  const { protocol, channel } = loaded.scenario;
   const { codeBits, linkBand } = choice.coder;
   const whole = withMargin(setting.allPrices, setting, choice.stiffness);
   const needed = neededPrices(setting, choice.stiffness);
@@ -78,10 +80,9 @@ export function quantizerFor(setting: Setting, choice: Choice, distance: number)
   const bits = codeBits ? undefined : channel?.bits;
   const finest = shortened(finestLevel(setting, neededWidth, distance), Math.ceil);
   const q = protocol?.map?.q ?? levelFor(setting, choice, finest, bits);
-  const isAsked = (protocol?.map?.q ?? epsilon) !== undefined;
   const [least, most] = bits
     ? narrowed(whole, 2 * topOf(bits) * q, (ranges.prices[0] + ranges.prices[1]) / 2)
-    : narrowed(whole, Math.max(MOST_LEVELS * q, isAsked ? neededWidth : 0), (needed[0] + needed[1]) / 2);
+    : narrowed(whole, Math.max(USUAL_LEVELS * q, neededWidth), (needed[0] + needed[1]) / 2);
   const top = Math.min(Math.ceil((most - least) / 2 / q) + 2 + linkBand, bits ? topOf(bits) : Infinity);
   const symbolBits = Math.ceil(Math.log2(2 * top + 1));
   if (symbolBits > MOST_BITS) {

@@ -44,7 +44,7 @@ export function sizesAt(
 export function standInFor({ start, changes, loaded }: Outset, { share }: Sizes): number {
   const totals = (loaded.scenario.events ?? []).map(({ total = 0 }) => Math.abs(Number(total)));
   const all = changes ? largest(totals, 0) + sum(start.map(Math.abs)) : 0;
-  return 4 ** Math.ceil(Math.log2(Math.max(8 * share, 2 * all)) / 2);
+  return 2 ** Math.ceil(Math.log2(Math.max(8 * share, 2 * all)));
 }
 
 /** The problem with a stand-in for each limit that is missing, or further from zero than the reach. */
