@@ -1,7 +1,7 @@
 /**
  * In a site each board has a fact of its own, its entry, which is never stored:
  *
- *     [base, tree sum, neighbors on live links, offer]
+ *     [base, tree sum, neighbors on live links, offer, standing]
  *
  * `base` is its start and the nets of its links outside the tree; the tree sum says which tree it took for that.
  */
@@ -16,12 +16,14 @@ export type Entry = [
   treeSum: number,
   neighbors: number[],
   offer: number[],
+  standing: number,
 ];
 
 export const BASE = 3;
 export const TREE_SUM = 4;
 export const NEIGHBORS = 5;
 export const OFFER = 6;
+export const STANDING = 7;
 
 /** Time for the news of one change to reach all boards, so that they allocate once for it. */
 const GATHER_MS = 100;
@@ -51,6 +53,7 @@ export function announce(agent: Agent): boolean {
     0,
     agent.peers.map((link: Link) => link.neighbor),
     agent.offer.slice(),
+    agent.standing,
   ];
   for (const link of agent.links) {
     if (link.inTree) entry[TREE_SUM] += treeTerm(link.neighbor);

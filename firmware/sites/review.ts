@@ -8,7 +8,17 @@ import { worthUnder } from "../ledger/holding.ts";
 import type { Agent, Link } from "../state.ts";
 import { isDue } from "../time.ts";
 import { allocate } from "./allocate.ts";
-import { announce, BASE, type Entry, entryOf, NEIGHBORS, OFFER, TREE_SUM, treeTerm } from "./entries.ts";
+import {
+  announce,
+  BASE,
+  type Entry,
+  entryOf,
+  NEIGHBORS,
+  OFFER,
+  STANDING,
+  TREE_SUM,
+  treeTerm,
+} from "./entries.ts";
 import { CURVE, setLimits, TICKET } from "./offer.ts";
 import { updateOffer } from "./turns.ts";
 
@@ -41,8 +51,9 @@ function takeTurn(agent: Agent): void {
 }
 
 /**
- * Parts go in proportion to what is allotted above the lowest. So they move only when the allocation does, and not
- * with every reading.
+ * Each board gets the parts for what it is allotted, and the members split the rest evenly, so that a board that dies
+ * takes little with it. Under a meter the room counts only in doublings of what is allotted, so that parts move
+ * when the allocation does, and not with every reading.
  */
 function share(agent: Agent, order: number[], parents: number[]): void {
   const settings = agent.settings;
@@ -53,6 +64,7 @@ function share(agent: Agent, order: number[], parents: number[]): void {
   const needs: number[] = [];
   let poolParts = 0;
   let floorUnits = 0;
+  let sharers = 0;
   for (let at = order.length - 1; at > 0; at--) {
     const i = order[at];
     sums[i] = (sums[i] || 0) + treeTerm(parents[i]);
@@ -67,14 +79,21 @@ function share(agent: Agent, order: number[], parents: number[]): void {
     needs[i] = -entry[BASE];
     poolParts += entry[BASE];
     floorUnits += lowestUnits[i];
+    if (!entry[STANDING]) sharers++;
   }
   const roomUnits = Math.floor(poolParts * worthUnder(agent, agent.totalUnits) + 1 / (4 * settings.count));
   const setpoints = allocate(offers, floorUnits + roomUnits);
   const usedUnits = setpoints.reduce((sum: number, units: number) => sum + units, -floorUnits);
   agent.grantedUnits = setpoints[members.indexOf(settings.index)];
-  if (!usedUnits) return;
+  if (!sharers) return;
+  let wholeUnits = Math.max(1, roomUnits, usedUnits);
+  if (settings.hasMeter) {
+    wholeUnits = usedUnits || 1;
+    while (usedUnits && 2 * wholeUnits <= roomUnits) wholeUnits *= 2;
+  }
   members.forEach((i: number, at: number) => {
-    const parts = Math.floor((poolParts * (setpoints[at] - lowestUnits[i])) / usedUnits);
+    const restUnits = (entryOf(agent, i) as Entry)[STANDING] ? 0 : (wholeUnits - usedUnits) / sharers;
+    const parts = Math.floor((poolParts * (setpoints[at] - lowestUnits[i] + restUnits)) / wholeUnits);
     needs[i] += parts;
     if (i === settings.index) agent.keptParts = parts;
   });

@@ -25,8 +25,14 @@ export function restsAroundFaults(
   const excused = new Set([...plan.agents.keys()].filter((i) => isBlank(i) && isBlocked(i)));
   for (const i of excused) for (const j of plan.agents[i].neighbors) if (isBlank(j)) excused.add(j);
   const works = (i: number, j: number): boolean => canTalk(i, j) && !excused.has(i) && !excused.has(j);
+  // A raised min is allotted also where there is no room for it.
   const usesAll = reports.every(
-    (report, i) => !plan.isSite || !report || !works(i, i) || report.setpointUnits >= report.shareUnits,
+    (report, i) =>
+      !plan.isSite ||
+      !report ||
+      !works(i, i) ||
+      report.setpointUnits >= report.shareUnits ||
+      report.shareUnits <= report.minUnits,
   );
   return usesAll && isSettled(plan, reports, works);
 }
