@@ -9,9 +9,6 @@ import { reviewSoon } from "./sites/entries.ts";
 import type { Agent, Fact } from "./state.ts";
 import { isDue, leastOver } from "./time.ts";
 
-/** A site shares out a higher reading only once it has lasted this long, so that noise moves no payments. */
-export const STEADY_MS = 5000;
-
 /** Returns whether the fact was news. */
 export function learn(agent: Agent, fact: Fact): boolean {
   const settings = agent.settings;
@@ -30,20 +27,28 @@ export function learn(agent: Agent, fact: Fact): boolean {
 }
 
 /**
- * The total is the operator's, or the meter's if that is lower. A site keeps to the one before for a moment, which is
- * its time to move what a small drop leaves to the devices that go on. The fallback holds at once.
+ * The total is the operator's, or the meter's if that is lower. A reading counts once it has lasted: a lower one for
+ * `dipMs`, and a higher one for `riseMs`. A site then keeps to the total before for `graceMs`, which is its time to move
+ * what a small drop leaves to the devices that go on. The fallback holds at once.
  */
 export function followTotal(agent: Agent): void {
   const settings = agent.settings;
   const fact = agent.facts[TOTAL_KEY];
   let units = fact ? fact[VALUE] : settings.totalUnits;
-  let graceMs = settings.graceMs;
+  let limitUnits = units;
+  let patience = 1;
   if (settings.hasMeter) {
-    units = Math.min(units, totalAt(agent.meter, agent.nowMs));
-    if (isDue(agent, expiryMs(agent.meter))) graceMs = 0;
+    let leftUnits = totalAt(agent.meter, agent.nowMs);
+    if (isDue(agent, expiryMs(agent.meter))) patience = 0;
+    if (settings.dipMs)
+      leftUnits = 0 - leastOver(agent, agent.meter.dipWindow, -leftUnits, patience * settings.dipMs);
+    limitUnits = Math.min(units, leftUnits);
+    if (settings.riseMs) leftUnits = leastOver(agent, agent.totalWindow, leftUnits, settings.riseMs);
+    units = Math.min(units, leftUnits);
   }
-  const limitUnits = settings.isSite ? 0 - leastOver(agent, agent.limitWindow, -units, graceMs) : units;
-  if (settings.isSite && settings.hasMeter) units = leastOver(agent, agent.totalWindow, units, STEADY_MS);
+  limitUnits = settings.isSite
+    ? 0 - leastOver(agent, agent.limitWindow, -limitUnits, patience * settings.graceMs)
+    : units;
   if (limitUnits !== agent.limitUnits) agent.unreported = true;
   agent.limitUnits = limitUnits;
   if (units === agent.totalUnits) return;

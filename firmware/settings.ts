@@ -42,7 +42,9 @@ export interface FleetSettings extends Timing, FrameShape, Tuning {
   hasMembership: boolean;
   hasMeter: boolean;
   meter?: MeterSettings;
-  /** How long a site goes on under a total after a lower one is heard. */
+  /** How long a lower and a higher reading must last, and how long a site then goes on under the total before. */
+  dipMs: number;
+  riseMs: number;
   graceMs: number;
   rotateMs: number;
   /** In a site: every agent's lowest. */

@@ -12,8 +12,10 @@ import type { Plan } from "./plan.ts";
 /** At this pace an ESP8266's flash lasts ten years; see docs/boards.md. */
 const WEAR_MS = 10_000;
 
-/** The part of `reactMs` for which a site keeps to the total before. The rest is for timers that ring late. */
-const GRACE = 0.75;
+/** The part of `reactMs` that a board may use up. The rest is for timers that ring late. */
+const USED_PART = 0.75;
+/** A site shares out a higher reading only once it has lasted this long, so that noise moves no payments. */
+const STEADY_MS = 5000;
 
 export function followMsOf({ scenario }: Plan): number {
   return Math.ceil(largest(scenario.agents.map((agent) => agent.followMs ?? DEFAULTS.followMs)));
@@ -21,6 +23,17 @@ export function followMsOf({ scenario }: Plan): number {
 
 export function reactMsOf({ scenario }: Plan): number {
   return scenario.meter?.reactMs ?? DEFAULTS.reactMs;
+}
+
+/**
+ * Readings that are added come at different times, so their sum dips when a device starts and peaks when one stops.
+ * Half of what `reactMs` has beyond its default goes to riding that out. Waiting out dips makes each peak longer.
+ */
+function patienceOf(plan: Plan): Pick<FleetSettings, "dipMs" | "riseMs" | "graceMs"> {
+  const reactMs = reactMsOf(plan);
+  const dipMs = Math.floor(Math.max(0, reactMs - DEFAULTS.reactMs) / 2);
+  const riseMs = dipMs + Math.max(dipMs, plan.site ? STEADY_MS : 0);
+  return { dipMs, riseMs, graceMs: Math.floor(USED_PART * reactMs) - dipMs };
 }
 
 const made = new WeakMap<Plan, FleetSettings>();
@@ -39,7 +52,7 @@ export function fleetSettingsOf(plan: Plan): FleetSettings {
     followMs: followMsOf(plan),
     hasMembership: plan.membership !== "fixed",
     meter: meterSettingsOf(scenario, plan.scale.decimals),
-    graceMs: Math.floor(GRACE * reactMsOf(plan)),
+    ...patienceOf(plan),
     rotateMs: site?.rotateMs ?? 0,
     fleetLowestUnits: site && [...plan.lowestUnits],
     marginUnits: plan.marginUnits,

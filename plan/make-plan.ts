@@ -4,6 +4,7 @@ import { checkFaults } from "./events.ts";
 import { type Groundwork, groundworkOf } from "./groundwork.ts";
 import { softLimitsOf } from "./limits/table.ts";
 import { mapNameOf } from "./maps/table.ts";
+import { meterWarnings } from "./meter.ts";
 import type { Plan } from "./plan.ts";
 import { planIdOf } from "./plan-id.ts";
 import { proximalPlan } from "./proximal/search.ts";
@@ -31,5 +32,6 @@ export function makePlan(withFaults: LoadedScenario): Plan {
   const plan = planOf(loaded);
   checkFaults(withFaults, plan.graph);
   plan.faults = faults;
+  plan.warnings = [...plan.warnings, ...meterWarnings(loaded)];
   return plan;
 }

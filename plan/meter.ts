@@ -3,7 +3,13 @@ import Big from "big.js";
 import type { MeterSettings, ReadingSettings } from "../firmware/meter/meter.ts";
 import { decimalsOf, powerOfTen, sumOf, toUnits } from "../scenario/amounts.ts";
 import { keysOf } from "../scenario/reading-path.ts";
-import { DEFAULTS, type Meter, type MeterReading, type Scenario } from "../scenario/scenario.ts";
+import {
+  DEFAULTS,
+  type LoadedScenario,
+  type Meter,
+  type MeterReading,
+  type Scenario,
+} from "../scenario/scenario.ts";
 
 /** The total and the offset have at most this many digits in parts. Terms 90 times as large still add up exactly. */
 const SUM_DIGITS = 14;
@@ -50,4 +56,12 @@ export function meterSettingsOf(
     fallbackUnits: Math.max(0, Math.min(mostUnits, toUnits(fallback, decimals, "down"))),
     timeoutMs,
   };
+}
+
+export function meterWarnings({ scenario: { meter }, locate }: LoadedScenario): string[] {
+  if (meter?.reactMs !== undefined || !meter?.add?.some(({ topic }) => topic !== meter.topic)) return [];
+  return [
+    `${locate(["meter", "add"])}: if these readings come later than the meter's own, each start looks like a new load, ` +
+      "and the devices stop again. Give reactMs: 4000, and 2 more for each ms by which they can be apart.",
+  ];
 }

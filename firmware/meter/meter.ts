@@ -30,10 +30,17 @@ export interface Meter {
   /** By place: what the last reading adds, and when it stops counting. */
   added: number[];
   untilMs: number[];
+  /** The recent past of the total's negative; see ../time.ts. */
+  dipWindow: number[];
 }
 
 export function newMeter(metering: MeterSettings): Meter {
-  return { metering, added: metering.readings.map(() => 0), untilMs: metering.readings.map(() => -Infinity) };
+  return {
+    metering,
+    added: metering.readings.map(() => 0),
+    untilMs: metering.readings.map(() => -Infinity),
+    dipWindow: [],
+  };
 }
 
 /**

@@ -58,7 +58,7 @@ export const sumOf = (values) => values.reduce((sum, value) => sum + value, 0);
 const countOf = (values) => values.filter(Boolean).length;
 
 /** Chargers of 32 A, whose cars want power from arrival to departure and take 5 s to follow. */
-export function garageDay(path, total) {
+export function garageDay(path, total, lastingMs = Infinity) {
   const stays = rowsOf(path);
   const ids = [...new Set(stays.map((stay) => stay[2]))];
   const startMs = Math.min(...stays.map(([arrival]) => Date.parse(arrival))) - MINUTE_MS;
@@ -67,6 +67,7 @@ export function garageDay(path, total) {
       [Date.parse(arrival) - startMs, ids.indexOf(id), 32],
       [Date.parse(departure) - startMs, ids.indexOf(id), 0],
     ])
+    .filter(([ms]) => ms < lastingMs)
     .sort(([one], [other]) => one - other);
   const endMs = wants.at(-1)[0];
   const events = wants.map(([atMs, index, max]) => ({ atMs, agent: `c${index}`, max, direct: true }));
@@ -129,11 +130,23 @@ export function houseDay(path, fuse, { faults = [], followMs = 0 } = {}) {
  * Three cars behind a mains meter that sees them too. They reach a new setpoint after `followMs`. The scenario's meter
  * is the fuse less the mains, and with `withOwnDraw` plus what the cars measure of themselves, `lagMs` late.
  */
-export function behindMains(fuse, houseAt, lastingMs, { withOwnDraw, followMs = 5000, lagMs = 0 }) {
-  const meter = { topic: "mains", scale: -1, offset: fuse, ...(withOwnDraw && { add: [{ topic: "cars" }] }) };
-  const fleet = new Fleet(planOf(chargers(fuse, Array(3).fill({ followMs }), { meter })), { reportMs: 250, read });
+export function behindMains(fuse, houseAt, lastingMs, { withOwnDraw, followMs = 5000, lagMs = 0, reactMs }) {
+  const meter = {
+    topic: "mains",
+    scale: -1,
+    offset: fuse,
+    reactMs,
+    ...(withOwnDraw && { add: [{ topic: "cars" }] }),
+  };
+  const fleet = new Fleet(planOf(chargers(fuse, Array(3).fill({ followMs }), { meter })), {
+    reportMs: 250,
+    read,
+  });
   const { clock } = fleet;
-  const [told, drawn] = [[0, 0, 0], [0, 0, 0]];
+  const [told, drawn] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
   const day = { stops: 0, seconds: 0, secondsOver: 0, worstOver: 0, usedAmpSeconds: 0, usableAmpSeconds: 0 };
   let measured = 0;
   function read() {

@@ -57,6 +57,7 @@ function withMeter(random: Random, scenario: Scenario): Scenario {
   const meter = {
     topic: "meter",
     timeoutMs: random.pick([undefined, 30_000, 20_000]),
+    reactMs: random.pick([undefined, undefined, 400, 8000]),
     fallback: random.pick([undefined, undefined, typed(random.between(least, most))]),
   };
   const silence: ScenarioEvent[] = random.chance(0.4)

@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { sum } from "../../../plan/numerics/aggregates.ts";
-import { sharedFile } from "../../support/shared.ts";
-import { garageDay, houseDay } from "../../support/site-days.ts";
 import { CentralSite, chargers, urgent } from "../../support/sites.ts";
 
 const MINUTE_MS = 60_000;
@@ -115,21 +113,5 @@ describe("stops", () => {
     for (let i = 0; i < 300; i++) site.setTotal(edge - (i % 2)).wait(2000);
     expect(site.stops.length).toBeGreaterThan(5);
     expect(shortestGapMs(site.stops)).toBeGreaterThanOrEqual(MINUTE_MS);
-  });
-});
-
-describe("a real day", () => {
-  test.for([150, 250])("of 52 chargers behind %i A, with cars that take 5 s to follow", (total, context) => {
-    const day = garageDay(sharedFile(context, "data/days/garage.csv"), total);
-    expect(day.usedPart).toBeGreaterThan(0.99);
-    expect(day.onPart).toBeGreaterThan(0.99);
-    expect(day.stopsPerCarHour).toBeLessThan(2);
-    expect(day.mostDrawn).toBe(total);
-  });
-
-  test.for([32, 20])("of three chargers that take what a house leaves of %i A", (fuse, context) => {
-    const day = houseDay(sharedFile(context, "data/days/house.csv"), fuse);
-    expect(day.usedPart).toBeGreaterThan(0.99);
-    expect(day.stops).toBeLessThanOrEqual(1.25 * day.forcedStops);
   });
 });

@@ -1,0 +1,133 @@
+/** What users of other load managers report, through whole agents that see only their neighbors. */
+import { describe, expect, test } from "vitest";
+import { Random } from "../../../plan/numerics/random.ts";
+import { simulate } from "../../../sim/run.ts";
+import { planOf } from "../../support/fleets.ts";
+import { sharedFile } from "../../support/shared.ts";
+import { garageDay, integral, play, sumOf } from "../../support/site-days.ts";
+import { chargers, randomSite, urgent } from "../../support/sites.ts";
+
+const [MINUTE_MS, TURN_MS, HOUR_MS] = [60_000, 900_000, 3_600_000];
+
+function played(scenario, endMs = 0) {
+  const day = play(scenario, endMs);
+  expect(day.result.failures).toEqual([]);
+  return { ...day, amps: day.ampsAt(Infinity) };
+}
+
+const arrives = (atMs, index, max = 16) => ({ atMs, agent: `c${index}`, max, direct: true });
+
+test.each([
+  ["two cars behind 11 A", chargers(11, 2), [11, 0]],
+  ["ten cars behind 50 A", chargers(50, 10), [7, 7, 6, 6, 6, 6, 6, 6, 0, 0]],
+  ["three cars behind 18 A", chargers(18, 3), [6, 6, 6]],
+  ["two cars and an idle bay", chargers(32, [{}, {}, { max: 0 }]), [16, 16, 0]],
+  ["three cars, one urgent", chargers(25, [urgent(1), urgent(1), urgent(10)]), [6, 6, 13]],
+  ["three cars in strict order", chargers(16, [{ priority: 2 }, { priority: 1 }, {}]), [16, 0, 0]],
+])("%s", (_, scenario, amps) => {
+  expect(played(scenario).amps).toEqual(amps);
+});
+
+test("generated sites come to the setpoints of a run without a clock, on any graph and under loss", () => {
+  for (let seed = 0; seed < 19; seed++) {
+    const scenario = {
+      ...randomSite(seed),
+      network: { topology: ["ring", "star", "line", "expander"][seed % 4] },
+    };
+    const ideal = simulate(planOf(scenario)).agents.map(({ setpoint }) => Number(setpoint));
+    const channel = { loss: 0.05, delayMs: [1, 10] };
+    expect(played({ ...scenario, channel }).amps, `seed ${seed}`).toEqual(ideal);
+  }
+});
+
+describe("turns", () => {
+  test("two cars behind 11 A swap after each", () => {
+    const { ampsAt } = played(chargers(11, 2), 3 * TURN_MS);
+    expect([0.5, 1.5, 2.5].map((turns) => ampsAt(turns * TURN_MS))).toEqual([
+      [11, 0],
+      [0, 11],
+      [11, 0],
+    ]);
+  });
+
+  test.each([
+    [10, 50],
+    [7, 26],
+  ])("%i cars behind %i A each get 80%% of an equal part in four hours", (cars, total) => {
+    const { told } = played(chargers(total, cars), 4 * HOUR_MS);
+    const parts = Array.from({ length: cars }, (_, i) => integral(told, 0, 4 * HOUR_MS, (amps) => amps[i]));
+    expect(Math.min(...parts) / ((total * 4 * HOUR_MS) / cars)).toBeGreaterThan(0.8);
+  });
+});
+
+describe("a car that arrives", () => {
+  const slow = { max: 32, followMs: 5000 };
+  const scenario = chargers(50, [slow, slow, { ...slow, max: 0 }], { events: [arrives(MINUTE_MS, 2, 32)] });
+
+  test("waits until the others have followed, and no longer", () => {
+    const { ampsAt } = played(scenario);
+    expect([-1, 1000, 5000, 6000].map((ms) => ampsAt(MINUTE_MS + ms))).toEqual([
+      [25, 25, 0],
+      [17, 17, 0],
+      [17, 17, 0],
+      [17, 17, 16],
+    ]);
+  });
+
+  test("starts within a second where devices follow at once", () => {
+    const { ampsAt } = played(chargers(32, [{}, {}, { max: 0 }], { events: [arrives(MINUTE_MS, 2)] }));
+    expect(ampsAt(MINUTE_MS + 1000)).toEqual([11, 11, 10]);
+  });
+});
+
+test("a plug's bouncing contact stops each other car at most once in a rest", () => {
+  const random = new Random(3);
+  let atMs = MINUTE_MS;
+  const events = Array.from({ length: 61 }, (_, i) => {
+    atMs += random.integer(50, 1500);
+    return arrives(atMs, 0, i % 2 ? 0 : 16);
+  });
+  const { stops } = played(chargers(18, [{ max: 0, priority: 1 }, {}, {}, {}], { events }));
+  expect(atMs).toBeLessThan(2 * MINUTE_MS);
+  expect(
+    stops
+      .filter(([, index]) => index > 0)
+      .map(([, index]) => index)
+      .sort(),
+  ).toEqual([1, 2, 3]);
+});
+
+describe("a total that an operator lowers", () => {
+  test.each([
+    [24, 23, 1],
+    [26, 24, 0],
+    [24, 12, 2],
+  ])("from %i to %i A stops %i of four cars", (from, total, count) => {
+    const { stops, amps } = played(chargers(from, 4, { events: [{ atMs: MINUTE_MS, total }] }));
+    expect([stops.length, sumOf(amps)]).toEqual([count, total]);
+  });
+});
+
+describe("a board that dies", () => {
+  const dies = (atMs) => ({ atMs, fault: "power-cut", agent: "c0", forMs: HOUR_MS });
+
+  test("leaves the others all but its car's amps and an even part of what was spare", () => {
+    const events = [dies(MINUTE_MS), arrives(3 * MINUTE_MS, 1, 32), arrives(3 * MINUTE_MS, 2, 32)];
+    const { ampsAt } = played(chargers(46, [{}, { max: 0 }, { max: 0 }], { events }));
+    expect(ampsAt(4 * MINUTE_MS)).toEqual([16, 10, 10]);
+  });
+
+  test("costs nothing if it was idle in a full site, also after a blackout", () => {
+    const events = [dies(MINUTE_MS), { atMs: 2 * MINUTE_MS, fault: "blackout", forMs: 1000 }];
+    expect(played(chargers(30, [{ max: 0 }, {}, {}], { events })).ampsAt(3 * MINUTE_MS)).toEqual([0, 15, 15]);
+  });
+});
+
+test("a real morning of 52 chargers behind 150 A, with cars that take 5 s to follow", (context) => {
+  const morning = garageDay(sharedFile(context, "data/days/garage.csv"), 150, 2.5 * HOUR_MS);
+  expect(morning.failures).toEqual([]);
+  expect(morning.usedPart).toBeGreaterThan(0.97);
+  expect(morning.onPart).toBeGreaterThan(0.95);
+  expect(morning.stopsPerCarHour).toBeGreaterThan(0);
+  expect(morning.stopsPerCarHour).toBeLessThan(2);
+});
