@@ -1,5 +1,5 @@
 /**
- * The torture on the release's firmware and operator: npm run bench -- release-faults [SEEDS]
+ * The torture on the release's firmware and operator: npm run bench -- release-faults [SEEDS [KIND]]
  *
  * It must find each kind of fault that the release is known to have. The runs are the torture's own, drawn from seeds
  * with no knowledge of the kinds. This only sorts them: a run counts for a kind if, with other faults left out and then
@@ -75,7 +75,7 @@ const KINDS: Record<string, Kind> = {
   "a keeper that is wiped in a join or a leave waits for ever": {
     symptom: /had not settled/,
     without: (event, scenario) =>
-      hitsAnother(event, scenario) || event.action === "release" || isLasting(event),
+      hitsAnother(event, scenario) || event.action === "release",
     needs: (events) => wipes(events) === 1 && events.some(({ action }) => action),
   },
   "a dead board cannot be released beside a wiped one": {
@@ -104,7 +104,10 @@ function shownBy(drawn: Scenario, { symptom, without, needs }: Kind): [Scenario,
   const fits = (scenario: Scenario): unknown => needs(scenario.events ?? [], scenario);
   const failuresOf = (scenario: Scenario): string[] =>
     attempt(() => release.run(scenario)).failures.filter((failure) => symptom.test(failure));
-  const reduced = { ...drawn, events: drawn.events?.filter((event) => !without(event, drawn)) };
+  // A run that is stuck beside a lasting fault is dear, and only two kinds need one.
+  const isLeftOut = (event: ScenarioEvent): unknown =>
+    without(event, drawn) || (isLasting(event) && !symptom.source.match(/unused|writing/));
+  const reduced = { ...drawn, events: drawn.events?.filter((event) => !isLeftOut(event)) };
   if (!fits(reduced) || failuresOf(reduced).length === 0) return undefined;
   const shrunk = shrink(reduced, failuresOf);
   return fits(shrunk) && today.run(shrunk).failures.length === 0
@@ -112,7 +115,7 @@ function shownBy(drawn: Scenario, { symptom, without, needs }: Kind): [Scenario,
     : undefined;
 }
 
-const missing = new Map(Object.entries(KINDS));
+const missing = new Map(Object.entries(KINDS).filter(([name]) => name.match(process.argv[3] ?? "")));
 const rows = [["kind", "first seed", "boards", "events"]];
 for (let seed = 1; seed <= SEEDS && missing.size > 0; seed++) {
   const { scenario: drawn } = runTrial(drawOnly, seed);

@@ -124,7 +124,11 @@ export function runClocked(world: PlannedFleet, options: RunOptions): Result {
     breaches: world.breaches,
   });
   if (usage) result.usage = usage.end(plan);
-  if (world.isStranded()) result.failures.push(world.helpNeeded() as string);
+  if (world.isStranded()) {
+    // To let it run longer would not help.
+    const others = result.failures.filter((failure) => !failure.startsWith("The fleet had not settled"));
+    result.failures = [...others, world.helpNeeded() as string];
+  }
   result.warnings.push(...operator.warnings);
   return result;
 }

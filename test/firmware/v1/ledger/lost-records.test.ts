@@ -88,7 +88,6 @@ describe("neighbors that are wiped together", () => {
     const fleet = new Fleet(planOf(wishScenario(Array(7).fill(0), 70, { network: { links }, events })));
     expect(fleet.plan.fleet.hops).toBe(2);
     expect(runClocked(fleet, {}).failures).toEqual([
-      expect.stringContaining("had not settled"),
       expect.stringMatching(/^An operator is needed: switch every device off.* b\.$/),
     ]);
     expect(setpointsOf(fleet)).toEqual(near([70, 0, 0, 0, 0, 0, 0]));
