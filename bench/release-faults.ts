@@ -74,8 +74,7 @@ const KINDS: Record<string, Kind> = {
   },
   "a keeper that is wiped in a join or a leave waits for ever": {
     symptom: /had not settled/,
-    without: (event, scenario) =>
-      hitsAnother(event, scenario) || event.action === "release",
+    without: (event, scenario) => hitsAnother(event, scenario) || event.action === "release",
     needs: (events) => wipes(events) === 1 && events.some(({ action }) => action),
   },
   "a dead board cannot be released beside a wiped one": {
