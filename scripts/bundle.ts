@@ -1,11 +1,12 @@
 /**
  * Builds the JavaScript of dist/: the command, the library and their workers. Node takes longer to find and link
- * hundreds of small modules than to run them, so each `import()` of the source becomes a few large chunks.
+ * hundreds of small modules than to run them, so each `import()` of the source becomes a few large chunks,
+ * and `run` and `plan` get one file of their own.
  */
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { noticesOf } from "./notices.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -22,18 +23,9 @@ const WORKERS = ["sim/sweep/worker.ts", "sim/torture/batch.ts"];
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
-const { outputFiles, metafile } = await build({
+const common = {
   absWorkingDir: ROOT,
-  entryPoints: [
-    { in: "cli/main.ts", out: "cli/main" },
-    { in: "library/index.ts", out: "library/index" },
-    ...WORKERS.map((path) => ({ in: path, out: `chunks/${parse(path).name}` })),
-  ],
-  outdir: DIST,
-  chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
@@ -46,7 +38,45 @@ const { outputFiles, metafile } = await build({
   metafile: true,
   write: false,
   logLevel: "warning",
-});
+} satisfies BuildOptions;
+
+/** Takes the place of the quick entry among the chunks. An `import` would first scan all of that file for exports. */
+const requireQuick: Plugin = {
+  name: "quick",
+  setup({ onLoad }) {
+    onLoad({ filter: /cli.entry.quick\.ts$/ }, () => ({
+      contents:
+        'import { createRequire } from "node:module";\ncreateRequire(import.meta.url)("./quick.cjs");',
+    }));
+  },
+};
+
+const builds = await Promise.all([
+  build({
+    ...common,
+    entryPoints: [
+      { in: "cli/main.ts", out: "cli/main" },
+      { in: "library/index.ts", out: "library/index" },
+      ...WORKERS.map((path) => ({ in: path, out: `chunks/${parse(path).name}` })),
+    ],
+    outdir: DIST,
+    chunkNames: "chunks/[name]-[hash]",
+    splitting: true,
+    format: "esm",
+    plugins: [requireQuick],
+  }),
+  // As CommonJS, one file still loads each other package only when it is needed.
+  build({
+    ...common,
+    entryPoints: ["cli/entry/quick.ts"],
+    outfile: join(DIST, "chunks/quick.cjs"),
+    format: "cjs",
+    define: { "import.meta.url": "ownUrl" },
+    banner: { js: '"use strict";\nconst ownUrl = require("node:url").pathToFileURL(__filename).href;' },
+  }),
+]);
+const outputFiles = builds.flatMap((each) => each.outputFiles);
+const inputs = new Set(builds.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 
 /** Bundled CommonJS asks for Node's own modules by `require`, which an ES module lacks. One chunk does the asking. */
 function withRequire(text: string): string {
@@ -57,7 +87,7 @@ function withRequire(text: string): string {
 }
 
 const files = new Map(outputFiles.map(({ path, text }) => [path, withRequire(text)]));
-files.set(join(DIST, "THIRD-PARTY-NOTICES.txt"), noticesOf(ROOT, Object.keys(metafile.inputs), dependencies));
+files.set(join(DIST, "THIRD-PARTY-NOTICES.txt"), noticesOf(ROOT, [...inputs], dependencies));
 for (const [path, text] of files) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
