@@ -70,17 +70,27 @@ const ALIASES: Aliases = {
 
 const namedColumns = (titles: string[]): Column[] => findColumns(titles, [...TIMES, ...FIELDS], ALIASES);
 
+/** An id as it is or, since titles are often capitalized, the only one that differs just in case. */
+function idNamed(name: string, fleet: Fleet): string | undefined {
+  if (!fleet) return /^[^#]/.test(name) ? name : undefined;
+  if (fleet.has(name)) return name;
+  const alike = [...fleet.keys()].filter((id) => id.toLowerCase() === name.toLowerCase());
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
 /** A title is an id, perhaps with a unit in brackets. It gives a server's workload, and any other agent's max. */
 function ownColumn(title: string, index: number, fleet: Fleet): ValueColumn[] {
   const [, name = title, unit] = fleet?.has(title) ? [] : (/^(.+?) *[([]([^)\]]*)[)\]]$/.exec(title) ?? []);
-  if (fleet ? !fleet.has(name) : !/^[^#]/.test(name)) return [];
-  const isServer = !fleet || fleet.get(name)?.cost?.type === "cpu";
-  return [{ index, title, unit, agent: name, field: isServer ? "workload" : "max" }];
+  const agent = idNamed(name, fleet);
+  if (agent === undefined) return [];
+  const isServer = !fleet || fleet.get(agent)?.cost?.type === "cpu";
+  return [{ index, title, unit, agent, field: isServer ? "workload" : "max" }];
 }
 
 function columnsOf(titles: string[], fleet: Fleet): ValueColumn[] {
   const named = namedColumns(titles);
-  if (named.some(({ field }) => field === "agent")) return named;
+  // An agent may itself be called "server" or "charger".
+  if (named.some(({ field, title }) => field === "agent" && !fleet?.has(title))) return named;
   const kept = named.filter(({ field }) => TIMES.includes(field) || field === "total");
   const own = titles.flatMap((title, index) =>
     kept.some((column) => column.index === index) ? [] : ownColumn(title, index, fleet),

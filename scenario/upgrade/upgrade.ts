@@ -32,6 +32,10 @@ const FLEET_CHANGES = [
   "The planner chooses anew what the file leaves open, so q, bits, rounds and the last digits of a share may differ.",
 ];
 
+const SITE_CHANGES =
+  "With minOn or step, the fleet becomes a site unless it names a law, step or map: what one device cannot use " +
+  "goes to another, equals take turns (rotateMs), and a device that was stopped rests (restMs).";
+
 function syntaxOf(out: string, otherwise: Syntax): Syntax {
   const kind = /^\.xlsx?$/i.test(extname(out)) ? "workbook" : (kindNamedBy(out) ?? otherwise);
   if (kind === "json" || kind === "yaml") return kind;
@@ -94,6 +98,7 @@ export async function upgrade(file: string, out: string, overrides: Overrides = 
       ...[...paths].map(
         ([before, after]) => `The custom cost in ${show(before)} is now named as ${show(after)}.`,
       ),
+      ...(from === 1 && scenario.agents.some(({ minOn, step }) => minOn ?? step) ? [SITE_CHANGES] : []),
       ...(from === 2 ? [] : FLEET_CHANGES),
     ],
     warnings:

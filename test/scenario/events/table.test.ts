@@ -248,7 +248,7 @@ describe("a column for each agent", () => {
   test("gives a server's workload and any other's max, where it changes", async () => {
     const server = { id: "a", cost: { type: "cpu", capacity: 2, workload: 1, occupied: 3 } };
     const site = { ...SITE, agents: [server, SITE.agents[1]] };
-    const content = "time;a (%);b;total;c\n00:10;7,5;9;;1\n00:00;5;9;20;1\n00:20;;8;20;1\n";
+    const content = "time;a (%);B;total;c\n00:10;7,5;9;;1\n00:00;5;9;20;1\n00:20;;8;20;1\n";
     const { scenario, warnings } = await day(content, site);
     expect(scenario.events).toEqual([
       { atMs: 0, total: "20" },
