@@ -13,15 +13,15 @@ const SIMULATED_FIELDS = ["oneWay", "afterActs", "inWrite", "everyMs", "spreadMs
 /** Why a fault cannot be played, or undefined. */
 function obstacleTo(fault: Fault, { plan, fleet, switches, meter }: Stage): string | undefined {
   const field = SIMULATED_FIELDS.find((name) => fault[name] !== undefined && fault[name] !== false);
-  if (fault.fault === "cut-off" || fault.fault === "storm") return "only the simulator has that fault";
+  if (fault.fault === "storm") return "only the simulator has that fault";
   if (field) return `only the simulator has ${field}`;
   if (fault.forMs === undefined) return "it has no forMs";
   if (fault.fault === "meter-silent" && !meter) return REAL_METER;
   if ((fault.peer ?? fault.group) !== undefined && !switches.links)
     return "only the built-in broker can cut links";
   const index = plan.scenario.agents.findIndex(({ id }) => id === fault.agent);
-  if (fault.fault === "bit-flip" && !fleet.hasRecordFiles(index))
-    return "only a Node agent's records can be reached";
+  if ((fault.fault === "bit-flip" || fault.fault === "cut-off") && !fleet.isNode(index))
+    return "only a Node agent's records and connection can be reached";
   return undefined;
 }
 
@@ -40,7 +40,7 @@ export function playFaults(stage: Stage, signal: AbortSignal): Playback {
   const { plan, fleet, switches, meter } = stage;
   /** For each board and link, how many faults hold it down. */
   const causes = new Map<string, number>();
-  function isDown(ends: number[], change: number): boolean {
+  function isDown(ends: (number | "broker")[], change: number): boolean {
     const count = (causes.get(ends.join()) ?? 0) + change;
     causes.set(ends.join(), count);
     return count > 0;
@@ -57,6 +57,7 @@ export function playFaults(stage: Stage, signal: AbortSignal): Playback {
       return;
     }
     const hit = plan.scenario.agents.flatMap(({ id }, i) => (id === (fault.agent ?? id) ? i : []));
+    if (fault.fault === "cut-off") return fleet.setCutOff(hit[0], isDown([hit[0], "broker"], change));
     await Promise.all(hit.map((i) => switches.setPower(i, !isDown([i], change))));
     if (change > 0 && fault.fault === "wipe") fleet.wipe(hit[0]);
     if (change > 0 && fault.fault === "bit-flip") fleet.flipBit(hit[0]);

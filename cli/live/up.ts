@@ -55,7 +55,9 @@ function setpointsOf({ scenario: { agents } }: Plan, amounts: Amount[][]): strin
   return `  ${agents.map(({ id }, i) => `${printable(id)} ${amounts[i]?.join(" ") ?? "?"}`).join(", ")}\n`;
 }
 
-function progressOf({ auditor }: Gateway, left: number): string {
+function progressOf({ auditor, faults, verdict }: Gateway, left: number): string {
+  if (verdict.verdict === "broken") return `Broken. ${printable(verdict.reasons[0])}`;
+  if (!auditor.connected) return faults[0];
   const live = auditor.reports.filter((_, i) => auditor.contactOf(i, clockMs()) === "live");
   const round = auditor.progress.earlierRounds + auditor.progress.round;
   return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
@@ -133,9 +135,9 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
       settledMs = clockMs();
       progress.end();
       if (flags.untilSettled) break;
-      // Under a meter, most readings change nothing.
+      // Most readings and demands change nothing.
       const setpoints = setpointsOf(plan, amounts);
-      if (plan.scenario.meter && told === setpoints + gateway.verdict.verdict) continue;
+      if (plan.scenario.version === 2 && told === setpoints + gateway.verdict.verdict) continue;
       told = setpoints + gateway.verdict.verdict;
       printVerdict(process.stderr, gateway.verdict, `Settled after ${duration(settledMs - startMs)}. `);
       process.stderr.write(setpoints);

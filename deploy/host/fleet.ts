@@ -9,7 +9,7 @@ import { toUnits } from "../../scenario/amounts.ts";
 import type { Amount } from "../../scenario/scenario.ts";
 import { fileNamesOf } from "../build/file-names.ts";
 import { findEspruino, startEspruinoAgent } from "./espruino-process.ts";
-import { type HostOptions, prepareFolder } from "./host.ts";
+import { type HostOptions, type NodeAgent, prepareFolder } from "./host.ts";
 import { startAnyAgent } from "./node-agent.ts";
 import { flipNewestBit } from "./record-files.ts";
 
@@ -42,15 +42,15 @@ export interface Fleet {
   powerOn(index: number): Promise<void>;
   /** Erases the flash of an agent that is off. */
   wipe(index: number): void;
-  /** Damages the newest record of an agent that is off, and `hasRecordFiles`. */
+  /** Damages the newest record of an agent that is off, and `isNode`. */
   flipBit(index: number): void;
-  hasRecordFiles(index: number): boolean;
+  /** Keeps an agent that `isNode` from its broker, also through a power cut. */
+  setCutOff(index: number, isCutOff: boolean): Promise<void>;
+  isNode(index: number): boolean;
   stop(): Promise<void>;
 }
 
-interface Running {
-  stop(): Promise<void>;
-}
+type Running = Pick<NodeAgent, "stop"> & Partial<NodeAgent>;
 
 type Boot = (index: number, folder: string) => Promise<Running>;
 
@@ -125,14 +125,32 @@ export async function startFleet(plan: AnyPlan, options: FleetOptions): Promise<
   // Each agent's switches take turns, so two lives of one agent never run at once.
   const agents: Promise<Running | undefined>[] = indices.map(async () => undefined);
   let stopped = false;
-  async function setPower(index: number, on: boolean): Promise<void> {
-    const switched = agents[index].then(async (running) => {
-      if (on) return running ?? (stopped ? undefined : boot(index));
-      await running?.stop();
-      return undefined;
-    });
+  const cutOff = new Set<number>();
+  async function inTurn(
+    index: number,
+    step: (running?: Running) => Promise<Running | undefined>,
+  ): Promise<void> {
+    const switched = agents[index].then(step);
     agents[index] = switched.catch(() => undefined);
     await switched;
+  }
+
+  function setPower(index: number, on: boolean): Promise<void> {
+    return inTurn(index, async (running) => {
+      if (!on) await running?.stop();
+      if (!on || running || stopped) return on ? running : undefined;
+      const booted = await boot(index);
+      if (cutOff.has(index)) await booted.setCutOff?.(true);
+      return booted;
+    });
+  }
+
+  function setCutOff(index: number, isCutOff: boolean): Promise<void> {
+    return inTurn(index, async (running) => {
+      if (isCutOff !== cutOff.has(index)) await running?.setCutOff?.(isCutOff);
+      cutOff[isCutOff ? "add" : "delete"](index);
+      return running;
+    });
   }
 
   const fleet: Fleet = {
@@ -140,7 +158,8 @@ export async function startFleet(plan: AnyPlan, options: FleetOptions): Promise<
     powerOn: (index) => setPower(index, true),
     wipe: (index) => rmSync(folders[index], { recursive: true, force: true }),
     flipBit: (index) => flipNewestBit(folders[index]),
-    hasRecordFiles: (index) => engineOf(index) === "node",
+    setCutOff,
+    isNode: (index) => engineOf(index) === "node",
     async stop() {
       stopped = true;
       await Promise.all(indices.map(fleet.powerOff));

@@ -1,12 +1,12 @@
-/** Runs firmware in a Node process, with npm's `mqtt` for a network and a clock that is never set back. */
+/** Runs firmware in a Node process, on a clock that is never set back, and starts it again if it fails. */
 import { randomInt } from "node:crypto";
 import { accessSync, constants, mkdirSync } from "node:fs";
-import type { MqttClient } from "mqtt";
 import type { Bytes } from "../../firmware/wire/packing.ts";
-import { type BrokerOptions, openBroker } from "../../protocol/broker.ts";
+import type { BrokerOptions } from "../../protocol/broker.ts";
 import type { Connection } from "../../protocol/connection.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Message } from "./device/output.ts";
+import { openUplink, type Publish } from "./uplink.ts";
 
 export interface HostOptions {
   broker: BrokerOptions;
@@ -26,8 +26,6 @@ export interface AgentOptions extends HostOptions {
   /** In share units; plan/problem/coefficients.ts says what the device is told. */
   onSetpoint?: (units: number) => void;
 }
-
-export type Publish = (topic: string, payload: Bytes, retain: boolean) => void;
 
 /** One life of a board's firmware. */
 export interface Program {
@@ -52,12 +50,12 @@ export interface Machine {
 export interface NodeAgent {
   /** Drops the connection without a goodbye, as a power cut would, so that the broker sends the will. */
   stop(): Promise<void>;
+  /** For a scripted fault: the agent runs on without its broker. */
+  setCutOff(isCutOff: boolean): Promise<void>;
 }
 
 const RESTART_MS = 3000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** Beyond this backlog the connection is as good as dead, and is dropped. */
-const MOST_UNSENT_BYTES = 2 ** 20;
 
 export function prepareFolder(folder: string): void {
   try {
@@ -71,44 +69,22 @@ export function prepareFolder(folder: string): void {
   }
 }
 
-function dial(
-  broker: BrokerOptions,
-  clientId: string,
-  keepalive: number,
-  will: Message,
-  retain: boolean,
-): Promise<MqttClient> {
-  return openBroker(broker, {
-    clientId,
-    keepalive,
-    // A fleet that lost its broker should not come back all in one instant.
-    reconnectPeriod: randomInt(500, 1500),
-    resubscribe: false,
-    will: { topic: will.topic, payload: Buffer.from(will.payload), qos: 0, retain },
-  });
-}
-
 export async function host(options: HostOptions, machine: Machine): Promise<NodeAgent> {
-  const { broker } = options;
-  const { lastWord } = machine;
-  const { clientId, keepAliveS, online, filters } = machine.connection;
   prepareFolder(options.folder);
-  // A connection has only one will, so the device's needs one of its own.
-  const executor = lastWord && (await dial(broker, `${clientId}W`, keepAliveS, lastWord, false));
-  const client = await dial(broker, clientId, keepAliveS, { topic: online, payload: "0" }, true);
   let program: Program | undefined;
   let timer: NodeJS.Timeout | undefined;
   let timerMs = Infinity;
-  let isUp = false;
-
-  /** Once a message is dropped, so is every other until the program has been told of a new connection. */
-  function publish(topic: string, payload: Bytes, retain: boolean): void {
-    if (isUp && client.stream.writableLength > MOST_UNSENT_BYTES) {
-      isUp = false;
-      client.stream.destroy();
-    }
-    if (isUp) client.publish(topic, Buffer.from(payload, "latin1"), { retain });
-  }
+  const uplink = await openUplink(options.broker, machine.connection, machine.lastWord, {
+    onConnect() {
+      run((running, nowMs) => running.connected(nowMs));
+      options.onConnect?.();
+    },
+    onMessage(topic, payload, retained) {
+      if (payload.length > machine.mostBytes) return;
+      run((running, nowMs) => running.deliver(topic, payload.toString("latin1"), retained, nowMs));
+    },
+    onError: (error) => options.onBrokerError?.(error),
+  });
 
   function setTimer(atMs: number, nowMs: number, ring: () => void): void {
     clearTimeout(timer);
@@ -130,7 +106,7 @@ export async function host(options: HostOptions, machine: Machine): Promise<Node
       if (program.wakeMs() < timerMs) setTimer(program.wakeMs(), nowMs, tick);
     } catch (error) {
       program = undefined;
-      if (lastWord) client.publish(lastWord.topic, lastWord.payload);
+      uplink.sayLastWord();
       setTimer(nowMs + RESTART_MS, nowMs, boot);
       options.onRestart?.(error as Error);
     }
@@ -150,32 +126,16 @@ export async function host(options: HostOptions, machine: Machine): Promise<Node
   }
 
   function boot(): void {
-    guard((nowMs) => machine.boot(publish, randomInt(1, 2 ** 30 + 1), nowMs));
+    guard((nowMs) => machine.boot(uplink.publish, randomInt(1, 2 ** 30 + 1), nowMs));
   }
 
-  client.on("close", () => {
-    isUp = false;
-  });
-  client.on("connect", () => {
-    isUp = true;
-    client.subscribe(filters, (error) => error && options.onBrokerError?.(error));
-    publish(online, "1", true);
-    client.once("offline", () => options.onBrokerError?.(new Error("the connection is lost")));
-    options.onConnect?.();
-    run((running, nowMs) => running.connected(nowMs));
-  });
-  client.on("message", (topic, payload, { retain }) => {
-    if (payload.length > machine.mostBytes) return;
-    run((running, nowMs) => running.deliver(topic, payload.toString("latin1"), retain, nowMs));
-  });
-  client.on("error", (error) => options.onBrokerError?.(error));
   boot();
-
   return {
     async stop() {
       program = undefined;
       clearTimeout(timer);
-      await Promise.all([client.endAsync(true), executor?.endAsync(true)]);
+      await uplink.close();
     },
+    setCutOff: async (isCutOff) => (isCutOff ? uplink.close() : uplink.reopen()),
   };
 }

@@ -20,8 +20,9 @@ import { connectionOf, meterTopicsOf } from "../../protocol/connection.ts";
 import { topicsOf } from "../../protocol/topics.ts";
 import { Device } from "./device/device.ts";
 import type { Message } from "./device/output.ts";
-import type { AgentOptions, Machine, Program, Publish } from "./host.ts";
+import type { AgentOptions, Machine, Program } from "./host.ts";
 import { readSlots, writeSlot } from "./record-files.ts";
+import type { Publish } from "./uplink.ts";
 
 /** Far more than a status with every fact of the largest fleet. */
 const MOST_BYTES = 2 ** 20;

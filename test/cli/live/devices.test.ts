@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { writeBrokerFiles } from "../../../cli/boards/broker-files.ts";
 import { loginsOf, usersOf } from "../../../deploy/access/logins.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
-import { chargers, startDevices, wired } from "../../deploy/host/support.ts";
+import { chargers, QUICK, servers, startDevices, wired } from "../../deploy/host/support.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { eventually, launch } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
@@ -44,8 +44,7 @@ test.concurrent.for(["with", "without"])(
 );
 
 test.concurrent("up starts beside boards that only the broker remembers, but not beside live ones", async (context) => {
-  const { file, plan } = await chargers(context, IDS, { total: 25 }, (id) => ({
-    output: { topic: `${id}/set` },
+  const { file, plan } = await chargers(context, IDS, { total: 25, timing: { ...QUICK, timeoutMs: 5000 } }, (id) => ({ output: { topic: `${id}/set` },
   }));
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS);
@@ -75,4 +74,27 @@ test.concurrent("up --board-logins runs under the access list", async (context) 
   const args = ["up", file, "--broker", url, "--board-logins", "--until-settled", "--json"];
   const { status, stdout } = await launch(args, env, context).ended;
   expect([status, JSON.parse(stdout).agents.map(({ setpoint }) => setpoint)]).toEqual([0, ["6", "8"]]);
+});
+
+test.concurrent("up stages a version 2 fleet's faults, and it recovers", async (context) => {
+  const events = [
+    { atMs: 1300, fault: "cut-off", agent: "left", forMs: 900 },
+    { atMs: 1400, fault: "bit-flip", agent: "left", forMs: 100 },
+    { atMs: 1500, fault: "wipe", agent: "right", forMs: 100 },
+    { atMs: 1500, agent: "right", max: 9 },
+  ];
+  const { file } = await chargers(context, IDS, { total: 25, events });
+  const { status, stdout } = await launch(
+    ["up", file, "--until-settled", "--json"],
+    {},
+    context,
+  ).ended;
+  const { agents, warnings } = JSON.parse(stdout);
+  expect([status, warnings, agents.map(({ setpoint }) => setpoint)]).toEqual([0, [], ["16", "9"]]);
+});
+
+test.concurrent("up prints the topic of version 1's total, with the name escaped", async (context) => {
+  const { file } = await servers(context, IDS, { version: 1, name: "Garage Süd", total: 20 });
+  const { output } = launch(["up", file], {}, context);
+  await eventually(() => expect(output.stderr).toContain(" sumkeep/Garage%20S%c3%bcd/total "));
 });

@@ -35,3 +35,25 @@ test.concurrent("they take a command, but not one that the broker has kept", asy
   await setTotal(1, 20, false);
   await eventually(() => expect(watch.setpoints()).toEqual([10, 10]));
 });
+
+test.concurrent("an agent that is cut off stays so through a power cut, and then comes back", async (context) => {
+  const { plan } = await chargers(context, ["a", "b"], { total: 32 });
+  const broker = await startMosquitto(context);
+  const { client, reports } = await watchReports(context, plan, broker);
+  const presence = [];
+  client.on(
+    "message",
+    (topic, payload) => topic === topicsOf(plan).online(0) && presence.push(String(payload)),
+  );
+  await client.subscribeAsync(topicsOf(plan).online(0));
+  const fleet = await runFleet(context, plan, broker);
+  await eventually(() => expect(presence).toEqual(["1"]));
+  await fleet.setCutOff(0, true);
+  await fleet.powerOff(0);
+  await fleet.powerOn(0);
+  const since = reports[1]?.number ?? 0;
+  await eventually(() => expect(reports[1].number).toBeGreaterThan(since + 2));
+  expect(presence.lastIndexOf("0")).toBe(presence.length - 1);
+  await fleet.setCutOff(0, false);
+  await eventually(() => expect([presence.at(-1), reports[0].setpointUnits > 0]).toEqual(["1", true]));
+});

@@ -88,6 +88,7 @@ test("up plays the faults that it can, outlasts them, and names the rest", () =>
     { atMs: 2500, fault: "cut-link", agent: "b", peer: "c", forMs: 2000 },
     { atMs: 7000, fault: "bit-flip", agent: "c", forMs: 200 },
     { atMs: 1000, fault: "cut-off", agent: "c", forMs: 200 },
+    { atMs: 1000, fault: "storm", loss: 0.5, forMs: 200 },
   ];
   const [file, log] = [scratchFile("s.json", scenarioWith(...events)), scratchFile("log.jsonl", "")];
   const { status, stdout } = sumkeep([
@@ -102,7 +103,7 @@ test("up plays the faults that it can, outlasts them, and names the rest", () =>
   ]);
   const { warnings, failures, elapsedMs } = JSON.parse(stdout);
   expect([status, failures, elapsedMs > 7000]).toEqual([0, [], true]);
-  expect(warnings).toEqual([expect.stringMatching(/^The cut-off at .* is not played/)]);
+  expect(warnings).toEqual([expect.stringMatching(/^The storm at .* is not played/)]);
   const entries = readFileSync(log, "utf8")
     .trim()
     .split("\n")

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { startNodeAgent } from "../../../../deploy/host/node-agent.ts";
+import { connectBroker } from "../../../../protocol/broker.ts";
+import { connectionOf } from "../../../../protocol/connection.ts";
 import { scratchFolder } from "../../../support/cli.ts";
 import { eventually } from "../../../support/live.ts";
 import { startMosquitto } from "../../../support/mosquitto.ts";
@@ -92,7 +94,7 @@ test.concurrent("an agent with costs does not take its record's word for what it
   expect(told).toEqual([plan.minUnits[0]]);
 });
 
-test.concurrent("under a meter, the broker sends a device to its min when its agent dies", async (context) => {
+test.concurrent("under a meter, a device goes to its min when its agent is knocked off, or dies", async (context) => {
   const { plan } = await chargers(
     context,
     IDS,
@@ -104,6 +106,11 @@ test.concurrent("under a meter, the broker sends a device to its min when its ag
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS);
   const fleet = await runFleet(context, plan, broker);
+  await devices.reach([16, 16]);
+  devices.log.length = 0;
+  const { clientId } = connectionOf(plan, 1);
+  await (await connectBroker(broker, { clientId, reconnectPeriod: 0 })).endAsync();
+  await eventually(() => expect(devices.log).toContainEqual(expect.objectContaining({ id: "b", amps: 0 })));
   await devices.reach([16, 16]);
   await fleet.powerOff(0);
   await devices.reach([0, 16]);
