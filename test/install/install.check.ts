@@ -138,6 +138,9 @@ describe.each([
       console.log(result.setpointSum);
       // @ts-expect-error Only load makes a scenario.
       export const forge = () => plan({ ids: [], warnings: [] });
+      const several = (file: string) => load<import("sumkeep").ResourcesScenario>(file);
+      export const cores = async (file: string): Promise<string> => simulate(plan(await several(file))).agents[0].setpoint[0];
+      export const bits = (scenario: Awaited<ReturnType<typeof load>>): number => plan(scenario).bits;
       export const idle = (device: Device): boolean => device.setMax(device.min());`;
     writeFileSync(join(project, "use.ts"), program);
     const compilerOptions = { strict: true, module: "NodeNext", target: "ES2022", types: [] };

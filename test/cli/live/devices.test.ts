@@ -44,8 +44,12 @@ test.concurrent.for(["with", "without"])(
 );
 
 test.concurrent("up starts beside boards that only the broker remembers, but not beside live ones", async (context) => {
-  const { file, plan } = await chargers(context, IDS, { total: 25, timing: { ...QUICK, timeoutMs: 5000 } }, (id) => ({ output: { topic: `${id}/set` },
-  }));
+  const { file, plan } = await chargers(
+    context,
+    IDS,
+    { total: 25, timing: { ...QUICK, timeoutMs: 5000 } },
+    (id) => ({ output: { topic: `${id}/set` } }),
+  );
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS);
   await devices.client.publishAsync(topicsOf(plan).online(1), "1", { retain: true, qos: 1 });
@@ -84,11 +88,7 @@ test.concurrent("up stages a version 2 fleet's faults, and it recovers", async (
     { atMs: 1500, agent: "right", max: 9 },
   ];
   const { file } = await chargers(context, IDS, { total: 25, events });
-  const { status, stdout } = await launch(
-    ["up", file, "--until-settled", "--json"],
-    {},
-    context,
-  ).ended;
+  const { status, stdout } = await launch(["up", file, "--until-settled", "--json"], {}, context).ended;
   const { agents, warnings } = JSON.parse(stdout);
   expect([status, warnings, agents.map(({ setpoint }) => setpoint)]).toEqual([0, [], ["16", "9"]]);
 });
