@@ -1,7 +1,7 @@
 /**
  * What CPU scheduling on a ring of 12 puts through Mosquitto's sockets: npm run bench -- wire [FLEETS = 5] [SLOWER = 1]
  *
- * Node agents connect through a proxy that counts both directions. Fleets start one after another, and rest side by
+ * Node agents connect through a proxy that counts both directions. Fleets settle one after another, and rest side by
  * side. A busy machine slows the rounds, and boards then ask again and pay more often. SLOWER stretches every timer
  * and every span here, which to the fleets is a machine that many times quicker.
  */
@@ -22,13 +22,12 @@ import { cpuFleet, planFor } from "./support/fleets.ts";
 
 const [FLEETS = 5, SLOWER = 1] = process.argv.slice(2).map(Number);
 const FIRST_SEED = 2_000_000;
-const START_GAP_MS = 2500;
 const TIMERS = ["retryMs", "timeoutMs", "heartbeatMs", "storeMs", "quietMs", "reportMs"] as const;
 /** The count to settle runs until this long after the last setpoint has reached the optimum. */
-const AFTER_MS = 5000 * SLOWER;
+const AFTER_MS = 5000;
 /** A whole number of either version's heartbeats. */
-const REST_MS = 60_000 * SLOWER;
-const MOST_MS = 300_000 * SLOWER;
+const REST_MS = 60_000;
+const MOST_MS = 300_000;
 
 const UNIFORM: Protocol = { map: { type: "uniform", q: 0.125 } };
 const CASES: { name: string; protocol?: Protocol; loss?: number }[] = [
@@ -46,11 +45,14 @@ async function count(
   { protocol, loss }: (typeof CASES)[number],
   version: ScenarioVersion,
   seed: number,
+  onOptimum: () => void,
 ): Promise<Figures> {
   const planned = planFor(cpuFleet(12, seed, { version, name: "cpu", protocol, channel: { loss } }));
   const { agents, epsilon, traffic } = simulate(planned);
+  // Under loss, a fleet waits for its timers, and hardly for the machine.
+  const slower = loss ? 1 : SLOWER;
   const plan = { ...planned, fleet: { ...planned.fleet } };
-  for (const timer of TIMERS) plan.fleet[timer] *= SLOWER;
+  for (const timer of TIMERS) plan.fleet[timer] *= slower;
   const { port } = await startMosquitto({
     skip: (absent: boolean, why: string) => {
       if (absent) throw new Error(why);
@@ -63,6 +65,7 @@ async function count(
   cleanUp.unshift(proxy.stop, () => rmSync(stateFolder, { recursive: true, force: true }));
 
   const misses = agents.map(() => Infinity);
+  const isAtOptimum = (): boolean => Math.hypot(...misses) <= (epsilon ?? 0);
   const startMs = performance.now();
   let changedMs = startMs;
   const fleet = await startFleet(plan, {
@@ -72,11 +75,12 @@ async function count(
     onSetpoint(index, units) {
       misses[index] = units * plan.scale.unit - (agents[index].optimum as number);
       changedMs = performance.now();
+      if (isAtOptimum()) onOptimum();
     },
   });
   cleanUp.unshift(fleet.stop);
-  while (!(Math.hypot(...misses) <= (epsilon ?? 0)) || performance.now() < changedMs + AFTER_MS + REST_MS) {
-    if (performance.now() > startMs + MOST_MS) throw new Error(`Fleet ${seed} has not settled.`);
+  while (!isAtOptimum() || performance.now() < changedMs + slower * (AFTER_MS + REST_MS)) {
+    if (performance.now() > startMs + slower * MOST_MS) throw new Error(`Fleet ${seed} has not settled.`);
     await sleep(500);
   }
   const between = (fromMs: number, toMs: number): number =>
@@ -85,10 +89,10 @@ async function count(
   await fleet.stop();
   if (between(0, Infinity) !== proxy.socketBytes())
     throw new Error("The packets are not all that the sockets read.");
-  const settledMs = changedMs + AFTER_MS;
+  const settledMs = changedMs + slower * AFTER_MS;
   return {
     settle: between(0, settledMs),
-    rest: (between(settledMs, settledMs + REST_MS) * 3_600_000 * SLOWER) / REST_MS,
+    rest: (between(settledMs, settledMs + slower * REST_MS) * 3_600_000) / REST_MS,
     simulatedSettle: traffic.socketBytes as number,
     simulatedRest: traffic.restBytesPerHour as number,
     bits: traffic.gradientBitsPerLink,
@@ -112,10 +116,12 @@ async function main(): Promise<void> {
   for (const each of CASES) {
     for (const version of [1, 2] as const) {
       for (let i = 0; i < FLEETS; i++) {
-        started.push(count(each, version, FIRST_SEED + i));
-        // A failure is thrown below, where all are awaited.
-        started.at(-1)?.catch(() => {});
-        await sleep(START_GAP_MS);
+        await new Promise<void>((goOn, fail) => {
+          const figures = count(each, version, FIRST_SEED + i, goOn);
+          figures.catch(fail);
+          started.push(figures);
+          if (each.loss) setTimeout(goOn, 3000);
+        });
       }
     }
   }

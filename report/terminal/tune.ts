@@ -13,6 +13,8 @@ import {
   warningLines,
 } from "./terminal.ts";
 
+const fieldsOf = (fields = {}): string => JSON.stringify(fields).replace(/^\{\}$/, "as the planner chooses");
+
 export function tunedText(tuned: Tuned, out: string | undefined, options: TextOptions): string {
   const paint = painter(options);
   const { check, untuned, failures, epsilon } = tuned;
@@ -31,8 +33,8 @@ export function tunedText(tuned: Tuned, out: string | undefined, options: TextOp
       ...failureLines(failures, paint),
     ],
     aligned([
-      ["protocol", JSON.stringify(tuned.protocol)],
-      ["channel", JSON.stringify(tuned.channel)],
+      ["protocol", fieldsOf(tuned.protocol)],
+      ["channel", fieldsOf(tuned.channel)],
       ...(tuned.weighted ? [["network", "the same links, with weights"]] : []),
     ]),
     [

@@ -9,7 +9,8 @@ import { type Setting, withSetting } from "../sweep/settings.ts";
 export type Accuracy = Pick<Setting, "epsilon" | "q">;
 
 export interface Candidate {
-  map: "uniform" | "adaptive";
+  /** Without one, version 2's planner chooses. */
+  map?: "uniform" | "adaptive";
   /** Of an adaptive code. */
   bits?: number;
   /** Without one, the planner chooses a step for each link. */
@@ -31,7 +32,8 @@ export function scenarioWith(
   bits = candidate.bits,
 ): Scenario {
   const { network = given.network, map, step, momentum } = candidate;
-  const tuned = withSetting(given, { map, ...accuracy });
+  const open = map ? given : { ...given, protocol: { ...given.protocol, map: undefined } };
+  const tuned = withSetting(open, { map, ...accuracy });
   return {
     ...tuned,
     network,

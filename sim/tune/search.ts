@@ -117,13 +117,18 @@ export function rank(search: Search, accuracy: Accuracy): Trial[] {
     trials.sort(cheapestFirst);
   }
 
-  const codes = CODES.filter(({ bits = 2 }) => bits <= search.mostBits);
+  const isOpen = search.instances[0].scenario.version === 2 && accuracy.q === undefined;
+  const codes: Candidate[] = [...(isOpen ? [{}] : []), ...CODES].filter(
+    ({ bits = 2 }: Candidate) => bits <= search.mostBits,
+  );
   for (const code of codes) attempt(code);
   for (const code of codes) {
     const plan = unlessRefused(() => planWith(search.instances[0], code, accuracy, search.mostBits));
     if (plan instanceof InputError || plan.gains.length === 0) continue;
     const step = leastStepOf(plan);
     for (const momentum of MOMENTA) attempt({ ...code, momentum });
+    // A step of one's own means the paper's law, for which a map must be named.
+    if (!code.map) continue;
     for (const network of new Set([weightedNetwork(plan), undefined])) {
       for (const momentum of MOMENTA) {
         for (const factor of STEP_FACTORS) attempt({ ...code, network, momentum, step: step * factor });

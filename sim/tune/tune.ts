@@ -6,7 +6,7 @@ import { InputError } from "../../scenario/input-error.ts";
 import type { Channel, LoadedScenario, Protocol, Scenario } from "../../scenario/scenario.ts";
 import { needsClock } from "../run.ts";
 import { instanceOf } from "../sweep/instances.ts";
-import { outcomeOf, unlessRefused } from "../sweep/measure.ts";
+import { type Outcome, outcomeOf, unlessRefused } from "../sweep/measure.ts";
 import { withSetting } from "../sweep/settings.ts";
 import { type Figures, figuresOf } from "../sweep/summary.ts";
 import { type Accuracy, planWith, scenarioWith } from "./candidates.ts";
@@ -100,6 +100,13 @@ function affordable(
   return coarser(from, fits);
 }
 
+/** Version 2's coders have levels that do not compare, so there it is ε, or whatever meets the default accuracy. */
+function ownAccuracy({ scenario, scale, epsilon }: Plan, { budget }: Goal): Accuracy {
+  if (scenario.version !== 2 || scenario.protocol?.map?.q !== undefined) return { q: scale.q };
+  if (budget === undefined) return {};
+  return epsilon ? { epsilon } : { q: scale.q };
+}
+
 function failuresOf(goal: Goal, plan: Plan, check: Figures, highBits: number, wanted?: number): string[] {
   const { epsilon: reached } = plan.scenario;
   const { budget = Infinity } = goal;
@@ -160,7 +167,10 @@ export function tune(
     onTrial,
   };
 
-  let [accuracy, trials] = reachable(search, wanted === undefined ? { q: own.scale.q } : { epsilon: wanted });
+  let [accuracy, trials] = reachable(
+    search,
+    wanted === undefined ? ownAccuracy(own, goal) : { epsilon: wanted },
+  );
   let repeats = 1;
   let excess = (_trial: Trial): number => 0;
   if (goal.budget !== undefined) {
@@ -182,18 +192,26 @@ export function tune(
   // A protocol that fails its check gives way to the next, which is checked on yet other instances.
   const checked = needsClock(own) ? searched : 3 * searched;
   for (let place = 0; ; place++) {
-    const figuresFor = (scenario: Scenario): Figures =>
-      figuresOf(
-        Array.from({ length: checked }, (_, i) => {
-          onTrial?.();
-          return outcomeOf({ ...loaded, scenario }, {}, searched + place * checked + i);
-        }),
-      );
+    const outcomesFor = (scenario: Scenario): Outcome[] =>
+      Array.from({ length: checked }, (_, i) => {
+        onTrial?.();
+        return outcomeOf({ ...loaded, scenario }, {}, searched + place * checked + i);
+      });
     const trial = trials[place];
     const scenario = pinned(search, trial);
     const plan = makePlan({ ...loaded, scenario });
-    const check = figuresFor(scenario);
-    if (check.settled + check.refused < checked && place + 1 < Math.min(MOST_CHECKS, trials.length)) continue;
+    const outcomes = outcomesFor(scenario);
+    const check = figuresOf(outcomes);
+    const [broken] = outcomes.flatMap((outcome) => (outcome.status !== "refused" && outcome.broken) || []);
+    const untuned =
+      given.version === 2
+        ? withSetting(given, trial.accuracy)
+        : scenarioWith(given, { map: "uniform" }, { q: trial.q });
+    if (
+      (broken || check.settled + check.refused < checked) &&
+      place + 1 < Math.min(MOST_CHECKS, trials.length)
+    )
+      continue;
     const tuned: Tuned = {
       version: 1,
       minimize: search.aim,
@@ -203,12 +221,11 @@ export function tune(
       epsilon: plan.epsilon,
       searched,
       check,
-      untuned: figuresFor(
-        given.version === 2
-          ? withSetting(given, trial.accuracy)
-          : scenarioWith(given, { map: "uniform" }, { q: trial.q }),
-      ),
-      failures: failuresOf(goal, plan, check, Math.ceil(repeats * trial.highBits), wanted),
+      untuned: figuresOf(outcomesFor(untuned)),
+      failures: [
+        ...failuresOf(goal, plan, check, Math.ceil(repeats * trial.highBits), wanted),
+        ...(broken ? [`In the check: ${broken}`] : []),
+      ],
       warnings: plan.warnings,
     };
     return { scenario: { version: 1, ...scenario }, tuned };
