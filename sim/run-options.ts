@@ -15,6 +15,8 @@ export interface RunOptions {
   onSetpoint?: (ms: number, index: number, setpointUnits: number) => void;
   onProgress?: (round: number, ms?: number) => void;
   recorder?: Recorder;
+  /** Has a small site that needs no clock run on one too, since only that can count the bytes of its offers. */
+  countsOffers?: boolean;
 }
 
 /** Far more than a sound plan needs, and for a small fleet, all that fits in a few seconds. */

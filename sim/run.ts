@@ -8,6 +8,9 @@ import { runIdeal } from "./ideal/run.ts";
 import { runSite } from "./ideal/site-run.ts";
 import type { RunOptions } from "./run-options.ts";
 
+/** Each board's offer crosses each link, in both directions. This many take about half a second. */
+const MOST_COUNTED_OFFERS = 10_000;
+
 /** Whether anything in the scenario happens in time. */
 export function needsClock({ scenario, membership, faults: scripted }: Plan): boolean {
   const { channel = {}, faults = {}, events = [] } = scenario;
@@ -23,5 +26,9 @@ export function fleetOf(plan: Plan): PlannedFleet {
 /** Both kinds of run give the same shares as long as no link times out. */
 export function simulate(plan: Plan, options: RunOptions = {}): Result {
   if (needsClock(plan) || options.onSetpoint) return runClocked(fleetOf(plan), options);
-  return plan.site ? runSite(plan, plan.site, options) : runIdeal(plan, options);
+  if (!plan.site) return runIdeal(plan, options);
+  const result = runSite(plan, plan.site, options);
+  if (options.countsOffers && plan.startUnits.length * plan.graph.neighbor.length <= MOST_COUNTED_OFFERS)
+    result.traffic = runClocked(fleetOf(plan), {}).traffic;
+  return result;
 }

@@ -31,6 +31,7 @@ export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulat
     const result = simulate(plan, {
       rounds: flags.rounds,
       recorder,
+      countsOffers: true,
       onProgress: (round, ms) =>
         progress.show(() => (ms && events?.length ? `at ${duration(ms)}` : `round ${round}`)),
       onRound: trace && ((round, shareUnits) => trace.write(`${round},${amountsOf(shareUnits).join(",")}\n`)),

@@ -61,7 +61,7 @@ export function measure(plan: Plan, rounds = patientRounds(plan)): Measured {
         square += (shareUnits[i] * scale.unit - optimum.shares[i]) ** 2;
       if (!(Math.sqrt(square) <= (epsilon ?? 0))) lastOutside = round;
     });
-  const result = simulate(plan, { rounds, onRound });
+  const result = simulate(plan, { rounds, onRound, countsOffers: true });
   return {
     status: result.status,
     q: result.q,

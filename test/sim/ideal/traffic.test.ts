@@ -52,6 +52,15 @@ test.for([1, 2])(
   },
 );
 
+test("a site's offers are counted on a clock where that is asked for, and are otherwise unknown", () => {
+  const agents = ["a", "b", "c"].map((id) => ({ id, max: 16, minOn: 6, step: 1 }));
+  const plan = planOf({ version: 2, total: 20, agents });
+  const { traffic } = runClocked(fleetOf(plan), {});
+  expect(simulate(plan, { countsOffers: true }).traffic).toEqual(traffic);
+  expect(simulate(plan).traffic.socketBytes).toBeNull();
+  expectNear(simulate(plan).traffic.restBytesPerHour, traffic.restBytesPerHour, 0.1);
+});
+
 test("a large fleet's estimate, which is from a sample of its boards, is that of its parts", () => {
   const [small, large] = [240, 960].map(
     (count) => simulate(planFor(1, "ring", count), { rounds: 5 }).traffic,
@@ -102,4 +111,18 @@ test("on its way to rest, a new version 2 board sends two reports, and three fra
   expect(fleet.isSettled()).toBe(true);
   expect(fleet.latest.map((report) => report.number)).toEqual(Array(12).fill(2));
   expect(frames).toBe(3 * 24);
+});
+
+test.for([
+  [1, 21_000],
+  [2, 35_400],
+])("at rest, version %i's boards give up on a dead neighbor within %i ms", ([version, mostMs]) => {
+  const fleet = fleetOf(planFor(version, "line", 2));
+  runClocked(fleet, {});
+  const isUp = () => fleet.latest[0].links.some((link) => link.joined && !link.dropped);
+  fleet.cutPower(1);
+  fleet.runFor(mostMs - 2000);
+  expect(isUp()).toBe(true);
+  fleet.runFor(2000);
+  expect(isUp()).toBe(false);
 });
