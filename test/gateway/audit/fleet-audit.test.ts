@@ -345,3 +345,14 @@ test("a board on standby whose min is below zero leaves the others that much mor
   expect(watch.run(5000)).toMatchObject(KEPT);
   expect(watch.auditor.setpointSum(25_000)).toBeGreaterThan(plan.totalUnits);
 });
+
+test("a fleet whose records were all erased rightly starts from its file's total", () => {
+  const watch = site();
+  watch.change({ total: "28" });
+  watch.run(3000);
+  const restores = watch.fleet.boards.map((_, board) => watch.fleet.cutPower(board));
+  for (const board of watch.fleet.boards) board.wipe();
+  for (const restore of restores) restore();
+  expect(watch.run(30_000)).toMatchObject(KEPT);
+  expect(watch.setpoints()).toEqual([10, 10, 10, 10]);
+});
