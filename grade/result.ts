@@ -18,9 +18,9 @@ export interface Traffic {
    * All that passed the boards' sockets, in both directions: also connecting, reports and keep-alives. Null for a
    * site that ran without a clock.
    */
-  socketBytes?: number | null;
+  socketBytes: number | null;
   /** The same for each hour at rest. */
-  restBytesPerHour?: number;
+  restBytesPerHour: number;
 }
 
 export type Why = "waiting its turn" | "resting" | "lower priority" | "idle" | "no room";

@@ -188,11 +188,10 @@ export function outcomeOf(result: Result): Finding[] {
 /** How the fleet got there. */
 export function workingsOf(result: Result): Finding[] {
   const { bits, q, clipped, traffic, site } = result;
-  const atRest = traffic.restBytesPerHour ? `, then ${bytes(traffic.restBytesPerHour)} an hour` : "";
   const frames = {
     label: "Traffic",
     value: counted(traffic.messages, "frame"),
-    note: `${bytes(traffic.socketBytes ?? traffic.mqttBytes)} over MQTT${atRest}`,
+    note: `${bytes(traffic.socketBytes ?? 0)} over MQTT, then ${bytes(traffic.restBytesPerHour)} an hour`,
   };
   if (site) return [sum(result), ...(traffic.messages > 0 ? [frames] : [])];
   return [

@@ -67,7 +67,7 @@ export class TrafficCount {
   totals(
     reportOf: (index: number) => BoardReport | undefined = () => undefined,
     elapsedMs = 0,
-  ): Traffic & { socketBytes: number; restBytesPerHour: number } {
+  ): Traffic & { socketBytes: number } {
     const { plan, wire, messages, payloadBytes, mqttBytes } = this;
     const ends = plan.graph.neighbor.length;
     const pingMs = 1000 * wire.connectionOf(0).keepAliveS;

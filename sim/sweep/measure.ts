@@ -11,8 +11,10 @@ import { defaultRoundCap } from "../run-options.ts";
 import { instanceOf, resized } from "./instances.ts";
 import { planOf, type Setting } from "./settings.ts";
 
-/** Runs that an earlier release stored have no figures for the sockets. */
-export interface Measured extends Traffic {
+/** The runs that release 0.1.0 stored lack these. */
+type Added = "socketBytes" | "restBytesPerHour";
+
+export interface Measured extends Omit<Traffic, Added>, Partial<Pick<Traffic, Added>> {
   status: Status;
   /** Null with several resources. */
   q: number | null;
