@@ -19,6 +19,7 @@ class Table implements Rows {
   /** Each agent's row, counted from 1 as a spreadsheet shows it. */
   private readonly rows: number[] = [];
   private readonly ignored = new Set<number>();
+  private ignoresNumbers = false;
   private readonly warnings: string[] = [];
   private readonly name: string;
   private readonly headerRow: number;
@@ -159,6 +160,7 @@ class Table implements Rows {
       const text = texts[extra.index];
       if (!text || kinds.some(({ type }) => type === text)) continue;
       this.ignored.add(extra.index);
+      this.ignoresNumbers ||= isNumeric(text);
       refuseSlip(extra, titles[extra.index], text, this.placeOf(this.headerRow), row);
     }
   }
@@ -171,7 +173,7 @@ class Table implements Rows {
       return [
         `${this.name}: a table with costs or weights is version 1. To use ${list(waiting, "and")}, add --scenario-version 2.`,
       ];
-    if (kinds.length > 0 || this.ignored.size === 0) return [];
+    if (kinds.length > 0 || !this.ignoresNumbers) return [];
     return [`${this.name}: no column holds a cost, so the total is shared by priority and weight.`];
   }
 }

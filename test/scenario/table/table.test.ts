@@ -48,6 +48,7 @@ describe("a table without costs", () => {
       't.csv: these columns are not used: "alpha".',
       "t.csv: no column holds a cost, so the total is shared by priority and weight.",
     ]);
+    expect((await table("id,owner,max\na,Flat 1,32\n")).warnings).toHaveLength(1);
   });
 
   test.each([
