@@ -3,7 +3,7 @@
 export { exchangeByLink, exchangeByNode } from "./optimizer/laws/exchange.ts";
 export { barrier } from "./optimizer/limits/barrier.ts";
 export { linearPenalty, powerPenalty, softplusPenalty } from "./optimizer/limits/penalty.ts";
-export { decodeAdaptive, encodeAdaptive } from "./optimizer/maps/adaptive.ts";
+export { decodeAdaptive, encodeAdaptive, encodeAhead } from "./optimizer/maps/adaptive.ts";
 export { encodeWhole, logStairs, saturate, signPower, stairs } from "./optimizer/maps/curves.ts";
 export { decodeLog, decodeSign, encodeLog, encodeSign } from "./optimizer/maps/short-codes.ts";
 export { decodeUniform, encodeUniform } from "./optimizer/maps/uniform.ts";

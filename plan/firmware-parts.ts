@@ -2,6 +2,7 @@
 
 import { exchangeByLink, exchangeByNode } from "../firmware/optimizer/laws/exchange.ts";
 import { COST } from "../firmware/optimizer/layout.ts";
+import { encodeAdaptive, encodeAhead } from "../firmware/optimizer/maps/adaptive.ts";
 import { exchange, type Optimizer, type Parts } from "../firmware/optimizer/optimizer.ts";
 import { proximalLimit } from "../firmware/optimizer/proximal/limit.ts";
 import { encodeNearest, encodeSwaying, proximalExchange } from "../firmware/optimizer/proximal/link.ts";
@@ -13,6 +14,12 @@ import { kindOf } from "./costs/table.ts";
 import { wallOf } from "./limits/table.ts";
 import { mapKindNamed, mapNameOf } from "./maps/table.ts";
 import type { Plan } from "./plan.ts";
+
+/** For links without a band, and with one. */
+const PROXIMAL_ENCODERS = {
+  uniform: [encodeSwaying, encodeNearest],
+  adaptive: [encodeAdaptive, encodeAhead],
+};
 
 function exchangePartOf({ curve, scenario, proximal }: Plan): Parts["exchange"] {
   if (!curve) return proximal ? proximalExchange : exchange;
@@ -28,8 +35,7 @@ export function partsOf(plan: Plan, index: number): AgentParts {
   return {
     gradient: gradientPartOf(plan, plan.problem.costs[index]),
     limit: plan.proximal ? proximalLimit : plan.soft ? wallOf(plan.soft).part : hardLimit,
-    encode:
-      plan.proximal?.map === "uniform" ? (plan.fleet.linkBand ? encodeNearest : encodeSwaying) : map.encode,
+    encode: plan.proximal ? PROXIMAL_ENCODERS[plan.proximal.map][plan.fleet.linkBand ? 1 : 0] : map.encode,
     decode: map.decode,
     exchange: exchangePartOf(plan),
     ...(index === plan.fleet.keeper && { keep }),

@@ -50,6 +50,15 @@ const TWO_BITS: Coder = {
   growths: [0.85, 0.92, 0.93, 1.04, 0.82, 0.88, 0.74, 1.28],
 };
 
+/** For links that rest within a band. */
+const ONE_BIT_AHEAD: Coder = {
+  ...ONE_BIT,
+  firstStride: 0.25,
+  leastStride: 0.25,
+  lead: 0.35,
+  growths: [0.81, 0.78, 1.22, 0.93, 0.64, 0.56, 1.25, 1.12],
+};
+
 const coderOf = (bits?: number): Coder => (bits === 1 ? ONE_BIT : TWO_BITS);
 
 export const adaptive: MapKind = {
@@ -58,8 +67,8 @@ export const adaptive: MapKind = {
   codeBits: (channelBits) => (channelBits === 1 ? 1 : 2),
   // Momentum adds to the lag, and with the usual step as well, a large fleet would swing for ever.
   defaults: (channelBits, momentum = 0) => ({ momentum, pull: coderOf(channelBits).pull * (1 - momentum) }),
-  terms(bits, top, scale, prices) {
-    const coder = coderOf(bits);
+  terms(bits, top, scale, prices, isBanded) {
+    const coder = isBanded && bits === 1 ? ONE_BIT_AHEAD : coderOf(bits);
     const [least, most] = prices.map((price) =>
       Math.max(-top * LEVEL, Math.min(top * LEVEL, gradientUnits(scale, price))),
     );

@@ -10,5 +10,5 @@ export interface MapKind {
   /** For a map that needs gentler steps than the usual ones. Used when the scenario gives no step. */
   defaults?(channelBits: number | undefined, momentum?: number): { momentum: number; pull: number };
   /** The map's parameters on a board, for codes of this many bits. */
-  terms?(bits: number, top: number, scale: Scale, prices: Range): number[];
+  terms?(bits: number, top: number, scale: Scale, prices: Range, isBanded?: boolean): number[];
 }

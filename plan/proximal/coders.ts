@@ -1,4 +1,5 @@
 /** How gradients travel under the proximal law, and how near to each other they are once the fleet rests. */
+import { AHEAD_LEVELS } from "../../firmware/optimizer/maps/adaptive.ts";
 import type { Scenario } from "../../scenario/scenario.ts";
 import { REST_LEVELS } from "../tuning/accuracy.ts";
 
@@ -58,12 +59,33 @@ const TWO_BITS: Coder = {
   most: { momentum: 0.45, uptakePart: 0.15, pullPart: 0.8 },
 };
 
-/** The coders that a scenario leaves open, the most promising first. A map that it names is kept. */
+const AHEAD = {
+  linkBand: BANDED.linkBand,
+  priceBand: BANDED.priceBand,
+  ownLevels: AHEAD_LEVELS + REST_LEVELS - 1,
+};
+
+const ONE_BIT_AHEAD: Coder = {
+  ...ONE_BIT,
+  ...AHEAD,
+  first: { momentum: 0.08, uptakePart: 0.08, pullPart: 0.72 },
+  most: { momentum: 0.3, uptakePart: 0.12, pullPart: 0.9 },
+};
+
+const TWO_BITS_AHEAD: Coder = {
+  ...TWO_BITS,
+  ...AHEAD,
+  first: { ...TWO_BITS.first, momentum: 0.28, pullPart: 0.65 },
+  most: { ...TWO_BITS.most, momentum: 0.35 },
+};
+
+/** The coders that a scenario leaves open, the most promising first. A map or a level that it names is kept. */
 export function codersOf({ protocol, channel }: Scenario): Coder[] {
   const [type, bits] = [protocol?.map?.type, channel?.bits];
-  if (type === undefined && bits === undefined) return [BANDED, TWO_BITS];
-  const isAdaptive = type === undefined ? Number(bits) <= 2 : type === "adaptive";
-  return [isAdaptive ? (bits === 1 ? ONE_BIT : TWO_BITS) : UNIFORM];
+  if (type === undefined && bits === undefined) return [BANDED, TWO_BITS_AHEAD];
+  if (type === undefined ? Number(bits) > 2 : type === "uniform") return [UNIFORM];
+  if (protocol?.map?.q !== undefined) return [bits === 1 ? ONE_BIT : TWO_BITS];
+  return [bits === 1 ? ONE_BIT_AHEAD : TWO_BITS_AHEAD];
 }
 
 /** r, in levels. Symbols differ by at most the band on each link, so all are within half of band·diameter of one value. */

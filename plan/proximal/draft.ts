@@ -47,7 +47,9 @@ function coderTerms(
   if (coder.codeBits) {
     // The estimate starts at the first λ. The last term shifts gradients by a whole level, which parts equal flat costs.
     const spread = Math.min(widthOf(startPrices) / 2, stiffness * span) || scale.q;
-    return adaptive.terms?.(coder.codeBits, top, scale, [first - spread, first + spread]).concat(LEVEL);
+    return adaptive
+      .terms?.(coder.codeBits, top, scale, [first - spread, first + spread], coder.linkBand > 0)
+      .concat(LEVEL);
   }
   // Long enough for a level's difference to even out across the graph.
   const evening = diameter * Math.max(1, diameter / 6);

@@ -47,6 +47,6 @@ export function outsetOf(ground: Groundwork): Outset {
     stiffness: bend || (offs.length > 0 ? median(offs) : Math.abs(middlePrice) || 1) / span,
     diameter: ground.operations.membership === "fixed" ? diameterOf(ground.graph) : start.length - 1,
     changes,
-    stages: stagesOf(ground, changes),
+    stages: changes ? stagesOf(ground) : [],
   };
 }

@@ -3,8 +3,9 @@
  * large the price, the shares and the cost were by then. No share or price from a trial is given to an agent.
  */
 import type { Groundwork } from "../groundwork.ts";
-import { largest, smallest } from "../numerics/aggregates.ts";
+import { largest, smallest, sum } from "../numerics/aggregates.ts";
 import type { Plan } from "../plan.ts";
+import type { Problem } from "../problem/problem.ts";
 import { wantedLevel } from "./accuracy.ts";
 import { type Choice, firstChoice, neighborsOf } from "./choice.ts";
 import { codersOf } from "./coders.ts";
@@ -13,12 +14,19 @@ import { type Outset, outsetOf } from "./outset.ts";
 import { sampleOf } from "./sample.ts";
 import { type Setting, settingOf } from "./setting.ts";
 import { type Sizes, sizesAt, standInFor } from "./sizes.ts";
+import { probesOf } from "./stages.ts";
 import { race, Trial } from "./trial.ts";
 
 /** What ρ is multiplied by in a race: while it is unknown, once it is roughly known, and in the last one. */
 const WIDE = [0, -1, 1, -2, 2, -3, 3, -4, 4, -6, 6].map((power) => 4 ** power);
 const NARROW = [1, 1 / 3, 3];
 const LAST = [1, 1 / 2, 2];
+
+/**
+ * With a total that nearly fills some agents' limits, only the price has far to go, and the stiffest ρ wins. That suits
+ * no other total, and an operator may set any. So a ρ this far above the guess must also prove itself on probes.
+ */
+const SUSPECT = 32;
 
 const MOST_RACES = 12;
 /** Where no ρ comes to rest, the accuracy asked for is loosened this many times. Its bound has that much to spare. */
@@ -135,13 +143,23 @@ function search(outset: Outset, first: Choice, guess: Sizes, factors: number[]):
   return { setting: trial.setting, choice: trial.choice, trial };
 }
 
-function searchFromStart(outset: Outset): Found {
+function searchThrough(outset: Outset, stages: Problem[]): Found {
   const guess = sizesAt(outset, outset.start, outset.middlePrice, 0);
-  const found = search(outset, firstChoice(outset, codersOf(outset.loaded.scenario)[0]), guess, WIDE);
+  return search({ ...outset, stages }, firstChoice(outset, codersOf(outset.loaded.scenario)[0]), guess, WIDE);
+}
+
+function searchFromStart(outset: Outset): Found {
+  let { stages } = outset;
+  let found = searchThrough(outset, stages);
   // Where no one ρ suits all the stages, the probes give way first.
-  const { stages } = outset;
-  if (found.trial || stages.length === 0) return found;
-  return searchFromStart({ ...outset, stages: stages.length > 1 ? stages.slice(-1) : [] });
+  while (!found.trial && stages.length > 0) {
+    stages = stages.length > 1 ? stages.slice(-1) : [];
+    found = searchThrough(outset, stages);
+  }
+  const isBounded = Number.isFinite(sum(outset.stated.upper) - sum(outset.stated.lower));
+  if (!isBounded || found.choice.stiffness < SUSPECT * outset.stiffness) return found;
+  const probed = searchThrough(outset, [...probesOf(outset), ...stages]);
+  return probed.trial ? probed : found;
 }
 
 /** Tunes a sample, and then the fleet itself from there, if that is small enough. */

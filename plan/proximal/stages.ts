@@ -11,9 +11,6 @@ import type { Problem } from "../problem/problem.ts";
 /** Parts of the way from the least total that is expected to the greatest. */
 const PROBES = [0.15, 0.75];
 
-/** Settings that suit a total this near to an end of its range suit no other, so such a fleet is probed too. */
-const CORNERED = 0.03;
-
 /** A missing limit counts as this many times the agent's start. */
 function sumWithin(limits: Float64Array, start: Float64Array, times: number): number {
   return sum(
@@ -41,26 +38,29 @@ function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): 
   return { total: Number(last?.total ?? stated.total), costs, lower, upper };
 }
 
-/**
- * A low and a high total that the fleet is to expect, and then the state in which a run ends. A total that leaves no
- * choice has no price to suit, and would only favor the stiffest ρ.
- */
-export function stagesOf(ground: Groundwork, changes: boolean): Problem[] {
-  const { stated, loaded, start } = ground;
-  const { events = [], meter } = loaded.scenario;
-  const [lowest, highest] = [sumWithin(stated.lower, start, 0), sumWithin(stated.upper, start, 2)];
-  const isCornered = Math.min(stated.total - lowest, highest - stated.total) < CORNERED * (highest - lowest);
-  if (!changes && !(isCornered && Number.isFinite(sum(stated.upper) - sum(stated.lower)))) return [];
-  const totals = [stated.total, ...events.flatMap(({ total }) => (total === undefined ? [] : Number(total)))];
-  const [least, most] = meter
-    ? [lowest, stated.total]
-    : totals.length === 1 || isCornered
-      ? [lowest, highest]
-      : [smallest(totals), largest(totals)];
-  const probes = PROBES.map((way) => ({ ...stated, total: least + way * (most - least) }));
-  return [...probes, ...(events.length > 0 ? [afterEvents(ground)] : [])].filter(
-    ({ total, lower, upper }) => total > sum(lower) && total < sum(upper),
-  );
+/** A total that leaves no choice has no price to suit, and would only favor the stiffest ρ. */
+const leavesChoice = ({ total, lower, upper }: Problem): boolean => total > sum(lower) && total < sum(upper);
+
+/** A low and a high total between two others; by default, between the sums of the limits. */
+export function probesOf(
+  { stated, start }: Groundwork,
+  least = sumWithin(stated.lower, start, 0),
+  most = sumWithin(stated.upper, start, 2),
+): Problem[] {
+  return PROBES.map((way) => ({ ...stated, total: least + way * (most - least) })).filter(leavesChoice);
+}
+
+/** For a fleet that changes: probes of the totals that it is to expect, and then the state in which a run ends. */
+export function stagesOf(ground: Groundwork): Problem[] {
+  const { events = [], meter } = ground.loaded.scenario;
+  const planned = ground.stated.total;
+  const totals = [planned, ...events.flatMap(({ total }) => (total === undefined ? [] : Number(total)))];
+  const probes = meter
+    ? probesOf(ground, undefined, planned)
+    : totals.length > 1
+      ? probesOf(ground, smallest(totals), largest(totals))
+      : probesOf(ground);
+  return probes.concat(events.length > 0 ? [afterEvents(ground)].filter(leavesChoice) : []);
 }
 
 /** Puts a resting fleet from one state into the next, as its boards would on hearing of the changes. */

@@ -106,6 +106,36 @@ function aimOf(optimizer: Optimizer, at: number, gradient: number): number {
   return stays ? held + divide(off, TOW) : gradient + scale(change, terms[LEAD], FINE);
 }
 
+/** Moves the sender's coder toward an aim, and returns the code that does so. */
+function codeToward(tuning: LawTuning, row: Float64Array, at: number, aim: number): number {
+  const miss = clamp(aim, -tuning.top * LEVEL, tuning.top * LEVEL) - row[at + CODER + ESTIMATE];
+  const stride = Math.floor(row[at + CODER + PACE] / PASTS);
+  const code =
+    (miss > 0 ? UP : 0) + (Math.abs(miss) < scale(stride, tuning.mapTerms[SHORT_BELOW], FINE) ? SHORT : 0);
+  row[at + SYMBOL] = follow(tuning, row, at + CODER, code);
+  return code;
+}
+
+/** How far a gradient can be from its symbol while `encodeAhead` rests, in levels. */
+export const AHEAD_LEVELS = 2;
+
+/** Where links rest within a band, no symbol need be held, and the estimate only follows a little ahead. */
+export function encodeAhead(optimizer: Optimizer, at: number, wanted: number): number {
+  const tuning = optimizer.tuning as LawTuning;
+  const row = optimizer.agentRows;
+  const gradient = clamp(wanted, -tuning.top * LEVEL, tuning.top * LEVEL);
+  if (gradient !== wanted) optimizer.clips++;
+  if (optimizer.round === 0) {
+    startCoder(tuning, row, at + CODER);
+    row[at + LAST_GRADIENT] = gradient;
+  }
+  const lead = scale(gradient - row[at + LAST_GRADIENT], tuning.mapTerms[LEAD], FINE);
+  const code = codeToward(tuning, row, at, gradient + lead);
+  row[at + LAST_GRADIENT] = gradient;
+  if (Math.abs(gradient - row[at + SYMBOL] * LEVEL) > AHEAD_LEVELS * LEVEL) optimizer.moving = true;
+  return code;
+}
+
 export function encodeAdaptive(optimizer: Optimizer, at: number, wanted: number): number {
   const tuning = optimizer.tuning as LawTuning;
   const row = optimizer.agentRows;
@@ -118,12 +148,8 @@ export function encodeAdaptive(optimizer: Optimizer, at: number, wanted: number)
     startCoder(tuning, row, at + CODER);
     row[at + LAST_GRADIENT] = gradient;
   }
-  const miss = clamp(aimOf(optimizer, at, gradient), -top * LEVEL, top * LEVEL) - row[at + CODER + ESTIMATE];
-  const stride = Math.floor(row[at + CODER + PACE] / PASTS);
-  const code =
-    (miss > 0 ? UP : 0) + (Math.abs(miss) < scale(stride, tuning.mapTerms[SHORT_BELOW], FINE) ? SHORT : 0);
+  const code = codeToward(tuning, row, at, aimOf(optimizer, at, gradient));
   row[at + LAST_GRADIENT] = gradient;
-  row[at + SYMBOL] = follow(tuning, row, at + CODER, code);
   if (Math.abs(gradient - row[at + SYMBOL] * LEVEL) > LEVEL) optimizer.moving = true;
   return code;
 }
