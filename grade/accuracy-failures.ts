@@ -36,6 +36,16 @@ function remedy({ scenario }: Plan, { clipped }: Result, otherwise: string): str
     : `${first} Or try version 2, which suits limits and flat or steep costs better: see "sumkeep upgrade".`;
 }
 
+/** What would bring a fleet that rests too far off nearer. */
+function finerAdvice({ scenario, curve, proximal }: Plan, { q }: Result): string {
+  if (stalls(scenario, curve)) return "Use the node law.";
+  // The planner has already taken the finest level that the range of the shares allows.
+  const unlimited = scenario.agents.find(({ min, max }) => min === undefined || max === undefined);
+  return proximal && unlimited && scenario.protocol?.map?.q === undefined
+    ? `Shares may range too far for a board's integers: give each agent a min and a max, first "${unlimited.id}".`
+    : `Give a q below ${short(q)}.`;
+}
+
 /** A penalty or a barrier was the user's choice, so only an ε that was asked for counts its shift. */
 export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgment {
   const { epsilon: wanted, protocol, channel, resolution } = plan.scenario;
@@ -43,9 +53,7 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
   const aimed = soft ?? result;
   const met: Judgment = { failures: [], warnings: [] };
   const failed = (...sentences: string[]): Judgment => ({ ...met, failures: [sentences.join(" ")] });
-  const finer = stalls(plan.scenario, plan.curve)
-    ? "Use the node law."
-    : `Give a q below ${short(result.q)}.`;
+  const finer = finerAdvice(plan, result);
   const missed = (what: string, advice = finer): Judgment => failed(what, remedy(plan, result, advice));
 
   if (status === "diverged")

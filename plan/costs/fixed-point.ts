@@ -1,7 +1,9 @@
 /** Every agent's cost as the integers that its board keeps. */
 
+import { LEVEL } from "../../firmware/optimizer/layout.ts";
 import type { Cost } from "../../scenario/scenario.ts";
 import type { Operations } from "../events.ts";
+import { EXACT } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import type { CostTerms } from "./kind.ts";
 import { kindOf } from "./table.ts";
@@ -36,4 +38,9 @@ export function fleetTermsOf(
   const costTerms = new Float64Array(costs.length * costCells);
   for (const [i, { terms }] of costs.entries()) costTerms.set(terms, i * costCells);
   return { costs, table: { costTerms, costCells } };
+}
+
+/** Whether a board computes this cost's gradient without overflow, and to within a level. */
+export function isExact(cost: CostTerms): boolean {
+  return cost.largest <= EXACT && cost.errorUnits <= LEVEL;
 }

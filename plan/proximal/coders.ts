@@ -56,7 +56,7 @@ const TWO_BITS: Coder = {
   ...ONE_BIT,
   codeBits: 2,
   first: { momentum: 0.2, uptakePart: 0.1, pullPart: 0.55 },
-  most: { momentum: 0.45, uptakePart: 0.15, pullPart: 0.8 },
+  most: { momentum: 0.25, uptakePart: 0.1, pullPart: 0.75 },
 };
 
 const AHEAD = {
@@ -72,12 +72,7 @@ const ONE_BIT_AHEAD: Coder = {
   most: { momentum: 0.3, uptakePart: 0.12, pullPart: 0.9 },
 };
 
-const TWO_BITS_AHEAD: Coder = {
-  ...TWO_BITS,
-  ...AHEAD,
-  first: { ...TWO_BITS.first, momentum: 0.28, pullPart: 0.65 },
-  most: { ...TWO_BITS.most, momentum: 0.35 },
-};
+const TWO_BITS_AHEAD: Coder = { ...TWO_BITS, ...AHEAD };
 
 /** The coders that a scenario leaves open, the most promising first. A map or a level that it names is kept. */
 export function codersOf({ protocol, channel }: Scenario): Coder[] {

@@ -1,18 +1,15 @@
 /** Refuses a plan in which any integer on a board could stop being exact. */
-import { FINE, LEVEL } from "../../firmware/optimizer/layout.ts";
+
+import { FINE } from "../../firmware/optimizer/layout.ts";
 import { OverflowError } from "../../scenario/input-error.ts";
 import type { Locate } from "../../scenario/scenario.ts";
+import { isExact } from "../costs/fixed-point.ts";
 import type { CostTerms } from "../costs/kind.ts";
 import { largest } from "../numerics/aggregates.ts";
 import { EXACT } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import { furthestLimit, steepestLimit } from "../tuning/culprits.ts";
 import { widestPull } from "./law.ts";
-
-/** Whether a board computes this cost's gradient without overflow, and to within a level. */
-export function isExact(cost: CostTerms): boolean {
-  return cost.largest <= EXACT && cost.errorUnits <= LEVEL;
-}
 
 /**
  * Distances are cut to the reach and symbols to the top before anything is multiplied, so these bounds hold

@@ -4,7 +4,7 @@
  */
 import { TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
 import { isReleasable, plannedCostTerms } from "../../plan/agent-settings.ts";
-import { termsFor } from "../../plan/costs/fixed-point.ts";
+import { isExact, termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
 import { flawOfChange, flawOfCost } from "../../plan/events.ts";
 import { ledgerPlanOf } from "../../plan/ledger-plan.ts";
@@ -12,7 +12,6 @@ import { sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
-import { isExact } from "../../plan/v1/overflow.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";

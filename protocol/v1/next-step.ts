@@ -4,7 +4,7 @@
  */
 import { MIN_SHIFT, SHEDDING, standingOf } from "../../firmware/v1/ledger/fleet-config.ts";
 import { optimumOf } from "../../grade/optimum.ts";
-import { termsFor } from "../../plan/costs/fixed-point.ts";
+import { isExact, termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
 import { FALLBACK_MIN, flawOfChange, flawOfCost } from "../../plan/events.ts";
 import { neighborsOf } from "../../plan/graph/graph.ts";
@@ -13,7 +13,6 @@ import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
 import type { Problem } from "../../plan/problem/problem.ts";
 import { priceRangeOf, totalRangeOf } from "../../plan/v1/agent-settings.ts";
-import { isExact } from "../../plan/v1/overflow.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
