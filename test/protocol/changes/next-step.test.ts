@@ -1,0 +1,139 @@
+import { describe, expect, test } from "vitest";
+import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
+import { cutLink, planOf, settle, wipe } from "../../support/fleets.ts";
+import { rounded, set, settledFleet, switchOff, wishing } from "../../support/version-2.ts";
+
+const MINUTE_MS = 60_000;
+const RELEASABLE = { membership: "releasable" };
+const release = (agent) => ({ agent, action: "release" });
+
+function afterAMinute(fleet) {
+  fleet.runFor(MINUTE_MS);
+  expect(fleet.breaches).toEqual([]);
+  return rounded(fleet);
+}
+
+describe.each([0, 1, 2, 3])("with board %i of four dead", (dead) => {
+  const id = "abcd"[dead];
+  const others = (fleet) => afterAMinute(fleet).filter((_, i) => i !== dead);
+
+  test("a lower total is followed by the rest, and is in force once the dead one is released", () => {
+    const fleet = settledFleet(wishing([50, 50, 50, 50], 48, "ring", RELEASABLE));
+    fleet.cutPower(dead);
+    expect(set(fleet, { total: "24" })).toEqual({ state: "accepted", waitingFor: [dead] });
+    expect(others(fleet)).toEqual([6, 6, 6]);
+    switchOff(fleet, dead);
+    expect([set(fleet, release(id)).state, set(fleet, { total: "24" }).state]).toEqual([
+      "in force",
+      "in force",
+    ]);
+    expect(others(fleet)).toEqual([8, 8, 8]);
+  });
+
+  test("a higher total is in force, and another board leaves and joins", () => {
+    const fleet = settledFleet(wishing([50, 50, 50, 50], 24, "ring", RELEASABLE));
+    const agent = "abcd"[(dead + 1) % 4];
+    fleet.cutPower(dead);
+    expect(set(fleet, { total: "48" }).state).toBe("in force");
+    expect(set(fleet, { agent, action: "leave" }).state).toBe("in force");
+    expect(others(fleet).toSorted()).toEqual([0, 18, 18]);
+    expect(set(fleet, { agent, action: "join" }).state).toBe("in force");
+    expect(others(fleet)).toEqual([12, 12, 12]);
+  });
+});
+
+describe("a lower total beside a dead board that holds nothing", () => {
+  test.each([
+    ["ring", "in force"],
+    ["line", "accepted"],
+  ])("in a %s is %s", (topology, state) => {
+    const fleet = settledFleet(wishing([50, 50, 50], 30, topology, { membership: "open" }));
+    set(fleet, { agent: "b", action: "leave" });
+    settle(fleet).cutPower(1);
+    expect(set(fleet, { total: "20" }).state).toBe(state);
+  });
+});
+
+test("nothing is accepted while no board has a record to keep it in", () => {
+  const fleet = new Fleet(planOf(wishing([50, 50, 50], 30, "ring", { membership: "open" })));
+  fleet.cutPower(2);
+  fleet.boot();
+  fleet.runFor(5000);
+  for (const change of [{ total: "40" }, { agent: "a", action: "leave" }])
+    expect(set(fleet, change)).toEqual({ state: "pending", commands: [], waitingFor: [2] });
+});
+
+describe("a release", () => {
+  test.each([[[3]], [[1, 3]], [[1, 3, 4]]])(
+    "of a dead board of a ring of five gives all back, though boards %j were wiped",
+    (wiped) => {
+      const fleet = settledFleet(wishing([20, 25, 60, 30, 35], 50, "ring", RELEASABLE));
+      switchOff(fleet, 2);
+      for (const index of wiped) wipe(fleet, index)();
+      expect(afterAMinute(fleet)[3]).toBe(0);
+      expect(set(fleet, release("c")).state).toBe("in force");
+      expect([afterAMinute(fleet), fleet.holdsAllParts()]).toEqual([[5, 10, 0, 15, 20], true]);
+    },
+  );
+
+  test("lets a fleet start without its standby board", () => {
+    const fleet = new Fleet(planOf(wishing([50, 50, 50], 30, "ring", { standby: [2], ...RELEASABLE })));
+    fleet.cutPower(2);
+    fleet.boot();
+    expect(afterAMinute(fleet)).toEqual([0, 0, 0]);
+    expect([set(fleet, release("c")).state, afterAMinute(fleet)]).toEqual(["in force", [15, 15, 0]]);
+  });
+
+  test("keeps the board at its min when it returns, until it joins", () => {
+    const fleet = settledFleet(wishing([50, 50, 50], 30, "ring", RELEASABLE));
+    const restore = switchOff(fleet, 0);
+    set(fleet, release("a"));
+    const mends = [1, 2].map((other) => cutLink(fleet, 0, other));
+    restore();
+    expect(afterAMinute(fleet)).toEqual([0, 15, 15]);
+    for (const mend of mends) mend();
+    expect(afterAMinute(fleet)).toEqual([0, 15, 15]);
+    expect([set(fleet, { agent: "a", action: "join" }).state, afterAMinute(fleet)]).toEqual([
+      "in force",
+      [10, 10, 10],
+    ]);
+  });
+
+  test("outranks what an operator does who sees only the board that missed it", () => {
+    const fleet = settledFleet(wishing([50, 50, 50], 30, "ring", RELEASABLE));
+    const restore = switchOff(fleet, 0);
+    set(fleet, release("a"));
+    afterAMinute(fleet);
+    const restores = [1, 2].map((i) => fleet.cutPower(i));
+    restore();
+    fleet.runFor(5000);
+    for (const action of ["leave", "join", "leave", "join"]) set(fleet, { agent: "a", action });
+    for (const back of restores) back();
+    expect(afterAMinute(fleet)).toEqual([0, 15, 15]);
+  });
+
+  test("leaves a last board that trusts its record, and cannot be released by the one that it released", () => {
+    const fleet = settledFleet(wishing([50, 50], 30, "line", RELEASABLE));
+    const restoreB = switchOff(fleet, 1);
+    set(fleet, release("b"));
+    fleet.cutPower(0)();
+    expect(afterAMinute(fleet)).toEqual([30, 0]);
+    switchOff(fleet, 0);
+    restoreB();
+    fleet.runFor(5000);
+    expect(set(fleet, release("a"))).toEqual({ state: "pending", commands: [], waitingFor: [0] });
+  });
+
+  test.each([
+    ["would split the fleet", wishing([1, 1, 1], 3, "line", RELEASABLE), "b", "no links would lead"],
+    [
+      "would leave a standby board alone",
+      wishing([1, 1], 3, "line", { standby: [1], ...RELEASABLE }),
+      "a",
+      "planned for standby",
+    ],
+    ["was not planned for", wishing([1, 1, 1], 3, "ring", { membership: "open" }), "a", '"releasable"'],
+  ])("is refused if it %s", (_, scenario, agent, reason) => {
+    expect(set(settledFleet(scenario), release(agent)).reason).toContain(reason);
+  });
+});
