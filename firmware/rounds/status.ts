@@ -53,12 +53,11 @@ export function sendStatus(agent: Agent, link: Link): void {
 
 /** Both counters only ever grow, so a repeat or a late frame does nothing. */
 function readLedger(agent: Agent, link: Link, status: number[]): void {
-  // Before its first round is over, no neighbor can have recovered on this board's word.
-  const mayOwe = !agent.recorded && !agent.round && status[field.EPOCH] === agent.epoch;
-  const owes = mayOwe && status[field.CLAIM] > link.paid;
-  if (owes) {
+  // Before its first round of an epoch is over, no neighbor can have recovered on this board's word in it.
+  const epoch = status[field.EPOCH];
+  if (!agent.recorded && epoch >= agent.epoch + (agent.round ? 1 : 0) && status[field.CLAIM] > link.paid) {
     link.paid = status[field.CLAIM];
-    enterEpoch(agent, agent.epoch + 1);
+    enterEpoch(agent, epoch + 1);
   }
   if (status[field.PAID] > link.credited || status[field.CREDITED] > link.paid) {
     link.credited = Math.max(link.credited, status[field.PAID]);

@@ -46,6 +46,17 @@ describe("a board that has lost its record", () => {
     ]);
   });
 
+  test.each(["line", "ring", "grid", "star", "expander"])(
+    "passes a debt on through a %s of such boards until it is met",
+    (topology) => {
+      const wishes = [...Array(11).fill(1), 89];
+      const fleet = settledFleet(wishing(wishes, 100, topology));
+      for (const restore of wishes.slice(1).map((_, i) => wipe(fleet, i))) restore();
+      fleet.runFor(2 * MINUTE_MS);
+      expect([rounded(fleet), fleet.breaches, fleet.holdsAllParts()]).toEqual([wishes, [], true]);
+    },
+  );
+
   test("gets a changed total back before it uses anything", () => {
     const fleet = settledFleet(wishing([20, 20], 32));
     expect(set(fleet, { total: "24" }).state).toBe("in force");
