@@ -15,7 +15,7 @@ import { whyNoRelease } from "../../support/release.ts";
 import { releaseSoftware } from "../../support/release-software.ts";
 
 test("a seeded slice of the torture breaks no promise, and meets every kind of fault and rare state", () => {
-  const { status, stdout } = sumkeep(["torture", "--runs", "600", "--seed", "1", "--json"], {
+  const { status, stdout } = sumkeep(["torture", "--runs", "910", "--seed", "1", "--json"], {
     cwd: scratchFolder(),
   });
   const { failures, disturbances, reached } = JSON.parse(stdout);
