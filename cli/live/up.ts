@@ -117,7 +117,7 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
   const left = (): number => changes.left + faults.left;
   defer(() => Promise.all([changes.ended, faults.ended]));
   if (!flags.untilSettled) {
-    for (const refusal of [...faults.refusals, ...changes.refusals]) warn(refusal);
+    for (const warning of [...whole.warnings, ...faults.refusals, ...changes.refusals]) warn(warning);
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
     const source = !hasResources(whole) && sourceOfTotal(plan, gateway, meter !== undefined);
     if (source) tell(source);

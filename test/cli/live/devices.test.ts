@@ -13,7 +13,7 @@ import {
   watchReports,
   wired,
 } from "../../deploy/host/support.ts";
-import { scratchFolder } from "../../support/cli.ts";
+import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { eventually, launch } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
@@ -179,4 +179,10 @@ test.concurrent("up makes up no reading where it drives devices", async (context
   ).ended;
   expect(JSON.parse(stdout).warnings).toEqual([expect.stringContaining("follow only the real meter")]);
   expect(devices.most).toBe(12);
+});
+
+test.concurrent("up gives the reader's warnings while it runs", async (context) => {
+  const file = scratchFile("bays.csv", "id,max,colour\nleft,16,red\nright,16,blue\n", context);
+  const { output } = launch(["up", file, "--total", "20"], {}, context);
+  await eventually(() => expect(output.stderr).toMatch(/Warning: .*colour/));
 });
