@@ -35,6 +35,7 @@ export function withStays(entries: Entry[], fleet: Fleet, placeOf: (row: number)
       throw new InputError(`${placeOf(row)}: ${fault}`);
     };
     if (agent === undefined) refuse("the agent is empty. Give one, or delete the row.");
+    if (!fleet) refuse("a table of stays needs a scenario, which gives each device's max.");
     const planned = fleet?.get(String(agent)) ?? refuse(`no agent has the id ${show(agent)}.`);
     change.max ??= Number(planned.max)
       ? planned.max

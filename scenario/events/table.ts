@@ -94,6 +94,9 @@ class EventTable implements Rows {
       ...this.numbers.settle(usual),
       ...notUsed(name, this.titles, this.ignored),
     ];
+    const isWide = values.some(({ agent }) => agent);
+    if (isWide)
+      for (const { changes } of this.entries) for (const change of changes) cutToLimits(change, this.fleet);
     const made = this.inOrder(warnings).map(({ row, atMs, changes }) => ({
       row,
       events: changes.flatMap((fields) => eventsOf(fields, atMs)),
@@ -104,7 +107,7 @@ class EventTable implements Rows {
       throw new InputError(`${name}: no row changes anything. Fill in ${list(titles, "or")}.`);
     }
     if (idle.length > 0) warnings.push(`${name}: these rows change nothing: ${list(idle, "and")}.`);
-    const isNew = values.some(({ agent }) => agent) ? differsFromLast() : () => true;
+    const isNew = isWide ? differsFromLast() : () => true;
     const placed = made.flatMap(({ row, events }) => events.filter(isNew).map((event) => ({ row, event })));
     const unit = sharedUnit(values, this.placeOf(this.headerRow));
     const rows = placed.map(({ row }) => row);
@@ -162,6 +165,13 @@ function eventsOf({ total, ...fields }: Fields, atMs: number): Fields[] {
   }
   const changes = Object.keys(fields).some((field) => field !== "agent");
   return [...(total === undefined ? [] : [{ atMs, total }]), ...(changes ? [event] : [])];
+}
+
+/** An agent's own column says what its device wants, which does not change what the device can take. */
+function cutToLimits(change: Fields, fleet: Fleet): void {
+  const { min, max } = fleet?.get(String(change.agent)) ?? {};
+  if (Number(max) > 0 && Number(change.max) > Number(max)) change.max = max;
+  if (Number(change.max) < Number(min)) change.max = min;
 }
 
 /** A column of readings repeats itself, and a repeat is no change. */

@@ -68,7 +68,7 @@ export function track(plans: Plan[], onProgress?: (name: string, ms: number) => 
   const notes: { name: string; text: string }[] = [];
 
   const budgets = plans.map((plan, at): Budget => {
-    const name = at < plans.length - 1 ? `${plan.bits} bits` : "as planned";
+    const name = at < plans.length - 1 ? `${plan.bits} bit${plan.bits === 1 ? "" : "s"}` : "as planned";
     const follower = new Follower(periods, plan.problem.lower.slice());
     const result = simulate(plan, {
       onSetpoint(ms, index, units) {

@@ -260,6 +260,12 @@ describe("a column for each agent", () => {
     expect(warnings).toEqual([expect.stringContaining('not used: "c"')]);
   });
 
+  test("never takes a device past its own limits", async () => {
+    const site = { ...SITE, agents: SITE.agents.map((agent) => ({ ...agent, min: 6 })) };
+    const { events } = (await day("time,a,b\n0,40,4\n", site)).scenario;
+    expect(events.map(({ max }) => max)).toEqual(["32", "6"]);
+  });
+
   test("is refused twice over", async () => {
     expect(await refusal(day("time,a,a (A)\n0,1,2\n"))).toContain('both give the max of "a"');
   });
