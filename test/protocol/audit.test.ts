@@ -152,6 +152,7 @@ describe("a credit that is ahead of its payment", () => {
   });
 
   test("is not proven by an answer from before it", () => {
+    expect(answered(taking(), report(1), [-1])).toEqual([undefined, [0]]);
     expect([-1, 0].map((atMs) => answered(taking(), report(1), [atMs, 1000])[0] !== undefined)).toEqual([
       false,
       true,

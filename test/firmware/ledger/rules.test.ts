@@ -269,7 +269,7 @@ describe("a board without a record", () => {
   ])("with a link that has %j takes part: %s", (link, takesPart) => {
     const { agent, links } = boot();
     Object.assign(links[1], link);
-    expect([isSolvent(agent), links.some(({ claim }) => claim)]).toEqual([takesPart, link.paid > 200]);
+    expect([isSolvent(agent), links.some(({ outbox }) => outbox)]).toEqual([takesPart, link.paid > 200]);
   });
 
   test("claims its debt from each neighbor without a record in turn, at a pace", () => {
