@@ -118,12 +118,12 @@ class Board {
     }
   }
 
-  ringTimers() {
+  ringTimers(onlyTimeouts = false) {
     for (const timer of [...(this.intervals ?? [])]) {
-      if (this.site.nowMs < Math.max(timer.dueMs, this.busyUntilMs)) continue;
+      if (this.site.nowMs < Math.max(timer.dueMs, this.busyUntilMs) || (onlyTimeouts && !timer.isOnce)) continue;
       timer.dueMs = this.site.nowMs + timer.everyMs;
       if (timer.isOnce) this.intervals.splice(this.intervals.indexOf(timer), 1);
-      this.run(timer.ring);
+      this.run(timer.ring, timer);
     }
   }
 
