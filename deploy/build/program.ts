@@ -6,7 +6,7 @@ import { declareWithVar, inlineConstants, nameBuiltIns } from "../minify/declara
 import { type Fields, foldObjects } from "../minify/fold.ts";
 import { firmwareFlaws } from "../minify/language.ts";
 import { dropParameters } from "../minify/parameters.ts";
-import { PUBLIC_FIELDS, shortenFields, shrink } from "../minify/shrink.ts";
+import { PUBLIC_FIELDS, shortenFields, shrinkFirmware } from "../minify/shrink.ts";
 import { BOARDS, type BoardName, type BoardProfile } from "./boards.ts";
 import { bundleFirmware, START } from "./bundle.ts";
 import type { BoardSite, WifiLogin } from "./client-wiring.ts";
@@ -34,6 +34,12 @@ export interface Program {
   blocks: number;
 }
 
+/** By the firmware's own names. */
+const PROFILE = {
+  roots: ["step", "onData", "onDrain"],
+  seldom: ["tick", "tickBoard", "readOther", "readSealed", "hangUp", "sendReport", "setLocal", "roundsToRecover"],
+};
+
 /** A value as source text that can stand anywhere. Strings hold bytes, and `\x` keeps them bytes on Espruino. */
 function sourceOf(value: unknown): string {
   if (typeof value === "string") {
@@ -60,7 +66,7 @@ function differingOf(fleet: Values[]): Set<string> {
     for (const [key, value] of Object.entries(record)) {
       const name = `${object}.${key}`;
       if (first.get(name) === undefined) first.set(name, value);
-      else if (value !== undefined && value !== first.get(name)) differing.add(name);
+      else if (value !== undefined && JSON.stringify(value) !== JSON.stringify(first.get(name))) differing.add(name);
     }
   }
   return differing;
@@ -82,8 +88,9 @@ function fieldsOf(values: Values, differing: Set<string>): Fields {
         fields[object][key] = sourceOf(value);
         continue;
       }
-      const isShared = ["number", "boolean"].includes(typeof value) && !differing.has(`${object}.${key}`);
-      fields[object][key] = isShared ? `(${value})` : `/* @__PURE__ */ $$${object}$${key}()`;
+      const isPlain = [value].flat().every((item) => ["number", "boolean"].includes(typeof item));
+      const isShared = isPlain && !differing.has(`${object}.${key}`);
+      fields[object][key] = isShared ? `(${sourceOf(value)})` : `/* @__PURE__ */ $$${object}$${key}()`;
     }
   }
   return fields;
@@ -143,7 +150,7 @@ export async function programBuilder(
     if (!template) {
       const bundle = inlineConstants(await bundleFirmware(entry, features));
       const folded = declareWithVar(await dropParameters(foldObjects(bundle, fields, several)));
-      template = await shrink(await shortenFields(nameBuiltIns(folded)), [START]);
+      template = await shrinkFirmware(await shortenFields(nameBuiltIns(folded)), PROFILE, [START]);
       checkFolded(template);
       templates.set(key, template);
     }

@@ -3,7 +3,7 @@ import { type AnyNode, type Node, type Program, parse } from "acorn";
 import { fullAncestor } from "acorn-walk";
 
 export function parseScript(text: string): Program {
-  return parse(text, { ecmaVersion: "latest", locations: true });
+  return parse(text, { ecmaVersion: "latest" });
 }
 
 /** Calls `visit` on every node, children first. `parents` ends with the node's own parent. */

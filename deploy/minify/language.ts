@@ -26,7 +26,7 @@ const MISSING_MEMBERS = /^(Math\.(imul|trunc|clz32|log2|fround)|Number\.is(Safe)
 
 /** All of the standard library and of Espruino's own that the firmware may use. Each is exact on a board. */
 const FIRMWARE_GLOBALS = (
-  "Math String Error Float64Array Int32Array Uint8Array Infinity NaN undefined " +
+  "Math String Object Array Error Float64Array Int32Array Uint8Array Infinity NaN undefined " +
   "JSON require print getTime setTimeout setInterval changeInterval process E NRF"
 ).split(" ");
 export const FIRMWARE_MEMBERS = (

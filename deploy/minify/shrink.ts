@@ -1,6 +1,9 @@
 /** Makes a script small enough for a board. Nothing here changes what it computes. */
 import { transform } from "esbuild";
-import { minify } from "terser";
+import type { Program } from "acorn";
+import { type MinifyOptions, minify } from "terser";
+import { parseScript } from "./edits.ts";
+import { declareInOrder, type Profile, quicken } from "./speed.ts";
 import { hoistVars } from "./hoisting.ts";
 import { FIRMWARE_MEMBERS, ownFieldsOf } from "./language.ts";
 
@@ -14,15 +17,26 @@ export async function shortenFields(text: string): Promise<string> {
   return (await transform(text, { mangleProps: new RegExp(`^(${[...own].join("|")})$`) })).code;
 }
 
-/** `reserved` names globals that the script's own must not hide. */
+// Espruino does not hoist, so functions are moved to the top. It is slow to run a function expression.
+const COMPRESS = { hoist_funs: true, pure_getters: true, keep_fargs: false, inline: false, reduce_funcs: false };
+
+async function minified(source: string | Program, options: MinifyOptions): Promise<string> {
+  const parse = { spidermonkey: typeof source !== "string" } as MinifyOptions["parse"];
+  const all = { ecma: 2015, toplevel: true, parse, format: { ascii_only: true }, ...options } as const;
+  return (await minify(source as string, all)).code as string;
+}
+
+/** The user's code. `reserved` names globals that the script's own must not hide. */
 export async function shrink(text: string, reserved: string[]): Promise<string> {
-  const { code } = await minify(text, {
-    ecma: 2015,
-    toplevel: true,
-    // Espruino does not hoist, so functions are moved to the top.
-    compress: { passes: 3, hoist_funs: true, pure_getters: true, keep_fargs: false },
-    mangle: { reserved: ["E", ...reserved] },
-    format: { ascii_only: true },
-  });
-  return hoistVars(code as string);
+  return hoistVars(await minified(text, { compress: { ...COMPRESS, passes: 2 }, mangle: { reserved } }));
+}
+
+/** The firmware, made quick as well. */
+export async function shrinkFirmware(text: string, profile: Profile, reserved: string[]): Promise<string> {
+  const plain = { ...COMPRESS, passes: 3, sequences: false, collapse_vars: false, if_return: false, join_vars: false };
+  const alive = parseScript(await minified(text, { compress: plain, mangle: false }));
+  quicken(alive, profile);
+  const compact = parseScript(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false }));
+  declareInOrder(compact, profile);
+  return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }

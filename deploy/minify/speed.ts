@@ -1,0 +1,111 @@
+/**
+ * Shapes the firmware for an interpreter that reads a function's whole text at each call, also what it skips, and
+ * that finds a variable by going through all of them in the order of their declarations.
+ */
+import type { AnyNode, Expression, FunctionDeclaration, Program, Statement } from "acorn";
+import { Inliner } from "./inline.ts";
+import { assignedIn, become, isNumber, made, nameNode, namesIn, nodesOf, statementOf } from "./tree.ts";
+
+/** The functions that every round begins in, and those that it may call but seldom does. */
+export interface Profile {
+  roots: string[];
+  seldom: string[];
+}
+
+/** A function of at most this many nodes is copied to each call in a round, and one of a few to any call. */
+const SMALL_NODES = 34;
+const TINY_NODES = 7;
+/** Espruino looks these up among the globals whenever a string's or an array's method is used. */
+const BUILT_INS = ["String", "Object", "Array"];
+
+function functionsOf(tree: Program): Map<string, FunctionDeclaration> {
+  return new Map(tree.body.flatMap((node) => (node.type === "FunctionDeclaration" ? [[node.id.name, node]] : [])));
+}
+
+function hotFunctions(tree: Program, { roots, seldom }: Profile): Set<string> {
+  const functions = functionsOf(tree);
+  const hot = new Set(roots.filter((name) => functions.has(name)));
+  for (const name of hot) {
+    for (const other of namesIn(functions.get(name) as FunctionDeclaration))
+      if (functions.has(other) && !seldom.includes(other)) hot.add(other);
+  }
+  return hot;
+}
+
+/** Drops each local name for one of the optimizer's arrays, which never change, or for a list of numbers. */
+function dropAliases(declared: FunctionDeclaration): void {
+  const nodes = nodesOf(declared);
+  const changed = assignedIn(declared);
+  const declarators = nodes.filter((node) => node.type === "VariableDeclarator");
+  for (const { id, init } of declarators) {
+    const [name] = namesIn(id);
+    if (changed.has(name) || declarators.filter((other) => namesIn(other.id)[0] === name).length > 1) continue;
+    const isIt = (node: AnyNode): boolean => node !== id && node.type === "Identifier" && node.name === name;
+    if (init?.type === "Identifier" && /^optimizer\$\w+Rows$/.test(init.name)) {
+      for (const node of nodes.filter(isIt)) become(node, init);
+    } else if (init?.type === "ArrayExpression" && init.elements.length > 0 && init.elements.every(isNumber)) {
+      const reads = nodes.filter((node) => node.type === "MemberExpression" && isIt(node.object));
+      const cells = reads.map(({ property }) => property.type === "Literal" && init.elements[property.value as number]);
+      const isWritten = nodes.some((node) => reads.includes(node.left ?? node.argument));
+      if (isWritten || !cells.every(Boolean) || reads.length < nodes.filter(isIt).length) continue;
+      for (const [at, node] of reads.entries()) become(node, structuredClone(cells[at] as Expression));
+    }
+  }
+}
+
+/** What folding leaves: x·1, x/1, x − 0, and an index + 0. The minifier keeps them, for x might be text. */
+function dropNeutrals(tree: Program): void {
+  const is = (node: AnyNode, value: number): boolean => node.type === "Literal" && node.value === value;
+  const isArithmetic = (node: AnyNode): boolean =>
+    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name.startsWith("Math$");
+  const dropZero = (node: AnyNode, isNumeric: boolean): void => {
+    if (node.type !== "BinaryExpression" || node.operator !== "+") return;
+    if (is(node.right, 0) && (isNumeric || isArithmetic(node.left))) become(node, node.left);
+    else if (is(node.left, 0) && (isNumeric || isArithmetic(node.right))) become(node, node.right);
+  };
+  for (const node of nodesOf(tree).reverse()) {
+    if (node.type === "MemberExpression" && node.computed) dropZero(node.property, true);
+    if (node.type !== "BinaryExpression") continue;
+    if (is(node.right, 1) && "*/".includes(node.operator)) become(node, node.left);
+    else if (is(node.right, 0) && node.operator === "-") become(node, node.left);
+    else dropZero(node, false);
+  }
+}
+
+/** Inlines and tidies, in place. */
+export function quicken(tree: Program, profile: Profile): void {
+  const hot = hotFunctions(tree, profile);
+  for (const declared of functionsOf(tree).values()) dropAliases(declared);
+  new Inliner(tree, (caller, callee, mentions, size) => {
+    if (hot.has(caller) && !hot.has(callee)) return false;
+    return mentions === 1 || size <= (hot.has(caller) ? SMALL_NODES : TINY_NODES);
+  }).run();
+  dropNeutrals(tree);
+}
+
+/** Declares all variables first, those of a round before the others, and so gives the most used the shortest names. */
+export function declareInOrder(tree: Program, profile: Profile): void {
+  const functions = functionsOf(tree);
+  const counts = new Map<string, number>();
+  const count = (names: string[], weight: number): void => {
+    for (const name of names) counts.set(name, (counts.get(name) ?? 0) + weight);
+  };
+  const hot = [...hotFunctions(tree, profile)].flatMap((name) => namesIn(functions.get(name) as AnyNode));
+  count(namesIn(tree), 1);
+  count(hot, 10);
+  const declared = [...functions.keys()].filter((name) => hot.includes(name) && !profile.seldom.includes(name));
+  tree.body = tree.body.flatMap((node) => {
+    if (node.type !== "VariableDeclaration") return [node];
+    declared.push(...node.declarations.flatMap(({ id }) => namesIn(id)));
+    return node.declarations.flatMap(({ id: left, init: right }) =>
+      right ? statementOf(made({ type: "AssignmentExpression", operator: "=", left, right })) : [],
+    );
+  });
+  const declarations = [...new Set(declared)]
+    .sort((one, other) => (counts.get(other) as number) - (counts.get(one) as number))
+    .map((name) => ({ type: "VariableDeclarator", id: nameNode(name), init: null }));
+  tree.body.unshift(
+    ...BUILT_INS.map((name) => statementOf(nameNode(name))),
+    made<Statement>({ type: "VariableDeclaration", kind: "var", declarations }),
+  );
+}
