@@ -12,7 +12,7 @@ import { isDue } from "./time.ts";
 import { newsDueMs, sendReport } from "./wire/report.ts";
 
 function isMoving(agent: Agent): boolean {
-  return agent.peers.length > 0 && (agent.code >= 0 || agent.optimizer.moving);
+  return agent.peerCount > 0 && (agent.code >= 0 || agent.optimizer.moving);
 }
 
 function workLinks(agent: Agent): void {
@@ -30,6 +30,7 @@ function workLinks(agent: Agent): void {
   const mustWait = agent.recorded && payAndStore(agent);
   for (const link of agent.links) if (!link.live && isFit(agent, link)) revive(agent, link, 0);
   agent.peers = agent.links.filter((link: Link) => link.live);
+  agent.peerCount = agent.peers.length;
   agent.codesHeard = 0;
   for (const link of agent.peers) {
     if (link.code >= 0) agent.codesHeard++;
@@ -37,7 +38,7 @@ function workLinks(agent: Agent): void {
     // A neighbor must learn of an epoch before it gets that epoch's first round frame.
     if (link.outbox && link.peerToken && !agent.round && agent.code < 0) sendStatus(agent, link);
   }
-  agent.ready = mayRun && agent.peers.length > 0;
+  agent.ready = mayRun && agent.peerCount > 0;
   if (agent.ready) runRounds(agent);
   if (settings.isSite && agent.recorded) reviewSite(agent);
   for (const link of agent.links) serve(agent, link);

@@ -83,6 +83,7 @@ export function startAgent(
     code: -1,
     lastCode: -1,
     peers: [],
+    peerCount: 0,
     codesHeard: 0,
     ready: false,
     broadcastMs: 0,

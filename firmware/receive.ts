@@ -8,6 +8,7 @@ import { beginSession, readHello, sessionKey } from "./rounds/session.ts";
 import { readStatus } from "./rounds/status.ts";
 import type { Agent, Link } from "./state.ts";
 import type { Bytes } from "./wire/packing.ts";
+import { bytesToFrame } from "./wire/round-frame.ts";
 import { unseal } from "./wire/seal.ts";
 
 /** A command is a fact, whose first cell is 0; or this, the version that the operator saw, and new local settings. */
@@ -15,31 +16,29 @@ export const SET_LOCAL = 1;
 
 /** A frame from a neighbor. Anything that is not a valid frame is ignored. */
 export function receiveFrame(agent: Agent, link: Link, frame: Bytes, nowMs: number): void {
-  const settings = agent.settings;
   agent.nowMs = nowMs;
-  if (frame.length === settings.frameBytes) {
-    if (!link.joined) return;
-    let number = 0;
-    for (let i = 0; i < settings.frameBytes; i++) number = number * 256 + frame.charCodeAt(i);
-    const code = number % settings.codes;
-    // From −1, which is a heartbeat.
-    const roundsAhead =
-      (((number - code) / settings.codes +
-        1 +
-        settings.tags -
-        ((link.firstTag + agent.round) % settings.tags)) %
-        settings.tags) -
-      1;
-    if (roundsAhead > 1) return;
-    link.heardMs = nowMs;
-    offerCode(agent, link, roundsAhead, code);
-    if (roundsAhead) return;
-    if (agent.code < 0) agent.wakeMs = 0;
-    else if (agent.ready && agent.wakeMs && agent.codesHeard >= agent.peers.length) runRounds(agent);
-  } else if (agent.life && nowMs >= agent.quietUntilMs) readSealed(agent, link, frame);
+  if (frame.length === agent.settings.frameBytes) receiveRound(agent, link, bytesToFrame(frame));
+  else receiveSealed(agent, link, frame);
 }
 
-function readSealed(agent: Agent, link: Link, frame: Bytes): void {
+/** The two kinds, for a caller that can tell them apart and has set `agent.nowMs`. */
+export function receiveRound(agent: Agent, link: Link, frame: number): void {
+  const settings = agent.settings;
+  const code = frame % settings.codes;
+  // 0 for the last round's tag, which is a heartbeat; 1 for this round's; 2 for the next.
+  const lead =
+    ((frame - code) / settings.codes + (settings.tags + 1) - ((link.firstTag + agent.round) % settings.tags)) %
+    settings.tags;
+  if (lead > 2 || !link.joined) return;
+  link.heardMs = agent.nowMs;
+  offerCode(agent, link, lead - 1, code);
+  if (lead !== 1) return;
+  if (agent.code < 0) agent.wakeMs = 0;
+  else if (agent.codesHeard >= agent.peerCount && agent.ready && agent.wakeMs) runRounds(agent);
+}
+
+export function receiveSealed(agent: Agent, link: Link, frame: Bytes): void {
+  if (!agent.life || agent.nowMs < agent.quietUntilMs) return;
   const port = agent.port;
   let status = link.peerToken && unseal(port, sessionKey(agent, link.peerToken, link.token), frame);
   if (!status && link.callerToken) {

@@ -108,8 +108,9 @@ export interface Agent {
   /** This agent's codes for the present round and the last, or −1. */
   code: number;
   lastCode: number;
-  /** The live links, how many of them have sent this round's code, and whether rounds may run. */
+  /** The live links and their number, how many of them have sent this round's code, and whether rounds may run. */
   peers: Link[];
+  peerCount: number;
   codesHeard: number;
   ready: boolean;
   broadcastMs: number;

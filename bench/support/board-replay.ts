@@ -11,7 +11,7 @@ import type { Plan } from "../../plan/plan.ts";
 import { CRC } from "../../protocol/checksum.ts";
 import { BareSite } from "../../test/firmware/espruino/bare-site.ts";
 
-const ROUNDS = 6;
+const ROUNDS = 4;
 const MARK = "E.reverseByte(0);";
 
 /** Timers, the clock and the socket are stand-ins, and native as the real ones are. */
@@ -108,7 +108,7 @@ export function instructionsPerRound(plan: Plan, programs: string[], framesAtOnc
     );
     if (error) throw new Error("Counting instructions needs Valgrind.");
     if (!stdout.includes(`sum ${CRC.checksum(sent)}`))
-      throw new Error(`The interpreter did not send what Node did:\n${stdout.slice(0, 500)}`);
+      throw new Error(`The interpreter did not send what Node did:\n${stdout.replace(/^(.{200}).*/gm, "$1")}`);
     return Number(/^totals: (\d+)/m.exec(readFileSync(join(folder, "counts.2"), "utf8"))?.[1]) / ROUNDS;
   } finally {
     rmSync(folder, { recursive: true });

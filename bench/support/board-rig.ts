@@ -28,11 +28,11 @@ export type Build = "release" | "version 1" | "version 2";
 
 const EXAMPLE = new URL("../../test/release/fixtures/examples/cpu.json", import.meta.url);
 
-/** The first agents of the CPU example. In version 2 the planner chooses the quantizer, as in today's example. */
+/** The first agents of the CPU example. */
 export function cpuScenario(build: Build, count: number, network: object): Record<string, unknown> {
-  const { agents, protocol, ...rest } = JSON.parse(readFileSync(EXAMPLE, "utf8"));
-  const own = build === "version 2" ? { version: 2 } : { protocol };
-  return { ...rest, ...own, agents: agents.slice(0, count), total: 40 * count, network };
+  const { agents, ...rest } = JSON.parse(readFileSync(EXAMPLE, "utf8"));
+  const version = build === "version 2" ? 2 : 1;
+  return { ...rest, version, agents: agents.slice(0, count), total: 40 * count, network };
 }
 
 export async function until(condition: () => boolean, limitMs = 600_000): Promise<boolean> {
@@ -43,10 +43,10 @@ export async function until(condition: () => boolean, limitMs = 600_000): Promis
 /** With `isEndless`, the steps are so small that the rounds never end. The code that runs is the same. */
 export async function planIn(folder: string, given: Record<string, unknown>, isEndless = false): Promise<Plan> {
   const scenario = structuredClone(given);
-  if (isEndless && scenario.protocol) Object.assign(scenario.protocol, { step: 1e-5 });
+  if (isEndless && scenario.version === 1) Object.assign(scenario.protocol as object, { step: 1e-5 });
   writeFileSync(join(folder, "scenario.json"), JSON.stringify(scenario));
   const plan = await planFile(join(folder, "scenario.json"), {});
-  if (isEndless && !scenario.protocol) plan.gains.fill(1);
+  if (isEndless && scenario.version === 2) plan.gains.fill(1);
   return plan;
 }
 

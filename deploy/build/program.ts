@@ -37,7 +37,8 @@ export interface Program {
 /** By the firmware's own names. */
 const PROFILE = {
   roots: ["step", "onData", "onDrain"],
-  seldom: ["tick", "tickBoard", "readOther", "readSealed", "hangUp", "sendReport", "setLocal", "roundsToRecover"],
+  seldom: ["tick", "tickBoard", "readOther", "hangUp", "sendReport", "setLocal", "roundsToRecover"],
+  apart: ["startRound", "finishRound", "runRounds"],
 };
 
 /** A value as source text that can stand anywhere. Strings hold bytes, and `\x` keeps them bytes on Espruino. */

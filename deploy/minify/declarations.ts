@@ -55,3 +55,27 @@ export function nameBuiltIns(text: string): string {
   });
   return `${[...names].map((name) => `var ${name} = ${name.replace("$", ".")};`).join("")}${edits}`;
 }
+
+/** A quotient of integers that is exactly this float: a convergent of its continued fraction, or else its bits. */
+function ratioOf(value: number): string {
+  let [rest, above, below] = [value, [0, 1], [1, 0]];
+  while (above[1] / below[1] !== value && Math.max(above[1], below[1]) < 1e14) {
+    const whole = Math.floor(rest);
+    [above, below] = [above, below].map(([before, last]) => [last, whole * last + before]);
+    rest = 1 / (rest - whole);
+  }
+  if (above[1] / below[1] === value && Math.max(above[1], below[1]) < 1e14) return `(${above[1]}/${below[1]})`;
+  let [whole, halvings] = [value, ""];
+  for (; !Number.isInteger(whole); whole *= 256) halvings += "/256";
+  return `(${BigInt(whole)}${halvings})`;
+}
+
+/** The minifier works out quotients, and Espruino reads a float's digits inexactly. It divides exactly. */
+export function withoutFloats(text: string): string {
+  const edits = new Edits(text);
+  eachNode(parseScript(text), (node) => {
+    if (node.type === "Literal" && typeof node.value === "number" && !Number.isInteger(node.value))
+      edits.replace(node, ratioOf(node.value));
+  });
+  return edits.toString();
+}

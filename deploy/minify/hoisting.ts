@@ -14,16 +14,24 @@ function scopeOf(parents: AnyNode[]): AnyNode {
   return parents.findLast((node) => node.type === "Program" || "params" in node) as AnyNode;
 }
 
+/** From a declaration to the end of its block or branch: where it is sure to have run. */
+function reachOf(name: Identifier, parents: AnyNode[]): [number, number] {
+  const isHead = parents[parents.length - 3].type.startsWith("For");
+  const [outer, statement] = parents.slice(isHead ? -4 : -3);
+  return [name.start, /^(Program|BlockStatement|SwitchCase)$/.test(outer.type) ? outer.end : statement.end];
+}
+
 /**
- * Each `var` or function that its own scope uses before declaring it. A use within a function that is called on
+ * Each `var` or function that its own scope may use before declaring it. A use within a function that is called on
  * the spot counts; one within any other function is taken to come later.
  */
 export function earlyUses(tree: Program): EarlyUse[] {
-  const declared = new Map<AnyNode, Map<string, { start: number; isVar: boolean }>>();
+  const declared = new Map<AnyNode, Map<string, { reaches: number[][]; isVar: boolean }>>();
   const uses: { node: Identifier; parents: AnyNode[] }[] = [];
-  function declare(scope: AnyNode, { name, start }: Identifier, isVar: boolean): void {
+  function declare(scope: AnyNode, { name, start }: Identifier, isVar: boolean, reach = [start, Infinity]): void {
     const names = declared.get(scope) ?? new Map();
-    if (!(names.get(name)?.start < start)) names.set(name, { start, isVar });
+    if (!names.has(name)) names.set(name, { reaches: [], isVar });
+    names.get(name).reaches.push(reach);
     declared.set(scope, names);
   }
   eachNode(tree, (node, parents) => {
@@ -35,11 +43,8 @@ export function earlyUses(tree: Program): EarlyUse[] {
     else if (parent?.type === "VariableDeclarator" && parent.id === node) {
       // A `let` or `const` may hide a name in its block, but a correct program never uses it early.
       const isVar = grandparent.type === "VariableDeclaration" && grandparent.kind === "var";
-      declare(
-        isVar ? scopeOf(parents) : parents[parents.length - 3],
-        isVar ? node : { ...node, start: 0 },
-        isVar,
-      );
+      if (isVar) declare(scopeOf(parents), node, true, reachOf(node, parents));
+      else declare(parents[parents.length - 3], { ...node, start: 0 }, false);
     } else uses.push({ node, parents });
   });
 
@@ -48,7 +53,7 @@ export function earlyUses(tree: Program): EarlyUse[] {
     for (let at = parents.length - 1; at >= 0; at--) {
       const [outer, scope] = [parents[at - 1], parents[at]];
       const declaration = declared.get(scope)?.get(node.name);
-      if (declaration && node.start < declaration.start)
+      if (declaration && !declaration.reaches.some(([from, to]) => from <= node.start && node.start < to))
         early.push({ name: node.name, use: node, scope, isVar: declaration.isVar });
       if (declaration || ("params" in scope && !(outer.type === "CallExpression" && outer.callee === scope)))
         break;

@@ -4,6 +4,7 @@ import type { Program } from "acorn";
 import { type MinifyOptions, minify } from "terser";
 import { parseScript } from "./edits.ts";
 import { declareInOrder, type Profile, quicken } from "./speed.ts";
+import { withoutFloats } from "./declarations.ts";
 import { hoistVars } from "./hoisting.ts";
 import { FIRMWARE_MEMBERS, ownFieldsOf } from "./language.ts";
 
@@ -36,7 +37,7 @@ export async function shrinkFirmware(text: string, profile: Profile, reserved: s
   const plain = { ...COMPRESS, passes: 3, sequences: false, collapse_vars: false, if_return: false, join_vars: false };
   const alive = parseScript(await minified(text, { compress: plain, mangle: false }));
   quicken(alive, profile);
-  const compact = parseScript(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false }));
+  const compact = parseScript(withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })));
   declareInOrder(compact, profile);
   return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }

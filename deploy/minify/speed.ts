@@ -4,12 +4,14 @@
  */
 import type { AnyNode, Expression, FunctionDeclaration, Program, Statement } from "acorn";
 import { Inliner } from "./inline.ts";
-import { assignedIn, become, isNumber, made, nameNode, namesIn, nodesOf, statementOf } from "./tree.ts";
+import { assignedIn, become, childrenOf, isNumber, made, nameNode, namesIn, nodesOf, statementOf } from "./tree.ts";
 
 /** The functions that every round begins in, and those that it may call but seldom does. */
 export interface Profile {
   roots: string[];
   seldom: string[];
+  /** Those that are quicker to call than to skip. */
+  apart: string[];
 }
 
 /** A function of at most this many nodes is copied to each call in a round, and one of a few to any call. */
@@ -44,9 +46,11 @@ function dropAliases(declared: FunctionDeclaration): void {
     if (init?.type === "Identifier" && /^optimizer\$\w+Rows$/.test(init.name)) {
       for (const node of nodes.filter(isIt)) become(node, init);
     } else if (init?.type === "ArrayExpression" && init.elements.length > 0 && init.elements.every(isNumber)) {
-      const reads = nodes.filter((node) => node.type === "MemberExpression" && isIt(node.object));
+      const reads = nodes.filter((node) => node.type === "MemberExpression").filter(({ object }) => isIt(object));
       const cells = reads.map(({ property }) => property.type === "Literal" && init.elements[property.value as number]);
-      const isWritten = nodes.some((node) => reads.includes(node.left ?? node.argument));
+      const isWritten = nodes.some(
+        (node) => /^(Assignment|Update)/.test(node.type) && reads.some((read) => childrenOf(node)[0] === read),
+      );
       if (isWritten || !cells.every(Boolean) || reads.length < nodes.filter(isIt).length) continue;
       for (const [at, node] of reads.entries()) become(node, structuredClone(cells[at] as Expression));
     }
@@ -77,7 +81,7 @@ export function quicken(tree: Program, profile: Profile): void {
   const hot = hotFunctions(tree, profile);
   for (const declared of functionsOf(tree).values()) dropAliases(declared);
   new Inliner(tree, (caller, callee, mentions, size) => {
-    if (hot.has(caller) && !hot.has(callee)) return false;
+    if (profile.apart.includes(callee) || (hot.has(caller) && !hot.has(callee))) return false;
     return mentions === 1 || size <= (hot.has(caller) ? SMALL_NODES : TINY_NODES);
   }).run();
   dropNeutrals(tree);

@@ -3,9 +3,9 @@ import { tick } from "../agent.ts";
 import { giveLife, startAgent } from "../boot.ts";
 import { expiryMs } from "../meter/meter.ts";
 import type { Parts } from "../optimizer/optimizer.ts";
-import { receiveCommand, receiveFrame, receiveReading } from "../receive.ts";
+import { receiveCommand, receiveReading, receiveRound, receiveSealed } from "../receive.ts";
 import type { Settings } from "../settings.ts";
-import type { Agent, Fields, Port } from "../state.ts";
+import type { Agent, Fields, Link, Port } from "../state.ts";
 import type { Bytes } from "../wire/packing.ts";
 import { seal } from "../wire/seal.ts";
 import { decimalText } from "./amounts.ts";
@@ -31,7 +31,7 @@ declare function print(...values: unknown[]): void;
 /** The longest that an ESP32 takes to look up a name and to give up a dial. */
 const DIAL_MS = 35000;
 
-const roundHeads = wiring.roundHeads;
+const linksByHead: Record<Bytes, Link> = {};
 let agent: Agent;
 let tellDevice: UserCode["onSetpoint"];
 
@@ -56,15 +56,28 @@ function checksum(text: Bytes): number {
   return E.CRC32(text);
 }
 
-/** Nearly all packets are round frames, which are known by their first bytes. Returns whether the next was one. */
-function readRound(): boolean {
-  const at = reader.unread.charCodeAt(1) + 2 - settings.frameBytes;
-  const link = agent.links[roundHeads.indexOf(reader.unread.substr(0, at))];
-  const frame = reader.unread.substr(at, settings.frameBytes);
-  if (!link || frame.length < settings.frameBytes) return false;
-  reader.unread = reader.unread.substr(at + settings.frameBytes);
-  receiveFrame(agent, link, frame, nowMs);
-  return true;
+/**
+ * Nearly all packets are round frames, which are known by their first bytes. This reads those that come next, with as
+ * few of a string's methods as it can: each costs a board as much as five statements.
+ */
+function readFrames(): void {
+  const bytes = E.toArrayBuffer(reader.unread);
+  let at = 0;
+  while (bytes[at + 1]) {
+    const end = at + bytes[at + 1] + 2;
+    // Past the last byte this is NaN.
+    let frame = bytes[end - 2] * 256 + bytes[end - 1];
+    const link = frame >= 0 && linksByHead[reader.unread.substr(at, end - at - settings.frameBytes)];
+    if (!link) break;
+    if (settings.frameBytes > 2) frame += bytes[end - 3] * 65536;
+    if (settings.frameBytes > 3) {
+      for (let back = 4, weight = 16777216; back <= settings.frameBytes; back++, weight *= 256)
+        frame += bytes[end - back] * weight;
+    }
+    at = end;
+    receiveRound(agent, link, frame);
+  }
+  reader.unread = reader.unread.substr(at);
 }
 
 /** Any other packet. A retained frame or command may be of any age. Returns whether there was a whole one. */
@@ -78,7 +91,7 @@ function readOther(): number {
   }
   if (event === MESSAGE) {
     const link = agent.links[wiring.linkTopics.indexOf(client.topic)];
-    if (link) receiveFrame(agent, link, client.payload, nowMs);
+    if (link) receiveSealed(agent, link, client.payload);
     else if (client.topic === wiring.commandTopic) receiveCommand(agent, client.payload, nowMs);
   }
   if (settings.hasMeter && event >= MESSAGE) {
@@ -92,7 +105,11 @@ function readOther(): number {
 
 function step(): void {
   if (!beginStep()) return;
-  while (reader.unread && (readRound() || readOther()));
+  agent.nowMs = nowMs;
+  while (reader.unread) {
+    readFrames();
+    if (reader.unread && !readOther()) break;
+  }
   if (WITH_USER_CODE) pollDevice(agent);
   if (nowMs >= agent.wakeMs) tick(agent, nowMs);
   endStep();
@@ -128,6 +145,7 @@ export function startBoard(
   const port: Port = { broadcast, sendFrame, sendReport, storeRecord, applySetpoint, checksum };
   if (WITH_USER_CODE) tellDevice = onSetpoint;
   agent = startAgent(settings, parts, port, [readSlot(0), readSlot(1)], nowMs);
+  for (const link of agent.links) linksByHead[wiring.roundHeads[link.place]] = link;
   if (WITH_USER_CODE && onStart) onStart(createDevice(agent));
   endStep();
 }

@@ -25,6 +25,8 @@ export interface Require {
 export interface Utilities {
   hwRand(): number;
   CRC32(bytes: Bytes): number;
+  /** A view of the same bytes. */
+  toArrayBuffer(bytes: Bytes): Uint8Array;
   reboot(): void;
   enableWatchdog(timeoutS: number, kicksItself: boolean): void;
   kickWatchdog(): void;

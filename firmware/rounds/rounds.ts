@@ -52,33 +52,35 @@ export function broadcast(agent: Agent, round: number, code: number): void {
   );
 }
 
-/** Starts a round if one is due, and finishes it if it can. Returns whether it did. */
-function advance(agent: Agent): boolean {
-  const settings = agent.settings;
+function startRound(agent: Agent): void {
   const optimizer = agent.optimizer;
-  if (agent.code < 0 && (optimizer.moving || agent.codesHeard)) {
-    optimizer.moving = !agent.recorded && agent.round + 1 < roundsToRecover(agent);
-    optimizer.round = agent.round;
-    agent.code = settings.isSite ? 0 : speak(optimizer, 0);
-    broadcast(agent, agent.round, agent.code);
-  }
-  if (agent.code < 0 || agent.codesHeard < agent.peers.length) return false;
+  optimizer.moving = !agent.recorded && agent.round + 1 < roundsToRecover(agent);
+  optimizer.round = agent.round;
+  agent.code = agent.settings.isSite ? 0 : speak(optimizer, 0);
+  broadcast(agent, agent.round, agent.code);
+}
+
+function finishRound(agent: Agent): void {
   agent.codesHeard = 0;
   for (const link of agent.peers) {
-    if (!settings.isSite) agent.parts.exchange(optimizer, 0, link.at, link.code);
+    if (!agent.settings.isSite) agent.parts.exchange(agent.optimizer, 0, link.at, link.code);
     link.code = link.nextCode;
-    link.nextCode = -1;
-    if (link.code >= 0) agent.codesHeard++;
+    if (link.code >= 0) {
+      link.nextCode = -1;
+      agent.codesHeard++;
+    }
   }
   agent.round++;
   agent.lastCode = agent.code;
   agent.code = -1;
-  return true;
 }
 
 /** Runs rounds for as long as it can. An agent that has recovered, or come to rest, then has work for a tick. */
 export function runRounds(agent: Agent): void {
-  while (advance(agent)) {
+  for (;;) {
+    if (agent.code < 0 && (agent.optimizer.moving || agent.codesHeard)) startRound(agent);
+    if (agent.code < 0 || agent.codesHeard < agent.peerCount) return;
+    finishRound(agent);
     // Only the simulator asks for every round.
     if (!agent.settings.reportMs) {
       updateSetpoint(agent);

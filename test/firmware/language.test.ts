@@ -87,6 +87,8 @@ describe("the check", () => {
     ["var a = 0.5;", "a float"],
     ["f(); function f() {}", "a use before the declaration"],
     ["function f() { a = 1; var a; }", "a use before the declaration"],
+    ["function f(c) { if (c) var a = 1; else a = 2; }", "a use before the declaration"],
+    ["function f(c) { for (; c; ) { var a = 1; } a = 2; }", "a use before the declaration"],
     ["(function () { a = 1; })(); var a;", "a use before the declaration"],
     ["for (let i = 0; i < 2; i++) print(() => i);", "a closure over a loop's variable"],
   ])("catches %s", (script, what) => {

@@ -85,6 +85,7 @@ class Board {
       process: { on: (_event, listener) => Object.assign(this, { onUncaught: listener }) },
       E: {
         hwRand: () => 4,
+        toArrayBuffer: (bytes) => Buffer.from(bytes, "latin1"),
         CRC32: CRC.checksum,
         on: (_event, listener) => Object.assign(this, { onErrorFlags: listener }),
         enableWatchdog: (timeoutS, kicksItself) =>
