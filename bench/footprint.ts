@@ -4,19 +4,16 @@
  * The first agent of the CPU example runs on Espruino's Linux build, with four Node agents for neighbors. The gauges
  * are bytes, blocks, stack and instructions; the last needs Valgrind.
  */
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { parse } from "yaml";
 import { figure } from "../report/numbers.ts";
-import { deepestStack, instructionsPerRound, peakBlocks } from "./support/board-gauges.ts";
-import { type Build, cpuScenario, type Rig, withRig } from "./support/board-rig.ts";
+import { deepestStack, peakBlocks } from "./support/board-gauges.ts";
+import { instructionsPerRound } from "./support/board-replay.ts";
+import { type Build, cpuScenario, planIn, programsIn, type Rig, withRig } from "./support/board-rig.ts";
 import { showTable, showTarget } from "./support/figures.ts";
 
-const GAUGES: Record<string, (rig: Rig) => Promise<number>> = {
-  bytes: async (rig) => rig.program.text.length,
-  blocks: peakBlocks,
-  stack: deepestStack,
-  instructions: (rig) => instructionsPerRound(rig, 60),
-};
 const BUILDS: Build[] = ["release", "version 1", "version 2"];
 /** No neighbor asks again while a slow board works. */
 const PATIENT = { retryMs: 3000 };
@@ -27,26 +24,49 @@ const site = {
   timing: PATIENT,
 };
 
+const star = (build: Build) => ({ ...cpuScenario(build, 5, { topology: "star" }), timing: PATIENT });
+const folder = mkdtempSync(join(tmpdir(), "sumkeep-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+
 const asked = process.argv.slice(2);
+const wants = (name: string): boolean => asked.length === 0 || asked.includes(name);
 const figures: Record<string, number[]> = {};
-for (const [name, gauge] of Object.entries(GAUGES)) {
-  if (asked.length > 0 && !asked.includes(name)) continue;
-  figures[name] = [];
-  for (const build of BUILDS) {
-    const scenario = { ...cpuScenario(build, 5, { topology: "star" }), timing: PATIENT };
-    figures[name].push(await withRig({ build, scenario, index: 0, isEndless: true }, gauge));
-  }
-  if (name !== "instructions")
-    figures[name].push(await withRig({ build: "version 2", scenario: site, index: 0 }, gauge));
+function note(name: string, value: number): void {
+  figures[name] = [...(figures[name] ?? []), value];
 }
 
+for (const build of [...BUILDS, "site"] as const) {
+  const options =
+    build === "site"
+      ? ({ build: "version 2", scenario: site, index: 0 } as const)
+      : { build, scenario: star(build), index: 0, isEndless: true };
+  const plan = await planIn(folder, options.scenario, build !== "site");
+  const texts = (await programsIn(folder, options.build, plan, "mqtt://127.0.0.1")).map(({ text }) => text);
+  if (wants("bytes")) note("bytes", texts[0].length);
+  for (const [name, gauge, expected] of [
+    ["blocks", peakBlocks, "blocks"],
+    ["stack", deepestStack, "stackBytes"],
+  ] as const) {
+    if (!wants(name)) continue;
+    await withRig(options, async (rig: Rig) => {
+      note(name, await gauge(rig));
+      note(`  ${name} that build expects`, rig.program[expected] ?? NaN);
+    });
+  }
+  if (wants("instructions") && build !== "site") {
+    note("instructions", instructionsPerRound(plan, texts, true));
+    note("  with each frame alone", instructionsPerRound(plan, texts, false));
+  }
+}
+
+const cell = (value: number | undefined): string => (value ? `${Math.round(value)}` : "");
 showTable([
   ["", ...BUILDS, "of the release's", "a site with a meter"],
   ...Object.entries(figures).map(([name, [release, first, second, metered]]) => [
     name,
-    ...[release, first, second].map((value) => `${Math.round(value)}`),
-    figure(second / release, 2),
-    `${metered ?? ""}`,
+    ...[release, first, second].map(cell),
+    release ? figure(second / release, 2) : "",
+    cell(metered),
   ]),
 ]);
 const { bytes, blocks, stack, instructions } = figures;

@@ -27,7 +27,9 @@ export function receiveRound(agent: Agent, link: Link, frame: number): void {
   const code = frame % settings.codes;
   // 0 for the last round's tag, which is a heartbeat; 1 for this round's; 2 for the next.
   const lead =
-    ((frame - code) / settings.codes + (settings.tags + 1) - ((link.firstTag + agent.round) % settings.tags)) %
+    ((frame - code) / settings.codes +
+      (settings.tags + 1) -
+      ((link.firstTag + agent.round) % settings.tags)) %
     settings.tags;
   if (lead > 2 || !link.joined) return;
   link.heardMs = agent.nowMs;

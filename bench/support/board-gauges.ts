@@ -44,7 +44,8 @@ export async function deepestStack(rig: Rig): Promise<number> {
  */
 const SAMPLER =
   "own=process.memory().usage;peak=0;chr=String.fromCharCode;String.fromCharCode=function(a,b,c,d){" +
-  "if(c!==undefined)peak=Math.max(peak,process.memory().usage);return chr.apply(0,arguments)};" +
+  "if(c===undefined)return b===undefined?chr(a):chr(a,b);" +
+  "peak=Math.max(peak,process.memory().usage);return d===undefined?chr(a,b,c):chr(a,b,c,d)};" +
   "String.fromCharCode(0,0,0,0);own=peak-own";
 
 /** With the program in flash, as on a board. */

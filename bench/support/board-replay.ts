@@ -67,7 +67,12 @@ function record(plan: Plan, programs: string[], framesAtOnce: boolean): { script
   const timers = [...board.intervals];
   const run = board.run.bind(board);
   board.run = (code: () => void, timer?: { isOnce: boolean }) => {
-    if (timer) note(timer.isOnce ? "replay.once.splice(0,2)[0].call();" : `replay.timers[${2 * timers.indexOf(timer)}].call();`);
+    if (timer)
+      note(
+        timer.isOnce
+          ? "replay.once.splice(0,2)[0].call();"
+          : `replay.timers[${2 * timers.indexOf(timer)}].call();`,
+      );
     run(code);
   };
   const ringOnce = (): void => board.ringTimers(true);
@@ -108,7 +113,9 @@ export function instructionsPerRound(plan: Plan, programs: string[], framesAtOnc
     );
     if (error) throw new Error("Counting instructions needs Valgrind.");
     if (!stdout.includes(`sum ${CRC.checksum(sent)}`))
-      throw new Error(`The interpreter did not send what Node did:\n${stdout.replace(/^(.{200}).*/gm, "$1")}`);
+      throw new Error(
+        `The interpreter did not send what Node did:\n${stdout.replace(/^(.{200}).*/gm, "$1")}`,
+      );
     return Number(/^totals: (\d+)/m.exec(readFileSync(join(folder, "counts.2"), "utf8"))?.[1]) / ROUNDS;
   } finally {
     rmSync(folder, { recursive: true });

@@ -41,7 +41,11 @@ export async function until(condition: () => boolean, limitMs = 600_000): Promis
 }
 
 /** With `isEndless`, the steps are so small that the rounds never end. The code that runs is the same. */
-export async function planIn(folder: string, given: Record<string, unknown>, isEndless = false): Promise<Plan> {
+export async function planIn(
+  folder: string,
+  given: Record<string, unknown>,
+  isEndless = false,
+): Promise<Plan> {
   const scenario = structuredClone(given);
   if (isEndless && scenario.version === 1) Object.assign(scenario.protocol as object, { step: 1e-5 });
   writeFileSync(join(folder, "scenario.json"), JSON.stringify(scenario));

@@ -7,12 +7,11 @@ import { fileCommand, wholeNumber } from "../options.ts";
 const WIFI_HELP =
   "A Wi-Fi board's network comes from SUMKEEP_WIFI_NAME and SUMKEEP_WIFI_PASSWORD, in the same way.";
 
-function addProgramOptions(command: Command): Command {
+function addProgramOptions(command: Command, board: Option): Command {
   return addBrokerOptions(command)
-    .addOption(
-      new Option("--board <name>", "the kind of board").choices(Object.keys(BOARDS)).default("linux"),
-    )
+    .addOption(board.choices(Object.keys(BOARDS)))
     .option("--code <file>", "your own TypeScript, which gets each setpoint")
+    .option("--console", "leave the board's telnet and Bluetooth consoles and its access point open")
     .option("--board-logins", "give each board a login of its own, made from the operator's")
     .option("--json", "print the result as JSON")
     .addHelpText("after", WIFI_HELP);
@@ -26,6 +25,7 @@ export function addBoardCommands(program: Command): void {
       "Write a complete program for each board.",
       "examples/cpu.json --broker mqtt://127.0.0.1 --out boards",
     ).requiredOption("--out <folder>", "where the programs and the broker's ACL go"),
+    new Option("--board <name>", "the kind of board").default("linux"),
   ).action(async (file, flags) => (await import("./build.ts")).build(file, flags));
 
   addProgramOptions(
@@ -33,11 +33,12 @@ export function addBoardCommands(program: Command): void {
       program,
       "flash",
       "Put one agent's program on a board.",
-      "examples/cpu.json --agent s1 --board esp32 --port /dev/ttyUSB0 --broker mqtt://192.168.1.10",
+      "examples/cpu.json --agent s1 --port /dev/ttyUSB0 --broker mqtt://192.168.1.10",
     )
       .requiredOption("--agent <id>", "the agent that this board is")
       .requiredOption("--port <port>", "a serial port, or tcp://HOST:PORT")
       .option("--baud <rate>", "the serial port's speed (default: the board's)", wholeNumber(300, 4_000_000)),
+    new Option("--board <name>", "the kind of board (default: what the board says)"),
   ).action(async (file, flags) => (await import("./flash.ts")).flash(file, flags));
 
   addBrokerOptions(

@@ -1,10 +1,12 @@
 /** Reading the flags that `build`, `flash` and `agent` have in common. */
 
 import { type Login, loginsOf, type Users, usersOf } from "../../deploy/access/logins.ts";
-import { BOARDS, type BoardName } from "../../deploy/build/boards.ts";
+import { type BoardName, profileOf } from "../../deploy/build/boards.ts";
 import type { WifiLogin } from "../../deploy/build/client-wiring.ts";
-import type { ProgramOptions } from "../../deploy/build/program.ts";
-import { type AnyPlan, layoutOf } from "../../plan/resources/any-plan.ts";
+import { flashYearsOf, WANTED_YEARS } from "../../deploy/build/flash-life.ts";
+import type { Program, ProgramOptions } from "../../deploy/build/program.ts";
+import { settingsOf } from "../../plan/agent-settings.ts";
+import { type AnyPlan, hasResources, layoutOf } from "../../plan/resources/any-plan.ts";
 import { type BrokerOptions, brokerOptionsOf, secretOf } from "../../protocol/broker.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import type { Overrides } from "../../scenario/scenario.ts";
@@ -16,6 +18,7 @@ import { warn } from "../output.ts";
 export interface ProgramFlags extends Overrides, BrokerFlags {
   board: BoardName;
   code?: string;
+  console?: boolean;
   boardLogins?: boolean;
   json?: boolean;
 }
@@ -43,7 +46,7 @@ export function indexOfAgent(plan: AnyPlan, file: string, id: string): number {
 }
 
 function wifiLoginOf(board: BoardName): WifiLogin | undefined {
-  if (!BOARDS[board].wifi) return undefined;
+  if (!profileOf(board).wifi) return undefined;
   const name = secretOf("SUMKEEP_WIFI_NAME");
   if (name) return { name, password: secretOf("SUMKEEP_WIFI_PASSWORD") };
   throw new InputError(
@@ -66,5 +69,22 @@ export function siteOf(plan: AnyPlan, flags: ProgramFlags): Site {
     brokerOf: (index) => ({ ...broker, ...logins?.get(users.boards[index]) }),
     wifi: wifiLoginOf(flags.board),
     codeFile: flags.code,
+    console: flags.console,
   };
+}
+
+/** `programs` are by the agent's index. Only version 2 bounds how often a board writes. */
+export function warnOfWear(plan: AnyPlan, board: BoardName, programs: Map<number, Program>): void {
+  if (hasResources(plan) || plan.scenario.version !== 2) return;
+  let worst = { index: 0, years: Infinity };
+  for (const [index, { text }] of programs) {
+    const years = flashYearsOf(settingsOf(plan, index), profileOf(board), text.length);
+    if (years < worst.years) worst = { index, years };
+  }
+  if (worst.years >= WANTED_YEARS) return;
+  const wearMs = Math.ceil((settingsOf(plan, worst.index).wearMs * WANTED_YEARS) / worst.years / 1000) * 1000;
+  warn(
+    `if the fleet never rests, ${show(plan.scenario.agents[worst.index].id)} wears out its flash in about ` +
+      `${worst.years.toFixed(1)} years. For ${WANTED_YEARS}, set timing.wearMs to ${wearMs}.`,
+  );
 }

@@ -43,6 +43,7 @@ export function clientWiringOf(plan: Plan, session: Session, site: BoardSite): C
     ...{ pingMs, answerMs, mostBytes, mostUnsentBytes },
     pollMs: clamp(Math.floor(plan.fleet.retryMs / 4), 5, 50),
     watchdogS: profile.watchdogS ?? 0,
+    mostTrashBytes: profile.mostTrashBytes,
     address: { host, port },
     connect: packetOf({
       cmd: "connect",

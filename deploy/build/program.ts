@@ -7,10 +7,10 @@ import { type Fields, foldObjects } from "../minify/fold.ts";
 import { firmwareFlaws } from "../minify/language.ts";
 import { dropParameters } from "../minify/parameters.ts";
 import { PUBLIC_FIELDS, shortenFields, shrinkFirmware } from "../minify/shrink.ts";
-import { BOARDS, type BoardName, type BoardProfile } from "./boards.ts";
+import { type BoardName, type BoardProfile, profileOf } from "./boards.ts";
 import { bundleFirmware, START } from "./bundle.ts";
 import type { BoardSite, WifiLogin } from "./client-wiring.ts";
-import { checkFits, checkReachable } from "./fit.ts";
+import { checkFits, checkReachable, checkWifi, type Needs } from "./fit.ts";
 import { type Recipe, recipeOf, type Values } from "./recipe.ts";
 import { bundleUserCode } from "./user-code.ts";
 import { recipeOf as firstRecipeOf } from "./v1/recipe.ts";
@@ -27,11 +27,9 @@ export interface ProgramOptions {
   console?: boolean;
 }
 
-export interface Program {
+export interface Program extends Needs {
   /** In ASCII, so a character is a byte. It holds the passwords. */
   text: string;
-  /** The variable blocks that it is expected to need at its peak. */
-  blocks: number;
 }
 
 /** By the firmware's own names. */
@@ -67,7 +65,8 @@ function differingOf(fleet: Values[]): Set<string> {
     for (const [key, value] of Object.entries(record)) {
       const name = `${object}.${key}`;
       if (first.get(name) === undefined) first.set(name, value);
-      else if (value !== undefined && JSON.stringify(value) !== JSON.stringify(first.get(name))) differing.add(name);
+      else if (value !== undefined && JSON.stringify(value) !== JSON.stringify(first.get(name)))
+        differing.add(name);
     }
   }
   return differing;
@@ -117,7 +116,7 @@ function featuresOf(profile: BoardProfile, options: ProgramOptions): Record<stri
     WITH_USER_CODE: options.codeFile !== undefined,
     WITH_WIFI: options.wifi !== undefined,
     WITH_LOG: Boolean(options.console) || !profile.printBlocks,
-    WITH_PORTS_CLOSED: !options.console && profile.wifi,
+    WITH_PORTS_CLOSED: !options.console && profile.wifi !== undefined,
     WITH_WATCHDOG: profile.watchdogS !== undefined,
     WITH_BLOCKING_DIAL: Boolean(profile.dialBlocks),
   };
@@ -134,7 +133,8 @@ export async function programBuilder(
   options: ProgramOptions,
 ): Promise<(index: number) => Promise<Program>> {
   const user = options.codeFile === undefined ? undefined : await bundleUserCode(options.codeFile);
-  const profile: BoardProfile = BOARDS[options.board];
+  const profile = profileOf(options.board);
+  if (options.wifi) checkWifi(options.wifi, options.board);
   const recipes = plan.scenario.agents.map((_agent, index) => {
     const broker = checkReachable(options.brokerOf(index), options.board);
     return anyRecipeOf(plan, index, { profile, broker, wifi: options.wifi, withUserCode: Boolean(user) });
@@ -159,6 +159,6 @@ export async function programBuilder(
       sourceOf(values[object][field]),
     );
     const text = `${user ? joined(firmware, user) : firmware}\n`;
-    return { text, blocks: checkFits(plan.scenario.agents[index].id, load, options.board, text) };
+    return { text, ...checkFits(plan.scenario.agents[index].id, load, options.board, text, user) };
   };
 }

@@ -71,8 +71,9 @@ export async function openConsole(name: string, baudRate: number): Promise<Conso
       };
     });
     try {
+      // The watchdog of the program that ran before outlives a reset.
       await send(
-        `try{print("<<",${number},JSON.stringify(${expression}),">>")}catch(e){print("<<",${number},"? >>")}`,
+        `try{E.kickWatchdog();print("<<",${number},JSON.stringify(${expression}),">>")}catch(e){print("<<",${number},"? >>")}`,
       );
       const json = await Promise.race([lost, answer]);
       if (json !== undefined) return parsed(json);

@@ -64,7 +64,8 @@ function ratioOf(value: number): string {
     [above, below] = [above, below].map(([before, last]) => [last, whole * last + before]);
     rest = 1 / (rest - whole);
   }
-  if (above[1] / below[1] === value && Math.max(above[1], below[1]) < 1e14) return `(${above[1]}/${below[1]})`;
+  if (above[1] / below[1] === value && Math.max(above[1], below[1]) < 1e14)
+    return `(${above[1]}/${below[1]})`;
   let [whole, halvings] = [value, ""];
   for (; !Number.isInteger(whole); whole *= 256) halvings += "/256";
   return `(${BigInt(whole)}${halvings})`;

@@ -28,7 +28,12 @@ function reachOf(name: Identifier, parents: AnyNode[]): [number, number] {
 export function earlyUses(tree: Program): EarlyUse[] {
   const declared = new Map<AnyNode, Map<string, { reaches: number[][]; isVar: boolean }>>();
   const uses: { node: Identifier; parents: AnyNode[] }[] = [];
-  function declare(scope: AnyNode, { name, start }: Identifier, isVar: boolean, reach = [start, Infinity]): void {
+  function declare(
+    scope: AnyNode,
+    { name, start }: Identifier,
+    isVar: boolean,
+    reach = [start, Infinity],
+  ): void {
     const names = declared.get(scope) ?? new Map();
     if (!names.has(name)) names.set(name, { reaches: [], isVar });
     names.get(name).reaches.push(reach);

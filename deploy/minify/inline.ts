@@ -88,7 +88,8 @@ export class Inliner {
     private readonly tree: Program,
     private readonly wants: (caller: string, callee: string, mentions: number, size: number) => boolean,
   ) {
-    for (const node of tree.body) if (node.type === "FunctionDeclaration") this.functions.set(node.id.name, node);
+    for (const node of tree.body)
+      if (node.type === "FunctionDeclaration") this.functions.set(node.id.name, node);
     for (const name of namesIn(tree)) this.mentions.set(name, (this.mentions.get(name) ?? -1) + 1);
     this.changing = assignedIn(tree);
   }
@@ -100,7 +101,8 @@ export class Inliner {
     for (const node of nodesOf(this.tree, isFunction)) {
       const name = node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name;
       const declared = name && this.mentions.get(name) === 1 && this.functions.get(name);
-      if (declared) become(node.callee, made({ ...structuredClone(declared), type: "FunctionExpression", id: null }));
+      if (declared)
+        become(node.callee, made({ ...structuredClone(declared), type: "FunctionExpression", id: null }));
     }
   }
 
@@ -113,7 +115,8 @@ export class Inliner {
     }
     for (const owner of nodesOf(declared).filter(isFunction).reverse() as FunctionDeclaration[]) {
       const locals = localsOf(owner);
-      for (const node of nodesOf(owner.body, isFunction).reverse()) this.inlineExpression(node, caller, locals);
+      for (const node of nodesOf(owner.body, isFunction).reverse())
+        this.inlineExpression(node, caller, locals);
       if (owner.body.type === "BlockStatement") this.inlineWithin(owner.body, caller, locals, false);
     }
   }
@@ -128,17 +131,26 @@ export class Inliner {
   }
 
   /** A copy of the body with names of its own, and the declarations of the parameters that could not be put in. */
-  private copyOf(callee: FunctionDeclaration, call: CallExpression, locals: Set<string>): [Statement[], Statement[]] {
+  private copyOf(
+    callee: FunctionDeclaration,
+    call: CallExpression,
+    locals: Set<string>,
+  ): [Statement[], Statement[]] {
     const body = structuredClone(callee.body);
     const suffix = `$${++this.copies}`;
-    const values = new Map<string, AnyNode>([...localsOf(callee)].map((name) => [name, nameNode(name + suffix)]));
+    const values = new Map<string, AnyNode>(
+      [...localsOf(callee)].map((name) => [name, nameNode(name + suffix)]),
+    );
     const [changed, given] = [assignedIn(body), call.arguments as Expression[]];
     const isClosed = nodesOf(body).some(isFunction);
     const declarations = callee.params.flatMap(namesIn).flatMap((name, place) => {
       const value: Expression = given[place] ?? nameNode("undefined");
-      const isLocal = value.type === "Identifier" && locals.has(value.name) && !assignedIn(call).has(value.name);
-      const isStill = value.type === "Identifier" && !this.changing.has(value.name) && !locals.has(value.name);
-      if (changed.has(name) || !(isNumber(value) || (isLocal && !isClosed) || isStill)) return varOf(name + suffix, value);
+      const isLocal =
+        value.type === "Identifier" && locals.has(value.name) && !assignedIn(call).has(value.name);
+      const isStill =
+        value.type === "Identifier" && !this.changing.has(value.name) && !locals.has(value.name);
+      if (changed.has(name) || !(isNumber(value) || (isLocal && !isClosed) || isStill))
+        return varOf(name + suffix, value);
       values.set(name, value);
       return [];
     });
@@ -155,7 +167,8 @@ export class Inliner {
   }
 
   private giveValues(node: Statement): void {
-    if (node.type === "VariableDeclaration") for (const one of node.declarations) one.init ??= nameNode("undefined");
+    if (node.type === "VariableDeclaration")
+      for (const one of node.declarations) one.init ??= nameNode("undefined");
   }
 
   /** A function that is one expression can stand anywhere, if its arguments can stand for its parameters. */
@@ -163,7 +176,8 @@ export class Inliner {
     const callee = this.calleeOf(node, caller);
     if (callee?.body.body.length !== 1 || callee.body.body[0].type !== "ReturnStatement") return;
     const [declarations, [only]] = this.copyOf(callee, node as CallExpression, locals);
-    if (declarations.length === 0 && only.type === "ReturnStatement" && only.argument) become(node, only.argument);
+    if (declarations.length === 0 && only.type === "ReturnStatement" && only.argument)
+      become(node, only.argument);
   }
 
   /** The call that `head` is sure to make before it reads or does anything that a call could change. */
@@ -178,7 +192,8 @@ export class Inliner {
     if (head.type === "LogicalExpression") children = [head.left];
     if (head.type === "ConditionalExpression") children = [head.test];
     if (head.type === "AssignmentExpression")
-      children = head.operator === "=" && head.left.type === "Identifier" ? [head.right] : [head.left, head.right];
+      children =
+        head.operator === "=" && head.left.type === "Identifier" ? [head.right] : [head.left, head.right];
     const unsafe = children.find((child) => !isSafe(child));
     return (
       (unsafe && this.firstCall(unsafe, caller, locals)) ??
@@ -186,7 +201,12 @@ export class Inliner {
     );
   }
 
-  private inlineStatement(node: Statement, caller: string, locals: Set<string>, inLoop: boolean): Statement[] {
+  private inlineStatement(
+    node: Statement,
+    caller: string,
+    locals: Set<string>,
+    inLoop: boolean,
+  ): Statement[] {
     const again = (list: Statement[]): Statement[] =>
       list.flatMap((inner) => this.inlineStatement(inner, caller, locals, inLoop));
     if (!nodesOf(node, isFunction).some((inner) => this.calleeOf(inner, caller))) return [node];
@@ -202,7 +222,8 @@ export class Inliner {
       const isUnused = node.type === "ExpressionStatement" && call === head;
       const inlined = withoutReturns(body, (value) => (isUnused ? statementOf(value) : varOf(result, value)));
       if (inlined && (isUnused || alwaysReturns(body))) {
-        for (const name of localsOf(made({ params: [], body: blockOf([...declarations, ...inlined]) }))) locals.add(name);
+        for (const name of localsOf(made({ params: [], body: blockOf([...declarations, ...inlined]) })))
+          locals.add(name);
         become(call, nameNode(result));
         return [...again(declarations), ...inlined, ...(isUnused ? [] : again([node]))];
       }
@@ -218,6 +239,7 @@ export class Inliner {
     else if (node.type === "IfStatement") {
       node.consequent = within(node.consequent, inLoop);
       node.alternate &&= within(node.alternate, inLoop);
-    } else if (/^(For|While|DoWhile)/.test(node.type) && "body" in node) node.body = within(node.body as Statement, true);
+    } else if (/^(For|While|DoWhile)/.test(node.type) && "body" in node)
+      node.body = within(node.body as Statement, true);
   }
 }

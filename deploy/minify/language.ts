@@ -32,7 +32,7 @@ const FIRMWARE_GLOBALS = (
 export const FIRMWARE_MEMBERS = (
   "abs floor ceil min max apply fromCharCode charCodeAt substr split trim length indexOf includes slice splice concat " +
   "join push pop shift unshift reverse fill map filter forEach every some reduce set " +
-  "parse stringify connect on read write clsNow hwRand CRC32 toArrayBuffer reboot enableWatchdog kickWatchdog " +
+  "parse stringify connect on read write getStats trashBytes compact clsNow hwRand CRC32 toArrayBuffer reboot enableWatchdog kickWatchdog " +
   "setOptions mode sleep stopAP"
 ).split(" ");
 

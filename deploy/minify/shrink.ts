@@ -1,12 +1,13 @@
 /** Makes a script small enough for a board. Nothing here changes what it computes. */
-import { transform } from "esbuild";
+
 import type { Program } from "acorn";
+import { transform } from "esbuild";
 import { type MinifyOptions, minify } from "terser";
-import { parseScript } from "./edits.ts";
-import { declareInOrder, type Profile, quicken } from "./speed.ts";
 import { withoutFloats } from "./declarations.ts";
+import { parseScript } from "./edits.ts";
 import { hoistVars } from "./hoisting.ts";
 import { FIRMWARE_MEMBERS, ownFieldsOf } from "./language.ts";
+import { declareInOrder, type Profile, quicken } from "./speed.ts";
 
 /** The fields that the user's code reads or writes; see firmware/espruino/device.ts. */
 export const PUBLIC_FIELDS = "id min setMax setMin setCost a b capacity workload occupied".split(" ");
@@ -19,7 +20,13 @@ export async function shortenFields(text: string): Promise<string> {
 }
 
 // Espruino does not hoist, so functions are moved to the top. It is slow to run a function expression.
-const COMPRESS = { hoist_funs: true, pure_getters: true, keep_fargs: false, inline: false, reduce_funcs: false };
+const COMPRESS = {
+  hoist_funs: true,
+  pure_getters: true,
+  keep_fargs: false,
+  inline: false,
+  reduce_funcs: false,
+};
 
 async function minified(source: string | Program, options: MinifyOptions): Promise<string> {
   const parse = { spidermonkey: typeof source !== "string" } as MinifyOptions["parse"];
@@ -34,10 +41,19 @@ export async function shrink(text: string, reserved: string[]): Promise<string> 
 
 /** The firmware, made quick as well. */
 export async function shrinkFirmware(text: string, profile: Profile, reserved: string[]): Promise<string> {
-  const plain = { ...COMPRESS, passes: 3, sequences: false, collapse_vars: false, if_return: false, join_vars: false };
+  const plain = {
+    ...COMPRESS,
+    passes: 3,
+    sequences: false,
+    collapse_vars: false,
+    if_return: false,
+    join_vars: false,
+  };
   const alive = parseScript(await minified(text, { compress: plain, mangle: false }));
   quicken(alive, profile);
-  const compact = parseScript(withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })));
+  const compact = parseScript(
+    withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })),
+  );
   declareInOrder(compact, profile);
   return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }

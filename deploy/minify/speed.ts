@@ -4,7 +4,17 @@
  */
 import type { AnyNode, Expression, FunctionDeclaration, Program, Statement } from "acorn";
 import { Inliner } from "./inline.ts";
-import { assignedIn, become, childrenOf, isNumber, made, nameNode, namesIn, nodesOf, statementOf } from "./tree.ts";
+import {
+  assignedIn,
+  become,
+  childrenOf,
+  isNumber,
+  made,
+  nameNode,
+  namesIn,
+  nodesOf,
+  statementOf,
+} from "./tree.ts";
 
 /** The functions that every round begins in, and those that it may call but seldom does. */
 export interface Profile {
@@ -21,7 +31,9 @@ const TINY_NODES = 7;
 const BUILT_INS = ["String", "Object", "Array"];
 
 function functionsOf(tree: Program): Map<string, FunctionDeclaration> {
-  return new Map(tree.body.flatMap((node) => (node.type === "FunctionDeclaration" ? [[node.id.name, node]] : [])));
+  return new Map(
+    tree.body.flatMap((node) => (node.type === "FunctionDeclaration" ? [[node.id.name, node]] : [])),
+  );
 }
 
 function hotFunctions(tree: Program, { roots, seldom }: Profile): Set<string> {
@@ -41,15 +53,25 @@ function dropAliases(declared: FunctionDeclaration): void {
   const declarators = nodes.filter((node) => node.type === "VariableDeclarator");
   for (const { id, init } of declarators) {
     const [name] = namesIn(id);
-    if (changed.has(name) || declarators.filter((other) => namesIn(other.id)[0] === name).length > 1) continue;
+    if (changed.has(name) || declarators.filter((other) => namesIn(other.id)[0] === name).length > 1)
+      continue;
     const isIt = (node: AnyNode): boolean => node !== id && node.type === "Identifier" && node.name === name;
     if (init?.type === "Identifier" && /^optimizer\$\w+Rows$/.test(init.name)) {
       for (const node of nodes.filter(isIt)) become(node, init);
-    } else if (init?.type === "ArrayExpression" && init.elements.length > 0 && init.elements.every(isNumber)) {
-      const reads = nodes.filter((node) => node.type === "MemberExpression").filter(({ object }) => isIt(object));
-      const cells = reads.map(({ property }) => property.type === "Literal" && init.elements[property.value as number]);
+    } else if (
+      init?.type === "ArrayExpression" &&
+      init.elements.length > 0 &&
+      init.elements.every(isNumber)
+    ) {
+      const reads = nodes
+        .filter((node) => node.type === "MemberExpression")
+        .filter(({ object }) => isIt(object));
+      const cells = reads.map(
+        ({ property }) => property.type === "Literal" && init.elements[property.value as number],
+      );
       const isWritten = nodes.some(
-        (node) => /^(Assignment|Update)/.test(node.type) && reads.some((read) => childrenOf(node)[0] === read),
+        (node) =>
+          /^(Assignment|Update)/.test(node.type) && reads.some((read) => childrenOf(node)[0] === read),
       );
       if (isWritten || !cells.every(Boolean) || reads.length < nodes.filter(isIt).length) continue;
       for (const [at, node] of reads.entries()) become(node, structuredClone(cells[at] as Expression));
@@ -61,7 +83,9 @@ function dropAliases(declared: FunctionDeclaration): void {
 function dropNeutrals(tree: Program): void {
   const is = (node: AnyNode, value: number): boolean => node.type === "Literal" && node.value === value;
   const isArithmetic = (node: AnyNode): boolean =>
-    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name.startsWith("Math$");
+    node.type === "CallExpression" &&
+    node.callee.type === "Identifier" &&
+    node.callee.name.startsWith("Math$");
   const dropZero = (node: AnyNode, isNumeric: boolean): void => {
     if (node.type !== "BinaryExpression" || node.operator !== "+") return;
     if (is(node.right, 0) && (isNumeric || isArithmetic(node.left))) become(node, node.left);
@@ -97,8 +121,10 @@ export function declareInOrder(tree: Program, profile: Profile): void {
   const hot = [...hotFunctions(tree, profile)].flatMap((name) => namesIn(functions.get(name) as AnyNode));
   count(namesIn(tree), 1);
   count(hot, 10);
-  const declared = [...functions.keys()].filter((name) => hot.includes(name) && !profile.seldom.includes(name));
-  tree.body = tree.body.flatMap((node) => {
+  const declared = [...functions.keys()].filter(
+    (name) => hot.includes(name) && !profile.seldom.includes(name),
+  );
+  tree.body = tree.body.flatMap((node): Program["body"] => {
     if (node.type !== "VariableDeclaration") return [node];
     declared.push(...node.declarations.flatMap(({ id }) => namesIn(id)));
     return node.declarations.flatMap(({ id: left, init: right }) =>

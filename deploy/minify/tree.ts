@@ -13,8 +13,11 @@ export const statementOf = (expression: Expression): Statement =>
 
 export const blockOf = (body: Statement[]): Statement => made({ type: "BlockStatement", body });
 
-export const ifOf = (test: Expression, consequent: Statement, alternate: Statement | null = null): Statement =>
-  made({ type: "IfStatement", test, consequent, alternate });
+export const ifOf = (
+  test: Expression,
+  consequent: Statement,
+  alternate: Statement | null = null,
+): Statement => made({ type: "IfStatement", test, consequent, alternate });
 
 export const varOf = (name: string, init: Expression | null): Statement =>
   made({

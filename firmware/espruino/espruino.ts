@@ -12,7 +12,14 @@ export interface Socket {
 export interface Require {
   /** `connect` throws if the host is unknown; on the Linux build also if nothing listens. */
   (name: "net"): { connect(address: object): Socket };
-  (name: "Storage"): { read(file: string): Bytes | undefined; write(file: string, bytes: Bytes): boolean };
+  (
+    name: "Storage",
+  ): {
+    read(file: string): Bytes | undefined;
+    write(file: string, bytes: Bytes): boolean;
+    getStats(): { trashBytes: number };
+    compact(): void;
+  };
   (
     name: "Wifi",
   ): {

@@ -2,7 +2,9 @@
 
 import type { Bytes } from "../wire/packing.ts";
 import type { Require, Utilities } from "./espruino.ts";
+import type { ClientWiring } from "./wiring.ts";
 
+declare const wiring: ClientWiring;
 declare const require: Require;
 declare const E: Utilities;
 declare function getTime(): number;
@@ -13,8 +15,11 @@ export function readSlot(slot: number): Bytes | undefined {
   return require("Storage").read(`sumkeep${slot}`);
 }
 
+/** Each read and write passes all the old records. Espruino would drop them only once Storage is full. */
 export function storeRecord(slot: number, record: Bytes): void {
-  require("Storage").write(`sumkeep${slot}`, record);
+  const storage = require("Storage");
+  if (slot % 2 && storage.getStats().trashBytes > wiring.mostTrashBytes) storage.compact();
+  storage.write(`sumkeep${slot}`, record);
   if (readSlot(slot) !== record) throw Error("flash write failed");
 }
 

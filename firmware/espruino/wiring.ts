@@ -22,6 +22,8 @@ export interface ClientWiring extends Pick<Wiring, "mostBytes" | "pingMs" | "ans
   /** How often the board looks whether anything is due. */
   pollMs: number;
   watchdogS: number;
+  /** See deploy/build/boards.ts. */
+  mostTrashBytes: number;
   /** As Espruino's `net.connect` takes it. */
   address: object;
   /** The whole CONNECT; and what follows its acceptance, which is the SUBSCRIBE and "1" on the presence topic. */

@@ -41,7 +41,7 @@ describe("a final program", () => {
   test("holds only what Espruino runs alike, in at most 12,000 bytes", async () => {
     const plan = await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {});
     const build = await programBuilder(plan, {
-      board: "esp8266",
+      board: "esp32c3",
       brokerOf,
       wifi: { name: "n", password: "w" },
     });

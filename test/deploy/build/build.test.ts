@@ -33,7 +33,7 @@ describe("build", () => {
     };
     const { out, status, stdout, stderr } = build(
       smallFile(),
-      ["--broker", ELSEWHERE, "--board", "esp8266", "--json"],
+      ["--broker", ELSEWHERE, "--board", "esp32c3", "--json"],
       env,
     );
     expect(status).toBe(0);
@@ -50,7 +50,7 @@ describe("build", () => {
   const cost = { type: "quadratic", a: 1 };
   const hub = {
     network: { topology: "star" },
-    agents: Array.from({ length: 40 }, (_, i) => ({ id: `n${i}`, cost })),
+    agents: Array.from({ length: 60 }, (_, i) => ({ id: `n${i}`, cost })),
   };
   test.each([
     [{}, ["--broker", ELSEWHERE, "--board", "esp32"], {}, /needs a Wi-Fi network/],
@@ -59,7 +59,13 @@ describe("build", () => {
     [{}, ["--broker", "http://u:hush@broker.example"], {}, /write mqtt:\/\/HOST:PORT/],
     [{}, ["--broker", ELSEWHERE, "--board-logins"], {}, /Set SUMKEEP_MQTT_PASSWORD/],
     [{}, ["--broker", ELSEWHERE, "--code", "absent.ts"], {}, /no file absent\.ts/],
-    [hub, ["--broker", ELSEWHERE, "--board", "esp8266"], WIFI, /n0: with 39 links .* has 1600/],
+    [hub, ["--broker", ELSEWHERE, "--board", "esp32c3"], WIFI, /n0: with 59 links .* has 4095/],
+    [
+      { version: 2 },
+      ["--broker", ELSEWHERE, "--board", "esp8266"],
+      WIFI,
+      /of stack, .* has 5300.* not supported/,
+    ],
   ])("refuses case %#, and writes nothing", (changes, args, env, message) => {
     const { out, status, stderr } = build(smallFile(changes), args, env);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);

@@ -7,7 +7,7 @@ import { scratchFile } from "../../support/cli.ts";
 import { planOf } from "../../support/fleets.ts";
 
 const OPTIONS = {
-  board: "esp8266",
+  board: "esp32c3",
   brokerOf: () => ({ url: "mqtt://broker.example" }),
   wifi: { name: "n", password: "w" },
 };
@@ -78,8 +78,8 @@ test.each(FLEETS)(
 test("refuses a cost, and a schedule, too long for the board's memory", async () => {
   const turns = [[["a", "b"]], [["a", "c"]], [["a", "d"]]];
   const long = [
-    fleetOf({ cost: parabola(200) }),
-    fleetOf({ cost: parabola(2) }, { network: { schedule: Array(20).fill(turns).flat() } }),
+    fleetOf({ cost: parabola(500) }),
+    fleetOf({ cost: parabola(2) }, { network: { schedule: Array(150).fill(turns).flat() } }),
   ];
   for (const plan of long) {
     await expect((await programBuilder(plan, OPTIONS))(0)).rejects.toThrow(

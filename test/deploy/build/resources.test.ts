@@ -113,10 +113,10 @@ test("the user's code gets its mins at boot, and then all its setpoints in the s
 
 test("a board too small for its resources is refused", () => {
   const { load: needs } = resourcesRecipeOf(load(readExample("three-phases")).plan, 0, SITE);
-  const program = "function ".repeat(120);
-  expect(checkFits("van", needs, "esp32", program)).toBeGreaterThan(1600);
-  expect(() => checkFits("van", needs, "esp8266", program)).toThrow(
-    "van: with 4 links and 3 resources its program",
+  const program = "(function () {});".repeat(120);
+  expect(checkFits("van", needs, "esp32", program).blocks).toBeGreaterThan(1600);
+  expect(() => checkFits("van", { ...needs, links: 14 }, "esp32", program)).toThrow(
+    "van: with 14 links and 3 resources its program",
   );
 });
 

@@ -1,6 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
 import { flashProgram } from "../../../deploy/flash/flash.ts";
@@ -10,6 +12,10 @@ import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
 import { freePort, startMosquitto } from "../../support/mosquitto.ts";
 import { expectSameAsSimulator, runFleet, smallFile, until, watchFleet } from "../../support/watch.ts";
+
+async function flash(text, options) {
+  return (await flashProgram(async () => ({ text, blocks: 100 }), options)).verified;
+}
 
 function powerOn(bin, folder) {
   const board = Object.assign(spawnEspruino(bin, folder, []), { printed: "" });
@@ -92,7 +98,7 @@ test("a flashed program joins its fleet, calls the user's code, and rejoins afte
 test("a program that is damaged on the way is erased, not started", async (context) => {
   const board = powerOn(espruinoBin(context), scratchFolder());
   const port = await bridge(board, (text) => text.replaceAll("Q", "Z"));
-  expect(await flashProgram('print("ran","Q")', { board: "linux", port })).toBe(false);
+  expect(await flash('print("ran","Q")', { board: "linux", port })).toBe(false);
   board.stdin.write('print("files",require("Storage").list().length)\n');
   await until(() => /files \d/.test(board.printed), "the list of files");
   expect(board.printed).toContain("files 0");
@@ -103,19 +109,34 @@ test("any bytes replace a program that never yields, and the records stay", asyn
   const board = powerOn(espruinoBin(context), scratchFolder());
   const port = await bridge(board);
   const first = 'require("Storage").write("sumkeep0","kept");print("spins");setTimeout("for(;;);",1)';
-  expect(await flashProgram(first, { board: "linux", port })).toBe(true);
+  expect(await flash(first, { board: "linux", port })).toBe(true);
   await until(() => board.printed.includes("spins"), "the first program");
   // Control characters, and what looks like an answer, in several pieces.
   const text = `${String.fromCharCode(...Array(256).keys()).slice(1)} << 5 true >> €`.repeat(3);
   const second = `print("record",require("Storage").read("sumkeep0"));/*${text}*/`;
-  expect(await flashProgram(second, { board: "linux", port })).toBe(true);
+  expect(await flash(second, { board: "linux", port })).toBe(true);
   await until(() => board.printed.includes("record kept"), "the second program");
+});
+
+test("the board says what it is, and a program that is flashed again stays ahead of the records", async (context) => {
+  const folder = scratchFolder();
+  const port = await bridge(powerOn(espruinoBin(context), folder));
+  for (const text of ['require("Storage").write("sumkeep0","kept record")', "'second program'"]) {
+    const flashed = await flashProgram(async (board) => ({ text: `${text};"${board}"`, blocks: 1 }), {
+      port,
+    });
+    expect(flashed).toMatchObject({ board: "linux", verified: true });
+  }
+  const storage = readFileSync(join(folder, "espruino.flash"), "latin1");
+  // A file's header takes 32 bytes.
+  expect(storage.indexOf(`'second program';"linux"`)).toBe(32);
+  expect(storage).toContain("kept record");
 });
 
 test("a half-typed line is cleared, and a program too large for Storage leaves no file", async (context) => {
   const board = powerOn(espruinoBin(context), scratchFolder());
   board.stdin.write('if (1) { "');
-  expect(await flashProgram(";".repeat(2 ** 21), { board: "linux", port: await bridge(board) })).toBe(false);
+  expect(await flash(";".repeat(2 ** 21), { board: "linux", port: await bridge(board) })).toBe(false);
   board.stdin.write('print("files",require("Storage").list().length)\n');
   await until(() => /files \d/.test(board.printed), "the list of files");
   expect(board.printed).toContain("files 0");
@@ -142,13 +163,13 @@ while True:
   terminal.stdin.on("error", () => {});
   board.stdout.pipe(terminal.stdin);
   terminal.stdout.pipe(board.stdin);
-  expect(await flashProgram('print("ran",6*7)', { board: "linux", port })).toBe(true);
+  expect(await flash('print("ran",6*7)', { board: "linux", port })).toBe(true);
   await until(() => board.printed.includes("ran 42"), "the program to start");
 });
 
 test("a board of another kind is left as it is", async (context) => {
   const port = await bridge(powerOn(espruinoBin(context), scratchFolder()));
-  await expect(flashProgram("1", { board: "esp32", port })).rejects.toThrow(
+  await expect(flash("1", { board: "esp32", port })).rejects.toThrow(
     /the board is "LINUX".*Use --board linux/,
   );
 });
@@ -163,5 +184,5 @@ test.each([
   ["that says nothing", () => listen((socket) => socket.resume()), /no Espruino console answers/],
   ["that does not exist", () => `${scratchFolder()}/tty`, /cannot open it \(No such file/],
 ])("a port %s is reported", async (_name, portOf, message) => {
-  await expect(flashProgram("1", { board: "linux", port: await portOf() })).rejects.toThrow(message);
+  await expect(flash("1", { board: "linux", port: await portOf() })).rejects.toThrow(message);
 });

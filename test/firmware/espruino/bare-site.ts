@@ -47,6 +47,7 @@ function matches(filter, topic) {
 
 class Board {
   flash = new Map();
+  trashBytes = 0;
   printed = [];
   dialedMs = [];
   closed = [];
@@ -68,7 +69,12 @@ class Board {
       net: { connect: () => this.dial() },
       Storage: {
         read: (name) => this.flash.get(name),
-        write: (name, bytes) => this.flashFails || this.flash.set(name, bytes),
+        write: (name, bytes) => {
+          this.trashBytes += this.flash.get(name)?.length ?? 0;
+          return this.flashFails || this.flash.set(name, bytes);
+        },
+        getStats: () => ({ trashBytes: this.trashBytes }),
+        compact: () => Object.assign(this, { trashBytes: 0 }),
       },
       Wifi: { connect: (...args) => this.joinWifi(...args), stopAP: () => this.closed.push("access point") },
       TelnetServer: { setOptions: ({ mode }) => this.closed.push(`telnet ${mode}`) },
@@ -121,7 +127,8 @@ class Board {
 
   ringTimers(onlyTimeouts = false) {
     for (const timer of [...(this.intervals ?? [])]) {
-      if (this.site.nowMs < Math.max(timer.dueMs, this.busyUntilMs) || (onlyTimeouts && !timer.isOnce)) continue;
+      if (this.site.nowMs < Math.max(timer.dueMs, this.busyUntilMs) || (onlyTimeouts && !timer.isOnce))
+        continue;
       timer.dueMs = this.site.nowMs + timer.everyMs;
       if (timer.isOnce) this.intervals.splice(this.intervals.indexOf(timer), 1);
       this.run(timer.ring, timer);

@@ -1,11 +1,15 @@
 /** Version 2's programs on the real interpreter, through a real broker. */
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
-import { startEspruinoAgent } from "../../../deploy/host/espruino-process.ts";
+import { killEspruino, spawnEspruino, startEspruinoAgent } from "../../../deploy/host/espruino-process.ts";
 import { chargers, watchReports } from "../../deploy/host/support.ts";
-import { scratchFolder } from "../../support/cli.ts";
+import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { freePort, startMosquitto } from "../../support/mosquitto.ts";
 import { PATIENT, simulate, smallFile, until } from "../../support/watch.ts";
 import { programsOf, protocolOf } from "./bare-site.ts";
 
@@ -46,4 +50,46 @@ test("a site follows its meter", async (context) => {
   amps = 26;
   await until(() => `${setpoints().sort()}` === "0,7,7", "one charger to stop");
   expect(setpoints().sort()).toEqual([0, 7, 7]);
+});
+
+/** Each is run by `eval`, from the user's code, so that one build serves them all. */
+const FAILURES = [
+  ["an exception in onSetpoint", 'throw Error("stuck")', /^Restarting: Error: stuck/],
+  [
+    "an exception in a timer",
+    'setTimeout(() => { throw Error("no sensor"); }, 1)',
+    /^Restarting: Error: no sensor/,
+  ],
+  ["a lack of stack", "(function down() { return 1 + down(); })()", /^Restarting: /],
+];
+
+test("a board falls to its lowest and restarts after each failure", async (context) => {
+  const bin = espruinoBin(context);
+  const plan = await planFile(smallFile({ version: 2 }), {});
+  const code = `let fails = true;
+    export function onSetpoint(amps: number) {
+      print("amps", amps);
+      if (fails && !(fails = false)) (0, eval)(failure);
+    }`;
+  const brokerOf = () => ({ url: `mqtt://127.0.0.1:${port}` });
+  const port = await freePort();
+  const [program] = await programsOf(plan, { brokerOf, codeFile: scratchFile("code.ts", code) });
+  await Promise.all(
+    FAILURES.map(async ([name, failure, message]) => {
+      const lines = [];
+      const folder = scratchFolder();
+      const board = spawnEspruino(bin, folder, []);
+      onTestFinished(() => killEspruino(board));
+      writeFileSync(join(folder, "program.js"), `failure=${JSON.stringify(failure)};${program}`);
+      createInterface({ input: board.stdout }).on("line", (line) =>
+        lines.push(/(amps|Restarting).*/.exec(line)?.[0]),
+      );
+      board.stdin.write(
+        'require("Storage").write(".bootcde",require("fs").readFileSync("program.js"));load()\n',
+      );
+      // The Linux build restarts by exiting.
+      await once(board, "close");
+      expect(lines.filter(Boolean), name).toEqual(["amps 1", expect.stringMatching(message), "amps 1"]);
+    }),
+  );
 });
