@@ -58,6 +58,8 @@ export function siteOf(plan: AnyPlan, flags: ProgramFlags): Site {
   const { obstacleToChange } = layoutOf(plan);
   if (flags.code && obstacleToChange)
     warn(`setMax, setMin and setCost will return false, since ${obstacleToChange}`);
+  if (layoutOf(plan).scenario.agents.some(({ output, demand }) => output ?? demand))
+    warn("a board's program has no output or demand: only Node agents do. On a board, use --code.");
   const broker = brokerOptionsOf(flags);
   const users = usersOf(layoutOf(plan), broker);
   const logins = flags.boardLogins ? loginsOf(layoutOf(plan), broker) : undefined;

@@ -49,7 +49,7 @@ export function nameBuiltIns(text: string): string {
   const names = new Set<string>();
   eachNode(parseScript(text), (node) => {
     const name = node.type === "MemberExpression" && `${lastName(node.object)}$${lastName(node)}`;
-    if (!name || !/^(Math\$(floor|max|min|abs)|String\$fromCharCode)$/.test(name)) return;
+    if (!name || !/^(Math\$(floor|ceil|max|min|abs)|String\$fromCharCode)$/.test(name)) return;
     names.add(name);
     edits.replace(node, name);
   });

@@ -85,7 +85,7 @@ export class Inliner {
 
   /** `wants` is asked of each call, with the number of places that name the function, and its size in nodes. */
   constructor(
-    private readonly tree: Program,
+    tree: Program,
     private readonly wants: (caller: string, callee: string, mentions: number, size: number) => boolean,
   ) {
     for (const node of tree.body)
@@ -97,13 +97,6 @@ export class Inliner {
   /** The functions that are left unused are for the minifier to drop. */
   run(): void {
     for (const declared of this.functions.values()) this.finish(declared);
-    // One that only the boot calls need not stay in memory.
-    for (const node of nodesOf(this.tree, isFunction)) {
-      const name = node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name;
-      const declared = name && this.mentions.get(name) === 1 && this.functions.get(name);
-      if (declared)
-        become(node.callee, made({ ...structuredClone(declared), type: "FunctionExpression", id: null }));
-    }
   }
 
   private finish(declared: FunctionDeclaration): void {

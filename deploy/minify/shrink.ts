@@ -7,7 +7,7 @@ import { withoutFloats } from "./declarations.ts";
 import { parseScript } from "./edits.ts";
 import { hoistVars } from "./hoisting.ts";
 import { FIRMWARE_MEMBERS, ownFieldsOf } from "./language.ts";
-import { declareInOrder, type Profile, quicken } from "./speed.ts";
+import { lighten, type Profile, quicken } from "./speed.ts";
 
 /** The fields that the user's code reads or writes; see firmware/espruino/device.ts. */
 export const PUBLIC_FIELDS = "id min setMax setMin setCost a b capacity workload occupied".split(" ");
@@ -54,6 +54,6 @@ export async function shrinkFirmware(text: string, profile: Profile, reserved: s
   const compact = parseScript(
     withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })),
   );
-  declareInOrder(compact, profile);
+  lighten(compact, profile, PUBLIC_FIELDS);
   return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }

@@ -25,10 +25,10 @@ export interface Profile {
 }
 
 /** A function of at most this many nodes is copied to each call in a round, and one of a few to any call. */
-const SMALL_NODES = 34;
+const SMALL_NODES = 45;
 const TINY_NODES = 7;
-/** Espruino looks these up among the globals whenever a string's or an array's method is used. */
-const BUILT_INS = ["String", "Object", "Array"];
+/** Espruino looks these up among the globals whenever a string's or an array's method is used; and `E`. */
+const BUILT_INS = ["String", "Object", "Array", "E"];
 
 function functionsOf(tree: Program): Map<string, FunctionDeclaration> {
   return new Map(
@@ -100,6 +100,57 @@ function dropNeutrals(tree: Program): void {
   }
 }
 
+/** A function that stands where it is called takes memory only while it runs. It is slower, so this is not for rounds. */
+function nestSingles(tree: Program, kept: Set<string>): void {
+  const functions = functionsOf(tree);
+  const mentions = new Map<string, number>();
+  for (const name of namesIn(tree)) mentions.set(name, (mentions.get(name) ?? -1) + 1);
+  for (const node of nodesOf(tree)) {
+    if (node.type !== "CallExpression") continue;
+    const { callee } = node;
+    const isMap = callee.type === "MemberExpression" && namesIn(callee.property)[0] === "map";
+    const called = isMap ? node.arguments[0] : callee;
+    const declared =
+      called.type === "Identifier" && mentions.get(called.name) === 1 && functions.get(called.name);
+    if (!declared || kept.has(declared.id.name)) continue;
+    tree.body.splice(tree.body.indexOf(declared), 1);
+    become(called, made({ ...declared, type: "FunctionExpression", id: null }));
+  }
+}
+
+/** Of the firmware's own fields, whose names have been shortened: drops the unused, and puts those of a round first. */
+function arrangeFields(tree: Program, hot: AnyNode[], publicFields: string[]): void {
+  const fieldsIn = (node: AnyNode): string[] =>
+    nodesOf(node).flatMap((inner) =>
+      inner.type === "MemberExpression" && !inner.computed ? namesIn(inner.property) : [],
+    );
+  const [used, often] = [new Set([...fieldsIn(tree), ...publicFields]), hot.flatMap(fieldsIn)];
+  const nameOf = (field: AnyNode): string => (field.type === "Property" ? namesIn(field.key)[0] : "");
+  const usesOf = (field: AnyNode): number => often.filter((name) => name === nameOf(field)).length;
+  for (const node of nodesOf(tree)) {
+    if (node.type !== "ObjectExpression") continue;
+    const isPlain = nodesOf(node).every(({ type }) =>
+      /^(Object|Property|Literal|Identifier|Unary|Binary)/.test(type),
+    );
+    if (!isPlain || !node.properties.every((field) => nameOf(field)?.length <= 2)) continue;
+    node.properties = node.properties
+      .filter((field) => used.has(nameOf(field)))
+      .sort((a, b) => usesOf(b) - usesOf(a));
+  }
+}
+
+/** What is left to do once the minifier has dropped all that is dead. */
+export function lighten(tree: Program, profile: Profile, publicFields: string[]): void {
+  const hot = hotFunctions(tree, profile);
+  arrangeFields(
+    tree,
+    [...functionsOf(tree).values()].filter(({ id }) => hot.has(id.name)),
+    publicFields,
+  );
+  nestSingles(tree, new Set([...hot, ...profile.seldom]));
+  declareInOrder(tree, profile);
+}
+
 /** Inlines and tidies, in place. */
 export function quicken(tree: Program, profile: Profile): void {
   const hot = hotFunctions(tree, profile);
@@ -112,7 +163,7 @@ export function quicken(tree: Program, profile: Profile): void {
 }
 
 /** Declares all variables first, those of a round before the others, and so gives the most used the shortest names. */
-export function declareInOrder(tree: Program, profile: Profile): void {
+function declareInOrder(tree: Program, profile: Profile): void {
   const functions = functionsOf(tree);
   const counts = new Map<string, number>();
   const count = (names: string[], weight: number): void => {

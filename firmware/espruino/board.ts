@@ -77,7 +77,7 @@ function readFrames(): void {
     at = end;
     receiveRound(agent, link, frame);
   }
-  reader.unread = reader.unread.substr(at);
+  reader.unread = bytes[at] >= 0 ? reader.unread.substr(at) : "";
 }
 
 /** Any other packet. A retained frame or command may be of any age. Returns whether there was a whole one. */

@@ -15,7 +15,7 @@ const PROBE = `
   export function onStart(device: unknown) { seen.device = device; }`;
 
 function once(make) {
-  let made;
+  let made = null;
   return () => {
     made ??= make();
     return made;

@@ -17,7 +17,7 @@ async function startBoards(context, plan, options = {}) {
   const bin = espruinoBin(context);
   const broker = await startMosquitto(context);
   const programs = await programsOf(plan, { brokerOf: () => broker, ...options });
-  const watch = await watchReports(plan, broker);
+  const watch = await watchReports(context, plan, broker);
   const printed = programs.map((program) => {
     const lines = [];
     onTestFinished(startEspruinoAgent(bin, scratchFolder(), program, (line) => lines.push(line.trim())).stop);
@@ -41,7 +41,7 @@ test("a fleet that runs rounds ends on the simulator's integers", async (context
 
 test("a site follows its meter", async (context) => {
   const meter = { topic: "tele/Zähler", path: "ENERGY.Current", scale: -1, offset: 40 };
-  const { plan } = await chargers(["a", "b", "c"], { total: 40, meter, timing: PATIENT });
+  const { plan } = await chargers(context, ["a", "b", "c"], { total: 40, meter, timing: PATIENT });
   const { client, setpoints } = await startBoards(context, plan);
   let amps = 9.5;
   const timer = setInterval(() => client.publish(meter.topic, `{"ENERGY":{"Current":${amps}}}`), 300);
