@@ -68,7 +68,6 @@ export function changeMs(agent: Agent): number {
 export function commit(agent: Agent): void {
   const floorUnits = agent.floorUnits;
   agent.floorUnits = Math.min(agent.minUnits, Math.max(floorUnits, holding(agent)));
-  if (agent.floorUnits !== floorUnits) refresh(agent);
   for (const link of agent.links) {
     const units = payable(agent, link);
     link.paid += units;
@@ -79,6 +78,8 @@ export function commit(agent: Agent): void {
   updateSetpoint(agent, true);
   writeRecord(agent);
   agent.quietUntilMs = 0;
+  // After the write, since only a board with a record aims above a min that it is short of.
+  if (agent.floorUnits !== floorUnits) refresh(agent);
   agent.nextStoreMs = Math.max(agent.nowMs, agent.nextStoreMs) + agent.settings.storeMs;
   agent.unsaved = false;
   agent.unreported = true;
