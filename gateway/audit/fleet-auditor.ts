@@ -144,7 +144,7 @@ export class FleetAuditor extends Auditor<AgentReport> {
     const pastUnits = this.pastLimits.since(nowMs - this.followMs - this.setup.lateMs);
     checkSum(
       "The devices that are yet to follow, and the setpoints of the rest, may draw",
-      ({ index, setpointUnits }) => Math.max(setpointUnits, this.draws[index]?.unitsAt(nowMs) ?? -Infinity),
+      ({ index, setpointUnits }) => Math.max(setpointUnits, this.draws[index].unitsAt(nowMs)),
       Math.max(totalUnits, pastUnits, this.meter?.drawnUnits(nowMs) ?? -Infinity),
     );
   }

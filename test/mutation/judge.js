@@ -21,20 +21,19 @@ function codeAt(source, { start, end }) {
 
 const counts = { mutants: 0, killed: 0, harmless: 0, unexplained: 0 };
 for (const [path, { source, mutants }] of Object.entries(files)) {
-  const listed = new Set(Object.values(harmless[path] ?? {}).flat());
-  const stale = new Set(listed);
+  const listed = Object.values(harmless[path] ?? {}).flat();
   for (const { status, location, replacement } of mutants.filter(({ status }) => status !== "Ignored")) {
     const change = `${brief(codeAt(source, location))} → ${brief(replacement)}`;
     const isKilled = status === "Killed" || status === "Timeout";
-    const outcome = isKilled ? "killed" : listed.has(change) ? "harmless" : "unexplained";
+    const outcome = isKilled ? "killed" : listed.includes(change) ? "harmless" : "unexplained";
     counts.mutants++;
     counts[outcome]++;
-    if (!isKilled) stale.delete(change);
+    if (outcome === "harmless") listed.splice(listed.indexOf(change), 1);
     if (outcome === "unexplained") console.log(`${path}:${location.start.line}: ${change}`);
   }
-  for (const change of stale)
+  for (const change of listed)
     console.log(`${path}: listed as harmless, but no such mutant survives: ${change}`);
-  if (stale.size > 0) process.exitCode = 1;
+  if (listed.length > 0) process.exitCode = 1;
 }
 console.log(
   `Version ${VERSION}: ${Object.entries(counts)

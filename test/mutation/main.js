@@ -1,4 +1,4 @@
-/** npm run test:mutation [-- VERSION]. A second run tries only the mutants that a change may have touched. */
+/** npm run test:mutation [-- VERSION]. Each version has its own sources and tests; see scope.js. */
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { VERSIONS } from "./scope.js";

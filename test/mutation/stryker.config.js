@@ -7,14 +7,13 @@ export default {
   testRunner: "warm",
   coverageAnalysis: "perTest",
   concurrency: 1,
-  // The runner ends a hang by counting. This is only for one that it cannot count.
+  // Stryker ends a loop by counting its turns. This is only for a hang that it cannot count.
   timeoutMS: 60_000,
-  dryRunTimeoutMinutes: 20,
   // TypeScript 7 has no API with which Stryker could rewrite the tsconfig, and esbuild needs no types.
   tsconfigFile: "none",
   disableTypeChecks: false,
   ignorePatterns: ["/dist", "/docs"],
-  incremental: true,
-  incrementalFile: `test/mutation/out/version-${VERSION}.json`,
-  reporters: ["progress-append-only"],
+  cleanTempDir: "always",
+  reporters: ["json"],
+  jsonReporter: { fileName: `test/mutation/out/version-${VERSION}.json` },
 };

@@ -3,37 +3,7 @@ import { describe, expect, test } from "vitest";
 import { FENCED, MEMBER, STANDBY } from "../../firmware/ledger/membership.ts";
 import { Claims } from "../../gateway/audit/claims.ts";
 import { auditAgent, auditLink, isSettled } from "../../protocol/audit.ts";
-
-/** A line of three. Each has a lowest of 10 and starts with 20 parts, each worth a unit. */
-const plan = {
-  ...{ decimals: 0, totalUnits: 90, lowestSumUnits: 30, wholeParts: 60, isSite: false },
-  agents: [[1], [0, 2], [1]].map((neighbors, i) => ({
-    ...{ id: "abc"[i], neighbors, startParts: 20, partsBefore: 20 * i, firstStanding: MEMBER },
-    ...{ lowestUnits: 10, stepUnits: 1, onUnits: 0 },
-  })),
-};
-
-const LINK = {
-  joined: true,
-  known: true,
-  session: 7,
-  generation: 0,
-  totalUnits: 0,
-  paidParts: 0,
-  creditedParts: 0,
-};
-
-/** A board's report at rest, in which nothing has moved, but for these fields and those of its first link. */
-function report(index, { link, ...fields } = {}) {
-  return {
-    ...{ index, life: 1, atRest: true, unsaved: false, confirmed: true, recorded: true, epoch: 1, round: 5 },
-    ...{ totalUnits: 90, limitUnits: 90, setpointUnits: 30, shareUnits: 30, maxUnits: 50, facts: [] },
-    links: plan.agents[index].neighbors.map((_, place) => ({ ...LINK, ...(place === 0 && link) })),
-    ...fields,
-  };
-}
-
-const standing = (index, value) => ({ facts: [[0, 1 + index, 1, value, 0]] });
+import { fleet, plan, report, standing } from "./reports.ts";
 
 describe("one report", () => {
   test.each([
@@ -89,7 +59,6 @@ describe("a link's ends", () => {
 });
 
 describe("a fleet", () => {
-  const fleet = (...fields) => [0, 1, 2].map((i) => (fields[i] === null ? undefined : report(i, fields[i])));
   const apart = { link: { joined: false } };
 
   test("is settled when all rest, with every payment credited", () => {
