@@ -1,3 +1,4 @@
+import { figure } from "../../report/numbers.ts";
 import { aligned } from "../../report/terminal/terminal.ts";
 
 /** Of this process and its threads. Unlike the clock, it leaves out what other programs take. */
@@ -14,4 +15,8 @@ export function showTable(rows: string[][]): void {
 export function showTarget(target: string, met: boolean): void {
   console.log(`  ${met ? "Met" : "MISSED"}: ${target}`);
   if (!met) process.exitCode = 1;
+}
+
+export function percent(part: number): string {
+  return `${figure(100 * part, 3)}%`;
 }
