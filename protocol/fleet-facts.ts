@@ -9,13 +9,15 @@ import type { AgentReport, LinkReport, Reports } from "./agent-report.ts";
 /** The newest that any board knows, by key. */
 export type Facts = (Fact | undefined)[];
 
-/** A total's fact has a second value, which no board reads: the highest total that any board may still be under. */
+/** A total's fact has more values, which no board reads: the highest total that any board may still be under. */
 export const CEILING = VALUE + 1;
+/** And, just before a raise, the total to come. */
+export const ANNOUNCED = VALUE + 2;
 
 export function factsOf(reports: Reports): Facts {
   const facts: Facts = [];
-  for (const fact of reports.flatMap((report) => report?.facts ?? [])) {
-    if (isNewer(fact, facts[fact[KEY]])) facts[fact[KEY]] = fact;
+  for (const report of reports) {
+    for (const fact of report?.facts ?? []) if (isNewer(fact, facts[fact[KEY]])) facts[fact[KEY]] = fact;
   }
   return facts;
 }
@@ -57,10 +59,12 @@ export function endToward(plan: LedgerPlan, report: AgentReport, neighbor: numbe
 
 /** The most that a board can hold, by its neighbors' counters; undefined unless all of them can say. */
 export function holdingSeenOf(plan: LedgerPlan, reports: Reports, index: number): number | undefined {
+  const facts = factsOf(reports);
   let parts = plan.agents[index].startParts;
   for (const neighbor of plan.agents[index].neighbors) {
     const report = reports[neighbor];
-    if (!report?.recorded) return undefined;
+    // One that was released may have come back with the counters that it had before.
+    if (!report?.recorded || standingOf(plan, facts, neighbor) >= FENCED) return undefined;
     const { paidParts, creditedParts } = endToward(plan, report, index);
     parts += paidParts - creditedParts;
   }

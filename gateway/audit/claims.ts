@@ -29,7 +29,7 @@ export class Claims {
     const { plan } = this;
     const key = taker.index * plan.agents.length + giver.index;
     const [near, far] = [endToward(plan, taker, giver.index), endToward(plan, giver, taker.index)];
-    // A release starts a link's counters afresh, in a higher generation. A board without a record uses no credit.
+    // A release or a lap gives a link new counters, in a higher generation. A board without a record uses no credit.
     const isAhead = (parts: number): boolean =>
       taker.recorded && (near.generation - far.generation || parts - far.paidParts) > 0;
     const claim = this.open.get(key);

@@ -1,10 +1,11 @@
 /** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
 import { VALUE, VERSION } from "../../firmware/facts.ts";
+import { MOST_LAPS } from "../../firmware/ledger/laps.ts";
 import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/ledger/membership.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import type { AgentReport } from "../agent-report.ts";
-import { endToward, factsOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
+import { endToward, factsOf, holdingOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
 import { isKept, lacking, sendFact, type View } from "./commands.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 
@@ -42,14 +43,20 @@ function whyNeeded(view: View, index: number, stays: (standing: number) => boole
 
 /**
  * Every board that is not fenced itself must hold a fence before the next step. Otherwise a board that lost its flash
- * could be rebuilt by neighbors that know of neither.
+ * could be rebuilt by neighbors that know of neither. They must hold all other facts too: one that has missed a release
+ * has counters from before it, and one that has missed a total is no witness of it.
  */
 function stepToSpreadFence(view: View, index: number): Step | undefined {
   const { plan, facts, reports } = view;
   const fence = facts[1 + index] as Fact;
   if (lacking(view, fence).length > 0) return sendFact(view, fence);
   const silent = [...plan.agents.keys()].filter((i) => !reports[i] && standingOf(plan, facts, i) < FENCED);
-  return silent.length > 0 ? waitFor(silent) : undefined;
+  if (silent.length > 0) return waitFor(silent);
+  const missed = facts.find(
+    (fact) =>
+      fact && reports.some((report, i) => standingOf(plan, facts, i) < FENCED && !holdsFact(report, fact)),
+  );
+  return missed && sendFact(view, missed);
 }
 
 /** In force once the board itself holds it. */
@@ -73,13 +80,19 @@ export function stepToJoin(view: View, index: number): Step {
   return stepToSpreadFence(view, index) ?? sendStanding(view, index, MEMBER);
 }
 
+function hasHandedOver({ plan }: View, report: AgentReport | undefined): boolean {
+  return (
+    report?.atRest === true && (holdingOf(plan, report) <= 0 || report.links.some((link) => link.joined))
+  );
+}
+
 /** The board may be switched off once it has handed over all that the others can use. */
 export function stepToLeave(view: View, index: number): Step {
   const standing = standingOf(view.plan, view.facts, index);
   if (standing === GONE) return IN_FORCE;
   if (standing === FENCED)
     return refused(`A release of ${idOf(view, index)} is half done. Repeat it, or let it join.`);
-  if (standing === STANDBY) return stepToSpread(view, index, view.reports[index]?.atRest === true);
+  if (standing === STANDBY) return stepToSpread(view, index, hasHandedOver(view, view.reports[index]));
   const need = whyNeeded(view, index, (other) => other === MEMBER);
   return need ? refused(need) : sendStanding(view, index, STANDBY);
 }
@@ -119,11 +132,6 @@ function handOver(view: View, index: number): Step {
   const { neighbors, startParts } = plan.agents[index];
   const isOpen = (j: number): boolean => standingOf(plan, facts, j) < FENCED;
   const isBlank = (j: number): boolean => isOpen(j) && reports[j]?.recorded === false;
-  // A board that has missed a release has counters from before it.
-  const missed = facts.find(
-    (fact) => fact && reports.some((report, j) => isOpen(j) && !holdsFact(report, fact)),
-  );
-  if (missed) return sendFact(view, missed);
   const evened = new Set<number>();
   const nets: number[] = [];
   for (const j of neighbors) {
@@ -142,7 +150,7 @@ function handOver(view: View, index: number): Step {
   }
   nets[neighbors.findIndex(isOpen)] += startParts - sum(nets);
   const generation =
-    1 +
+    MOST_LAPS * 2 +
     largest(
       facts.slice(1).flatMap((fact) => fact?.[FACT_GENERATION] ?? 0),
       0,

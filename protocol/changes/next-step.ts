@@ -2,7 +2,6 @@
  * The operator's side of a change to a version 2 fleet. `nextStep` keeps no state: from the latest reports it says
  * what to send next, so it can be repeated, interrupted and started again without harm.
  */
-import { TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
 import { isReleasable, plannedCostTerms } from "../../plan/agent-settings.ts";
 import { isExact, termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
@@ -13,56 +12,16 @@ import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
-import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
+import type { Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";
 import { costTermsOf, limitsNow } from "../current-problem.ts";
-import { behindTotal, CEILING, factsOf, standingOf, totalOf } from "../fleet-facts.ts";
-import { isKept, sendFact, sendLocal, type View } from "./commands.ts";
+import { factsOf, standingOf, totalOf } from "../fleet-facts.ts";
+import { sendLocal, type View } from "./commands.ts";
 import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
+import { highestOf, stepToTotal } from "./total.ts";
 
 const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";
-
-/** The highest max that the scenario ever gives an agent, and for which its integers are known to hold. */
-function highestOf({ scenario, scale, maxUnits }: Plan, index: number): number {
-  const { id } = scenario.agents[index];
-  return (scenario.events ?? []).reduce(
-    (most, { agent, max }) =>
-      agent === id && max ? Math.max(most, toUnits(max, scale.decimals, "down")) : most,
-    maxUnits[index],
-  );
-}
-
-function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undefined {
-  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
-  const minSum = sum(limitsNow(plan, view.reports).map(([minUnits]) => minUnits));
-  if (totalUnits < minSum) return `is below the sum of the minimums (${amount(minSum)}).`;
-  if (totalUnits <= plan.totalUnits) return undefined;
-  if (plan.scenario.meter) return `is above the most that the meter can give (${amount(plan.totalUnits)}).`;
-  const maxSum = sum(view.plan.agents.map((_, i) => highestOf(plan, i)));
-  return totalUnits > maxSum ? `is above the sum of the maximums (${amount(maxSum)}).` : undefined;
-}
-
-function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: number): Step {
-  const totalUnits = toUnits(total, plan.scale.decimals, "down");
-  const fact = view.facts[TOTAL_KEY];
-  const waitingFor = behindTotal(view.plan, view.reports, view.facts);
-  // With no fact in sight, a silent board may still have one.
-  if (totalUnits === fact?.[VALUE]) {
-    if (!isKept(view, fact)) return sendFact(view, fact);
-    return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
-  }
-  const flaw = flawOfTotal(plan, view, totalUnits);
-  if (flaw) return refused(`The total (${total}) ${flaw}`);
-  const isKnown = view.plan.agents.every((_, i) => view.reports[i]) && waitingFor.length === 0;
-  const ceiling = Math.max(
-    totalOf(view.plan, view.facts),
-    isKnown ? -Infinity : (fact?.[CEILING] ?? -Infinity),
-  );
-  // The time also outranks the fact of an earlier change that only a silent board has.
-  const version = Math.max(startedAt, (fact?.[VERSION] ?? 0) + 1);
-  return sendFact(view, [0, TOTAL_KEY, version, totalUnits, ceiling]);
-}
 
 function flawOfNewCost(
   plan: Plan,

@@ -54,6 +54,64 @@ describe("a lower total beside a dead board that holds nothing", () => {
   });
 });
 
+describe("a silent board may be under a total that the others have not heard", () => {
+  const fleetOf = (count) => settledFleet(wishing(Array(count).fill(50), 30));
+
+  /** Raises the total to 90, but the raise itself reaches only board 0, which then falls silent. */
+  function hideRaise(fleet) {
+    const startedMs = fleet.clock.nowMs;
+    const step = () => fleet.nextStep({ total: "90" }, startedMs);
+    fleet.promises.allow({ total: "90" }, -1);
+    for (const { index, bytes } of step().commands) fleet.command(index, bytes);
+    fleet.runFor(1000);
+    const mends = fleet.site.ids.slice(1).map((_, i) => cutLink(fleet, 0, i + 1));
+    fleet.command(0, step().commands[0].bytes);
+    fleet.runFor(1000);
+    expect(rounded(fleet)).toEqual([30, 10, 10]);
+    return [...mends, fleet.cutPower(0)];
+  }
+
+  test.each([30, 36])("so a total of %i is only accepted, and wins when the board returns", (total) => {
+    const fleet = fleetOf(3);
+    const mends = hideRaise(fleet);
+    expect(set(fleet, { total: `${total}` })).toEqual({ state: "accepted", waitingFor: [0] });
+    for (const mend of mends) mend();
+    expect(afterAMinute(fleet)).toEqual(Array(3).fill(total / 3));
+  });
+
+  test.each([
+    [3, [1, 2], "pending"],
+    [4, [2, 3], "accepted"],
+    [2, [1], "accepted"],
+  ])("so with %i boards, of which %j are silent, a raise is %s", (count, silent, state) => {
+    const fleet = fleetOf(count);
+    for (const index of silent) fleet.cutPower(index);
+    expect(set(fleet, { total: "60" })).toMatchObject({ state, waitingFor: silent });
+    expect(rounded(fleet)[0]).toBe((state === "pending" ? 30 : 60) / count);
+  });
+});
+
+test("a released board that comes back is no witness of what a dead one holds", () => {
+  const fleet = settledFleet(wishing([90, 10, 10], 30, "line", RELEASABLE));
+  const restore = switchOff(fleet, 0);
+  set(fleet, release("a"));
+  expect(afterAMinute(fleet)).toEqual([0, 15, 15]);
+  fleet.cutPower(1);
+  restore();
+  fleet.runFor(MINUTE_MS);
+  expect(set(fleet, { total: "10" }).waitingFor).toContain(1);
+});
+
+test("a leave is not in force while the board has nobody to hand its share to", () => {
+  const fleet = settledFleet(wishing([50, 50, 50], 30, "line", { membership: "open" }));
+  const restore = fleet.cutPower(1);
+  fleet.runFor(MINUTE_MS);
+  const leave = { agent: "c", action: "leave" };
+  expect(set(fleet, leave)).toEqual({ state: "accepted", waitingFor: [2] });
+  restore();
+  expect([set(fleet, leave).state, afterAMinute(fleet)]).toEqual(["in force", [15, 15, 0]]);
+});
+
 test("nothing is accepted while no board has a record to keep it in", () => {
   const fleet = new Fleet(planOf(wishing([50, 50, 50], 30, "ring", { membership: "open" })));
   fleet.cutPower(2);

@@ -1,0 +1,81 @@
+/**
+ * A new total. A silent board may be under one that no other board has heard of. So a raise is first announced, and
+ * is sent only once two boards have stored that: with any one board silent, the others then know how high it can be.
+ */
+import { KEY, TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
+import { GONE } from "../../firmware/ledger/membership.ts";
+import { largest, sum } from "../../plan/numerics/aggregates.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { toAmount, toUnits } from "../../scenario/amounts.ts";
+import type { Amount } from "../../scenario/scenario.ts";
+import { limitsNow } from "../current-problem.ts";
+import { ANNOUNCED, behindTotal, standingOf, totalOf } from "../fleet-facts.ts";
+import { isKept, sendFact, type View } from "./commands.ts";
+import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
+
+const WITNESSES = 2;
+
+/** The highest max that the scenario ever gives an agent, and for which its integers are known to hold. */
+export function highestOf({ scenario, scale, maxUnits }: Plan, index: number): number {
+  const { id } = scenario.agents[index];
+  return (scenario.events ?? []).reduce(
+    (most, { agent, max }) =>
+      agent === id && max ? Math.max(most, toUnits(max, scale.decimals, "down")) : most,
+    maxUnits[index],
+  );
+}
+
+function mostTotalOf(plan: Plan): number {
+  const maxSum = sum(plan.scenario.agents.map((_, i) => highestOf(plan, i)));
+  return plan.scenario.meter ? plan.totalUnits : Math.max(plan.totalUnits, maxSum);
+}
+
+function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undefined {
+  const amount = (units: number): string => toAmount(units, plan.scale.decimals);
+  const minSum = sum(limitsNow(plan, view.reports).map(([minUnits]) => minUnits));
+  if (totalUnits < minSum) return `is below the sum of the minimums (${amount(minSum)}).`;
+  const mostUnits = mostTotalOf(plan);
+  if (totalUnits <= mostUnits) return undefined;
+  if (plan.scenario.meter) return `is above the most that the meter can give (${amount(mostUnits)}).`;
+  return `is above the sum of the maximums (${amount(sum(view.plan.agents.map((_, i) => highestOf(plan, i))))}).`;
+}
+
+function witnessesAmong({ reports }: View, boards: number[]): number {
+  return boards.filter((i) => reports[i]?.recorded).length;
+}
+
+/** The highest total that any of these boards may be under. */
+function ceilingOf(plan: Plan, view: View, boards: number[]): number {
+  const { reports, facts } = view;
+  const isAllHeard = boards.every((i) => reports[i]);
+  if (isAllHeard && behindTotal(view.plan, reports, facts).length === 0) return totalOf(view.plan, facts);
+  if (!isAllHeard && witnessesAmong(view, boards) < Math.max(WITNESSES, boards.length - 1))
+    return mostTotalOf(plan);
+  const held = reports.map((report) => report?.facts.find((fact) => fact[KEY] === TOTAL_KEY));
+  return largest(held.flatMap((fact, i) => fact?.slice(VALUE) ?? (reports[i] ? plan.totalUnits : [])));
+}
+
+export function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: number): Step {
+  const { reports, facts } = view;
+  const totalUnits = toUnits(total, plan.scale.decimals, "down");
+  const fact = facts[TOTAL_KEY];
+  const boards = [...view.plan.agents.keys()].filter((i) => standingOf(view.plan, facts, i) !== GONE);
+  const silent = boards.filter((i) => !reports[i]);
+  // The time outranks the fact of an earlier change that only a silent board has.
+  const version = Math.max(startedAt, (fact?.[VERSION] ?? 0) + 1);
+  if (totalUnits === fact?.[VALUE] && (fact[VERSION] >= startedAt || silent.length === 0)) {
+    if (!isKept(view, fact)) return sendFact(view, fact);
+    const waitingFor = behindTotal(view.plan, reports, facts);
+    return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
+  }
+  const flaw = flawOfTotal(plan, view, totalUnits);
+  if (flaw) return refused(`The total (${total}) ${flaw}`);
+  const [presentUnits, ceiling] = [totalOf(view.plan, facts), ceilingOf(plan, view, boards)];
+  if (totalUnits > presentUnits && boards.length > WITNESSES) {
+    if (witnessesAmong(view, boards) < WITNESSES) return waitFor(silent.length > 0 ? silent : boards);
+    if (fact?.[ANNOUNCED] !== totalUnits)
+      return sendFact(view, [0, TOTAL_KEY, version, presentUnits, ceiling, totalUnits]);
+    if (!isKept(view, fact)) return sendFact(view, fact);
+  }
+  return sendFact(view, [0, TOTAL_KEY, version, totalUnits, ceiling]);
+}
