@@ -40,7 +40,9 @@ export function withCoefficients(loaded: LoadedScenario): LoadedScenario {
   const { scenario } = loaded;
   if (!coefficientsOf(scenario)) return loaded;
   const agents = scenario.agents.map((agent, index) => {
-    if (Number(agent.coefficient ?? 1) > 0) return stretched(agent, agent.coefficient);
+    // A weight is of shares already, and so is the cost that stands in for it.
+    const kept = scenario.withoutCosts && { cost: agent.cost };
+    if (Number(agent.coefficient ?? 1) > 0) return { ...stretched(agent, agent.coefficient), ...kept };
     const where = loaded.locate(["agents", index, "coefficient"]);
     throw new InputError(`${where}: coefficient (${agent.coefficient}) must be above 0.`);
   });

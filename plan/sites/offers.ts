@@ -21,6 +21,17 @@ function wholeWeights(agents: ScenarioAgent[]): number[] {
   return weights.map((weight) => Math.round(weight * powerOfTen(Math.min(typed, MOST_WEIGHT_DECIMALS))));
 }
 
+/** A setpoint rises only after the fleet's longest `followMs`, and a turn counts from before that. */
+function rotateMsOf({ scenario, locate }: Pick<LoadedScenario, "scenario" | "locate">): number {
+  const { agents, rotateMs = DEFAULTS.rotateMs } = scenario;
+  const slow = agents.findIndex(({ followMs = 0 }) => followMs >= rotateMs);
+  if (!rotateMs || slow < 0 || agents.every(({ minOn }) => minOn === undefined)) return rotateMs;
+  throw new InputError(
+    `${locate(["agents", slow, "followMs"])}: followMs (${agents[slow].followMs}) is not below rotateMs (${rotateMs}), ` +
+      "so each turn would end before its device could start. Raise rotateMs, or give 0 for no turns.",
+  );
+}
+
 /** `spans` hold the setpoints that each agent can have in the scenario, in units. */
 export function siteOf(
   { scenario, locate }: LoadedScenario,
@@ -67,7 +78,7 @@ export function siteOf(
   return {
     offers,
     restMs: agents.map(({ minOn, restMs }) => (minOn === undefined ? 0 : (restMs ?? DEFAULTS.restMs))),
-    rotateMs: scenario.rotateMs ?? DEFAULTS.rotateMs,
+    rotateMs: rotateMsOf({ scenario, locate }),
     priceUnit,
     offerAfter(index, offer, { cost, min, max }) {
       const next = cost

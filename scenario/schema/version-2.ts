@@ -59,7 +59,7 @@ export const SCENARIO_FIELDS_2 = {
       fallback: amount
         .optional()
         .describe("The total while a reading is missing; the sum of the mins unless given."),
-      reactMs: durationMs(0)
+      reactMs: durationMs(1)
         .optional()
         .describe(
           `A board that hears a lower total holds to it within this; ${DEFAULTS.reactMs} unless given.`,
