@@ -45,6 +45,7 @@ function createLink(neighbor: number, place: number): Link {
     outbox: 0,
     sentMs: -Infinity,
     heardMs: -Infinity,
+    owedMs: Infinity,
     waitingMs: -1,
     askedMs: 0,
     tripMs: 0,

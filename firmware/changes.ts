@@ -29,7 +29,7 @@ export function learn(agent: Agent, fact: Fact): boolean {
 /**
  * The total is the operator's, or the meter's if that is lower. A reading counts once it has lasted: a lower one for
  * `dipMs`, and a higher one for `riseMs`. A site then keeps to the total before for `graceMs`, which is its time to move
- * what a small drop leaves to the devices that go on. The fallback holds at once.
+ * what a small drop leaves to the devices that go on. The fallback holds at once, so a site shares it out beforehand.
  */
 export function followTotal(agent: Agent): void {
   const settings = agent.settings;
@@ -45,6 +45,8 @@ export function followTotal(agent: Agent): void {
     limitUnits = Math.min(units, leftUnits);
     if (settings.riseMs) leftUnits = leastOver(agent, agent.totalWindow, leftUnits, settings.riseMs);
     units = Math.min(units, leftUnits);
+    if (settings.isSite && isDue(agent, expiryMs(agent.meter) - settings.earlyMs))
+      units = Math.min(units, agent.meter.metering.fallbackUnits);
   }
   limitUnits = settings.isSite
     ? 0 - leastOver(agent, agent.limitWindow, -limitUnits, patience * settings.graceMs)

@@ -46,6 +46,8 @@ export interface FleetSettings extends Timing, FrameShape, Tuning {
   dipMs: number;
   riseMs: number;
   graceMs: number;
+  /** How long before the meter's timeout a site shares out the fallback. */
+  earlyMs: number;
   rotateMs: number;
   /** In a site: every agent's lowest. */
   fleetLowestUnits?: number[];

@@ -79,6 +79,8 @@ export interface Link {
   outbox: number;
   sentMs: number;
   heardMs: number;
+  /** Since when a payment has been owed and the flash about to bear it; Infinity while none is. */
+  owedMs: number;
   /** Since when this end has wanted something from the other, or −1. */
   waitingMs: number;
   /** When it last asked, and the running mean of the time from there to an answer. */

@@ -16,6 +16,8 @@ const WEAR_MS = 10_000;
 const USED_PART = 0.75;
 /** A site shares out a higher reading only once it has lasted this long, so that noise moves no payments. */
 const STEADY_MS = 5000;
+/** At most this part of the meter's timeout goes to sharing out the fallback. */
+const EARLY_PART = 0.1;
 
 export function followMsOf({ scenario }: Plan): number {
   return Math.ceil(largest(scenario.agents.map((agent) => agent.followMs ?? DEFAULTS.followMs)));
@@ -29,11 +31,13 @@ export function reactMsOf({ scenario }: Plan): number {
  * Readings that are added come at different times, so their sum dips when a device starts and peaks when one stops.
  * Half of what `reactMs` has beyond its default goes to riding that out. Waiting out dips makes each peak longer.
  */
-function patienceOf(plan: Plan): Pick<FleetSettings, "dipMs" | "riseMs" | "graceMs"> {
+function patienceOf(plan: Plan): Pick<FleetSettings, "dipMs" | "riseMs" | "graceMs" | "earlyMs"> {
   const reactMs = reactMsOf(plan);
   const dipMs = Math.floor(Math.max(0, reactMs - DEFAULTS.reactMs) / 2);
   const riseMs = dipMs + Math.max(dipMs, plan.site ? STEADY_MS : 0);
-  return { dipMs, riseMs, graceMs: Math.floor(USED_PART * reactMs) - dipMs };
+  const graceMs = Math.floor(USED_PART * reactMs) - dipMs;
+  const timeoutMs = plan.scenario.meter?.timeoutMs ?? DEFAULTS.meterTimeoutMs;
+  return { dipMs, riseMs, graceMs, earlyMs: Math.min(graceMs, Math.floor(EARLY_PART * timeoutMs)) };
 }
 
 const made = new WeakMap<Plan, FleetSettings>();

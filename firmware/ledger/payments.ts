@@ -8,11 +8,16 @@ import { isDue } from "../time.ts";
 import { MOST_FIELD } from "../wire/seal.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { holding, worthUnder } from "./holding.ts";
+import { LAP_PARTS, takeLaps } from "./laps.ts";
 import { writeRecord } from "./record.ts";
 import { updateSetpoint } from "./setpoint.ts";
 
-/** How many records may be written ahead of the pace of `wearMs`: for payments, and for an operator's change. */
-export const PAYMENTS_AHEAD = 100;
+/**
+ * How many records may be written ahead of the pace of `wearMs`: for payments; for those that keep a site's devices
+ * on through a drop, which cannot wait; and for an operator's change.
+ */
+export const PAYMENTS_AHEAD = 50;
+export const DROPS_AHEAD = 100;
 export const CHANGES_AHEAD = 110;
 
 /** What credited − paid should be on a link with this total. Both ends come to opposite results. */
@@ -30,30 +35,48 @@ function owed(agent: Agent, link: Link, worth: number): number {
   return Math.min(link.credited - link.paid - targetParts, MOST_FIELD - link.paid);
 }
 
+/** What is paid to a dead board is lost with it. So a payment that is due waits for a sign of life from about then. */
+export function isAnswering(agent: Agent, link: Link): boolean {
+  return link.heardMs + 2 * agent.settings.retryMs >= link.owedMs;
+}
+
 /** Stores the next record if it is due, with all payments that can be made. Returns whether a payment must wait. */
 export function payAndStore(agent: Agent): boolean {
   const settings = agent.settings;
   const worth = worthUnder(agent, agent.totalUnits);
   let spareParts = holding(agent) - agent.keptParts;
-  const payees =
-    spareParts > 0 && (!settings.hasMembership || agent.confirmed)
-      ? agent.links.filter((link: Link) => link.joined && owed(agent, link, worth) > 0)
-      : [];
+  const mayPay = spareParts > 0 && (!settings.hasMembership || agent.confirmed);
+  const isDropping = settings.isSite && agent.limitUnits > agent.totalUnits;
+  const ahead = agent.saveByMs ? (isDropping ? DROPS_AHEAD : PAYMENTS_AHEAD) : CHANGES_AHEAD;
+  const allowedMs = agent.wornUntilMs - ahead * settings.wearMs;
+  const payees: Link[] = [];
+  let debts = 0;
+  for (const link of agent.links) {
+    if (mayPay && link.joined && owed(agent, link, worth) > 0) {
+      debts++;
+      // On worn flash it is asked a little early, or another link's payment would always take the next record.
+      link.owedMs = Math.max(allowedMs - settings.storeMs, Math.min(link.owedMs, agent.nowMs));
+      if (isAnswering(agent, link)) payees.push(link);
+    } else link.owedMs = Infinity;
+  }
   // Between two rounds a board may seem at rest, so the shorter wait counts from its last frame too.
   const restedMs = agent.code < 0 ? Math.max(agent.storedMs, agent.broadcastMs) : Infinity;
   const payMs = Math.min(agent.storedMs + settings.storeMs, restedMs + Math.ceil(settings.storeMs / 5));
   const dueMs = Math.min(agent.saveByMs, payees.length ? payMs : Infinity);
-  const ahead = agent.saveByMs ? PAYMENTS_AHEAD : CHANGES_AHEAD;
-  if (!isDue(agent, Math.max(dueMs, agent.wornUntilMs - ahead * settings.wearMs))) return payees.length > 0;
+  if (!isDue(agent, Math.max(dueMs, allowedMs))) return debts > 0;
   for (const link of payees) {
     const parts = Math.min(spareParts, owed(agent, link, worth));
     spareParts -= parts;
     link.paid += parts;
-    if (parts) link.outbox |= ASK;
+    link.owedMs = Infinity;
+    if (parts) {
+      link.outbox |= ASK;
+      if (Math.min(link.paid, link.credited) > LAP_PARTS) takeLaps(link, 1);
+    }
   }
   updateSetpoint(agent);
   writeRecord(agent);
-  return false;
+  return debts > payees.length;
 }
 
 /** Something has changed that the next record should hold, but that nothing waits for. */

@@ -16,6 +16,12 @@ export function updateSetpoint(agent: Agent): void {
   if (settings.isSite) units = Math.min(units, agent.grantedUnits);
   units = deviceSetpoint(Math.min(units, agent.local[2]), settings.stepUnits, settings.onUnits);
   if (units === agent.setpointUnits) return;
+  // A stop for want of parts is a stop too, and a rest follows it.
+  if (settings.isSite && settings.onUnits && !units && agent.setpointUnits) {
+    agent.grantedUnits = 0;
+    agent.reviewMs = 0;
+    agent.wakeMs = 0;
+  }
   agent.setpointUnits = units;
   agent.unreported = true;
   if (settings.followMs) agent.changedMs = Math.min(agent.changedMs, agent.nowMs);

@@ -2,6 +2,7 @@
 
 import { learn } from "../changes.ts";
 import { STAMP } from "../facts.ts";
+import { LAP_PARTS, MOST_LAPS, takeLaps } from "../ledger/laps.ts";
 import { saveSoon } from "../ledger/payments.ts";
 import { TOTAL } from "../optimizer/layout.ts";
 import { restartLink } from "../optimizer/optimizer.ts";
@@ -52,20 +53,26 @@ export function sendStatus(agent: Agent, link: Link): void {
 }
 
 /** Both counters only ever grow, so a repeat or a late frame does nothing. */
-function readLedger(agent: Agent, link: Link, status: number[]): void {
+function readLedger(agent: Agent, link: Link, status: number[], laps: number): void {
+  // The counters of a neighbor that is a lap behind count that much less.
+  const offsetParts = Math.min(0, laps) * LAP_PARTS;
+  const paidParts = status[field.PAID] + offsetParts;
+  const creditedParts = status[field.CREDITED] + offsetParts;
+  const claimParts = status[field.CLAIM] + offsetParts;
+  if (laps > 0) takeLaps(link, laps);
   // Before its first round of an epoch is over, no neighbor can have recovered on this board's word in it.
   const epoch = status[field.EPOCH];
-  if (!agent.recorded && epoch >= agent.epoch + (agent.round ? 1 : 0) && status[field.CLAIM] > link.paid) {
-    link.paid = status[field.CLAIM];
+  if (!agent.recorded && epoch >= agent.epoch + (agent.round ? 1 : 0) && claimParts > link.paid) {
+    link.paid = claimParts;
     enterEpoch(agent, epoch + 1);
   }
-  if (status[field.PAID] > link.credited || status[field.CREDITED] > link.paid) {
-    link.credited = Math.max(link.credited, status[field.PAID]);
-    link.paid = Math.max(link.paid, status[field.CREDITED]);
+  if (paidParts > link.credited || creditedParts > link.paid) {
+    link.credited = Math.max(link.credited, paidParts);
+    link.paid = Math.max(link.paid, creditedParts);
     saveSoon(agent);
     if (agent.settings.isSite ? !link.inTree : !link.live) refreshAims(agent);
   }
-  link.peerCredited = Math.max(link.peerCredited, status[field.CREDITED]);
+  link.peerCredited = Math.max(link.peerCredited, creditedParts);
 }
 
 /** Boards without a record run their rounds apart from those with one. */
@@ -122,13 +129,14 @@ export function readStatus(agent: Agent, link: Link, status: number[]): void {
     if (agent.settings.hasMembership && !link.peerToken) return;
     if (isTold) link.toldStamp = agent.stamp;
   }
-  if (!link.closed && status[field.GENERATION] === link.generation) {
+  const laps = status[field.GENERATION] - link.generation;
+  if (!link.closed && (!agent.settings.hasMembership || Math.abs(laps) < MOST_LAPS)) {
     // Parts are taken only from a neighbor that has told what they are worth.
     if (!(flags & MORE) && !link.known) {
       link.known = true;
       agent.unreported = true;
     }
-    if (link.known) readLedger(agent, link, status);
+    if (link.known) readLedger(agent, link, status, laps);
   }
   // A board is released only after all its neighbors have stored that, and this one has told all that it knows.
   if (link.known && link.peerRecorded && !agent.confirmed) {

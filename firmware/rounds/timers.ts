@@ -1,4 +1,5 @@
 /** When to ask a neighbor again, and when to give up on it. Both follow the round trips that a link has shown. */
+import { isAnswering } from "../ledger/payments.ts";
 import type { Agent, Link } from "../state.ts";
 import { isDue } from "../time.ts";
 import { ASK } from "../wire/status-fields.ts";
@@ -28,6 +29,7 @@ export function serve(agent: Agent, link: Link): void {
     link.toldStamp < agent.stamp ||
     (!link.closed && (!link.known || link.peerCredited < link.paid)) ||
     (link.live && !link.joined) ||
+    (!isAnswering(agent, link) && isDue(agent, link.owedMs)) ||
     isDue(agent, link.heardMs + settings.heartbeatMs + 2 * leastMs);
   const lacksCode = link.live && agent.code >= 0 && link.code < 0;
   // New facts go out at once, unless others are still on their way.

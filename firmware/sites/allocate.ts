@@ -1,6 +1,6 @@
 /** Who is on, and who gets how much. Every board computes this from the same offers, to the same integers. */
 import { along, fill, placeOfLeast, type Taker, wanted } from "./fill.ts";
-import { CURVE, MAX, MIN, MIN_ON, PRIORITY, RANK, RESTING, STEP, TICKET } from "./offer.ts";
+import { CURVE, MAX, MIN, MIN_ON, OVERDUE, PRIORITY, RANK, RESTING, STEP, TICKET } from "./offer.ts";
 
 /** Above any ticket. */
 const RANK_SPAN = 1099511627776;
@@ -83,8 +83,10 @@ function serve(offers: number[][], places: number[], setpoints: number[], left: 
     const offer = offers[place];
     const isOn = !offer[MIN_ON] || offer[MIN] > 0;
     if (offer[RANK] === RESTING) {
-      if (offer[TICKET] > lastStop) heldUnits = offer[MIN_ON];
-      lastStop = Math.max(lastStop, offer[TICKET]);
+      if (offer[TICKET] % 2 === 0 && offer[TICKET] > lastStop) {
+        heldUnits = offer[MIN_ON];
+        lastStop = offer[TICKET];
+      }
       if (!isOn) return;
     } else if (offer[RANK] % 2 === 0) lastStart = Math.max(lastStart, offer[TICKET]);
     const taker = {
@@ -114,9 +116,14 @@ function serve(offers: number[][], places: number[], setpoints: number[], left: 
   const queue = lastStop > lastStart ? inTurn.filter((taker) => !sitsOut(taker)) : inTurn;
   if (offers[0].length > CURVE + 1) switchByCost(takers, queue, room, spare);
   else {
-    queue.forEach((taker) => {
+    // While an overdue device waits for turns to end, smaller ones behind it get only what the running leave.
+    let isQueued = false;
+    queue.concat(queue).forEach((taker, i) => {
+      const rank = offers[taker.place][RANK];
+      if (taker.isOn || (isQueued && rank % 2 && i < queue.length)) return;
       taker.isOn = taker.low <= spare;
       if (taker.isOn) spare -= taker.low;
+      else if (rank === OVERDUE && taker.low <= left) isQueued = true;
     });
   }
 

@@ -20,7 +20,7 @@ import {
   treeTerm,
 } from "./entries.ts";
 import { CURVE, setLimits, TICKET } from "./offer.ts";
-import { updateOffer } from "./turns.ts";
+import { nextTicket, startsOne, updateOffer } from "./turns.ts";
 
 /** The boards that a root reaches, nearest first, with their parents by index. Empty if two ends of a link differ. */
 function walk(agent: Agent, root: number, parents: number[]): number[] {
@@ -41,21 +41,21 @@ function walk(agent: Agent, root: number, parents: number[]): number[] {
   return order;
 }
 
-function takeTurn(agent: Agent): void {
+function takeTurn(agent: Agent, hasStart: boolean): void {
   let ticket = 0;
   for (let i = 0; i < agent.settings.count; i++) {
     const entry = entryOf(agent, i);
     if (entry) ticket = Math.max(ticket, entry[OFFER][TICKET]);
   }
-  updateOffer(agent.turn, agent.offer, agent.grantedUnits, ticket, agent.nowMs);
+  updateOffer(agent.turn, agent.offer, agent.grantedUnits, nextTicket(ticket, hasStart), agent.nowMs);
 }
 
 /**
  * Each board gets the parts for what it is allotted, and the members split the rest evenly, so that a board that dies
  * takes little with it. Under a meter the room counts only in doublings of what is allotted, so that parts move
- * when the allocation does, and not with every reading.
+ * when the allocation does, and not with every reading. Returns whether a device starts.
  */
-function share(agent: Agent, order: number[], parents: number[]): void {
+function share(agent: Agent, order: number[], parents: number[]): boolean {
   const settings = agent.settings;
   const lowestUnits = settings.fleetLowestUnits as number[];
   const sums: number[] = [];
@@ -73,7 +73,7 @@ function share(agent: Agent, order: number[], parents: number[]): void {
   for (let i = 0; i < settings.count; i++) {
     if (parents[i] === undefined) continue;
     const entry = entryOf(agent, i) as Entry;
-    if (entry[TREE_SUM] !== (sums[i] || 0)) return;
+    if (entry[TREE_SUM] !== (sums[i] || 0)) return false;
     members.push(i);
     offers.push(entry[OFFER]);
     needs[i] = -entry[BASE];
@@ -85,7 +85,8 @@ function share(agent: Agent, order: number[], parents: number[]): void {
   const setpoints = allocate(offers, floorUnits + roomUnits);
   const usedUnits = setpoints.reduce((sum: number, units: number) => sum + units, -floorUnits);
   agent.grantedUnits = setpoints[members.indexOf(settings.index)];
-  if (!sharers) return;
+  // A board that has yet to hear the meter would only undo what the others pay.
+  if (!sharers || (settings.hasMeter && !roomUnits && !agent.standing)) return false;
   let wholeUnits = Math.max(1, roomUnits, usedUnits);
   if (settings.hasMeter) {
     wholeUnits = usedUnits || 1;
@@ -102,6 +103,7 @@ function share(agent: Agent, order: number[], parents: number[]): void {
     link.targetParts =
       parents[link.neighbor] === settings.index ? -needs[link.neighbor] : needs[settings.index];
   }
+  return startsOne(offers, setpoints);
 }
 
 export function reviewSite(agent: Agent): void {
@@ -122,7 +124,7 @@ export function reviewSite(agent: Agent): void {
     isIdle ? settings.lowestUnits : agent.local[1],
     isIdle ? settings.lowestUnits : agent.local[2],
   );
-  takeTurn(agent);
+  takeTurn(agent, false);
   // What has changed here is told before it is acted on, so that all boards act on it at about the same time.
   if (!announce(agent)) {
     const parents: number[] = [];
@@ -137,8 +139,7 @@ export function reviewSite(agent: Agent): void {
     if (order.length) {
       for (const link of agent.links)
         link.inTree = parents[link.neighbor] === index || parents[index] === link.neighbor;
-      if (!announce(agent)) share(agent, order, parents);
-      takeTurn(agent);
+      takeTurn(agent, !announce(agent) && share(agent, order, parents));
       announce(agent);
     }
   }

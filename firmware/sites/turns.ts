@@ -1,5 +1,17 @@
 /** A board's own turn: when its device starts, has run or waited long enough, is stopped, and has rested. */
-import { IDLE, MAX, MIN_ON, OVERDUE, RAN_LONG, RANK, RESTING, RUNNING, TICKET, WAITING } from "./offer.ts";
+import {
+  IDLE,
+  MAX,
+  MIN,
+  MIN_ON,
+  OVERDUE,
+  RAN_LONG,
+  RANK,
+  RESTING,
+  RUNNING,
+  TICKET,
+  WAITING,
+} from "./offer.ts";
 
 export interface Turn {
   restMs: number;
@@ -11,6 +23,16 @@ export interface Turn {
   dueMs: number;
 }
 
+/** Whether an allocation starts a device that was waiting. */
+export function startsOne(offers: number[][], setpoints: number[]): boolean {
+  return offers.some((offer: number[], at: number) => offer[RANK] % 2 && setpoints[at] > offer[MIN]);
+}
+
+/** A ticket is odd if it is taken as a device starts, so that all can tell a stop which made room for one. */
+export function nextTicket(highestTicket: number, hasStart: boolean): number {
+  return highestTicket - (highestTicket % 2) + (hasStart ? 3 : 2);
+}
+
 /**
  * Brings the offer's rank and ticket up to date, and says whether they changed. Call it after `setLimits`,
  * after each allocation, and at `turn.dueMs`. `grantedUnits` is what the latest allocation gave this device.
@@ -19,7 +41,7 @@ export function updateOffer(
   turn: Turn,
   offer: number[],
   grantedUnits: number,
-  highestTicket: number,
+  ticket: number,
   nowMs: number,
 ): boolean {
   const before = offer[RANK];
@@ -30,7 +52,7 @@ export function updateOffer(
   const isNew = offer[MAX] > 0 && (isOn !== wasOn || before === IDLE);
   if (isNew) {
     turn.sinceMs = nowMs;
-    offer[TICKET] = highestTicket + 1;
+    offer[TICKET] = ticket;
   }
   const restEndMs = turn.sinceMs + turn.restMs;
   const turnEndMs = turn.rotateMs ? turn.sinceMs + turn.rotateMs : Infinity;

@@ -1,6 +1,6 @@
 import { allocate } from "../../firmware/sites/allocate.ts";
 import { MAX, TICKET } from "../../firmware/sites/offer.ts";
-import { updateOffer } from "../../firmware/sites/turns.ts";
+import { nextTicket, startsOne, updateOffer } from "../../firmware/sites/turns.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import { planOf } from "./fleets.ts";
 
@@ -88,10 +88,11 @@ export class CentralSite {
       const before = this.setpoints;
       this.setpoints = allocate(this.offers, this.total);
       const highest = Math.max(...this.offers.map((offer) => offer[TICKET]));
+      const ticket = nextTicket(highest, startsOne(this.offers, this.setpoints));
       isChanged = false;
       for (const [index, offer] of this.offers.entries()) {
         if (before[index] && !this.setpoints[index] && offer[MAX]) this.stops.push({ index, ms: this.nowMs });
-        if (updateOffer(this.turns[index], offer, this.setpoints[index], highest, this.nowMs))
+        if (updateOffer(this.turns[index], offer, this.setpoints[index], ticket, this.nowMs))
           isChanged = true;
       }
     }

@@ -4,6 +4,7 @@ import { startAgent } from "../../../firmware/boot.ts";
 import { learn } from "../../../firmware/changes.ts";
 import { deviceSetpoint } from "../../../firmware/ledger/device-steps.ts";
 import { holding, usableUnits, worthUnder } from "../../../firmware/ledger/holding.ts";
+import { LAP_PARTS } from "../../../firmware/ledger/laps.ts";
 import { FENCED, GONE, MEMBER, STANDBY } from "../../../firmware/ledger/membership.ts";
 import {
   CHANGES_AHEAD,
@@ -64,6 +65,7 @@ function owing(amounts, settings) {
 /** Whether a payment must wait at this time, and when the board wants to be woken for it. */
 function payAt({ agent }, nowMs) {
   Object.assign(agent, { nowMs, wakeMs: Infinity });
+  for (const link of agent.links) if (!link.isSilent) link.heardMs = nowMs;
   return [payAndStore(agent), agent.wakeMs];
 }
 
@@ -193,6 +195,40 @@ describe("a payment", () => {
     for (const link of board.links) Object.assign(link, { inTree: link.place === 1, targetParts: -7 });
     payAt(board, 1000);
     expect(paidBy(board)).toEqual([0, 7]);
+  });
+
+  test("waits for a sign of life from about when it fell due, and holds up no other", () => {
+    const board = owing([30, 20]);
+    const [quiet] = board.links;
+    Object.assign(quiet, { isSilent: true, heardMs: 799 });
+    expect([payAt(board, 1000), paidBy(board)]).toEqual([
+      [true, Infinity],
+      [0, 20],
+    ]);
+    quiet.heardMs = 800;
+    expect([payAt(board, 9000), paidBy(board)]).toEqual([DONE, [30, 20]]);
+    board.agent.optimizer.linkRows[quiet.at + TOTAL] = -40;
+    expect([payAt(board, 20_000)[0], paidBy(board)]).toEqual([true, [30, 20]]);
+  });
+
+  test("on worn flash needs that sign from shortly before it can be stored", () => {
+    const board = owing([30, 0]);
+    board.agent.wornUntilMs = PAYMENTS_AHEAD * 5000 + 7000;
+    payAt(board, 1000);
+    Object.assign(board.links[0], { isSilent: true, heardMs: 5799 });
+    expect([payAt(board, 7000)[0], paidBy(board)]).toEqual([true, [0, 0]]);
+    board.links[0].heardMs = 5800;
+    expect([payAt(board, 7000), paidBy(board)]).toEqual([DONE, [30, 0]]);
+  });
+
+  test.each([
+    [LAP_PARTS, { generation: 0, credited: LAP_PARTS, paid: LAP_PARTS + 30, peerCredited: 9 }],
+    [LAP_PARTS + 1, { generation: 1, credited: 1, paid: 31, peerCredited: 0 }],
+  ])("with both counters at %i leaves %j", (parts, after) => {
+    const board = owing([30, 0]);
+    Object.assign(board.links[0], { paid: parts, credited: parts, peerCredited: 9 });
+    payAt(board, 1000);
+    expect([board.links[0], holding(board.agent)]).toMatchObject([after, 170]);
   });
 
   test.each([

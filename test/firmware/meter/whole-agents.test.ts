@@ -90,18 +90,24 @@ describe("a board falls back within the timeout", () => {
     const { ampsAt } = played(
       metered(36, 3, [{ atMs: 60_500, fault: "meter-silent", forMs: MINUTE_MS }], meter),
     );
-    expect([69_999, 70_000, Infinity].map((ms) => ampsAt(ms).join())).toEqual([
+    expect([68_999, 70_000, Infinity].map((ms) => ampsAt(ms).join())).toEqual([
       "12,12,12",
       "6,6,6",
       "12,12,12",
     ]);
   });
 
+  test("and stops only the cars that must stop", () => {
+    const silence = [{ atMs: 60_500, fault: "meter-silent", forMs: MINUTE_MS }];
+    const { stops, ampsAt } = played(metered(32, 3, silence, { timeoutMs: 5000, fallback: 16 }));
+    expect([stops.length, sumOf(ampsAt(65_000))]).toEqual([1, 16]);
+  });
+
   test("when it alone has no broker", () => {
     const { ampsAt } = played(
       metered(36, 3, [{ atMs: 60_500, fault: "cut-off", agent: "c1", forMs: MINUTE_MS }], meter),
     );
-    expect([69_999, 70_000, 110_000].map((ms) => ampsAt(ms).join())).toEqual([
+    expect([68_999, 70_000, 110_000].map((ms) => ampsAt(ms).join())).toEqual([
       "12,12,12",
       "12,6,12",
       "12,6,12",
@@ -121,6 +127,42 @@ test.each([
   const { records } = played({ ...metered(32, 3, events), agents });
   // A board may be 110 records ahead of the pace.
   expect(Math.max(...records)).toBeLessThanOrEqual(RECORDS_AN_HOUR / 3 + 110);
+});
+
+describe("with its flash at the ceiling, a site", () => {
+  const swinging = (totals, gapMs) =>
+    Array.from({ length: HOUR_MS / 2 / gapMs }, (_, i) => ({
+      atMs: 10_000 + i * gapMs,
+      total: totals[i % totals.length],
+    }));
+
+  test.each([[[18, 20]], [[18, 26]]])("stops no car under readings of %j, where all fit", (totals) => {
+    const { stops, records } = played(metered(32, 3, swinging(totals, 7000)));
+    expect(Math.max(...records)).toBeGreaterThan(RECORDS_AN_HOUR / 2);
+    expect(stops).toEqual([]);
+  });
+
+  test("lets a car rest that was stopped for want of a payment", () => {
+    const { stops, told } = played(
+      metered(20, 3, [
+        { atMs: 10_000, fault: "cut-link", agent: "c2", peer: "c1", forMs: 15_000 },
+        { atMs: 10_000, fault: "cut-link", agent: "c2", peer: "c0", forMs: 15_000 },
+        { atMs: 11_000, total: 18 },
+      ]),
+    );
+    const [[stoppedMs, index]] = stops;
+    const [startedMs] = told.find(([ms, i, amps]) => ms > stoppedMs && i === index && amps > 0);
+    expect(startedMs - stoppedMs).toBeGreaterThanOrEqual(MINUTE_MS);
+  });
+});
+
+test("a board that boots between two readings does not undo what the others pay", () => {
+  const events = [
+    { atMs: 8000, fault: "power-cut", agent: "c0", forMs: 100 },
+    { atMs: 8050, fault: "meter-silent", forMs: 50_000 },
+  ];
+  const { records } = played(metered(27, [{ max: 10, priority: 2 }, {}, {}], events));
+  expect(Math.max(...records)).toBeLessThan(10);
 });
 
 describe("three chargers take what a real house leaves", () => {

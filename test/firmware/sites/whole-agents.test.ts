@@ -60,6 +60,42 @@ describe("turns", () => {
   });
 });
 
+describe("at a turn", () => {
+  test("over links with delay, another car starts for each that stops", () => {
+    for (let seed = 0; seed < 8; seed++) {
+      const links = { seed, network: { topology: "line" }, channel: { delayMs: [1, 20] } };
+      const { stops, ampsAt } = played(chargers(16, 3, { rotateMs: 120_000, ...links }), 10 * MINUTE_MS);
+      expect(stops.length).toBeGreaterThan(3);
+      expect(stops.map(([ms]) => ampsAt(ms + 3000).filter(Boolean).length)).toEqual(stops.map(() => 2));
+    }
+  });
+
+  test("a car that needs two others' room gets it, though their turns end at different times", () => {
+    const cars = [{}, {}, { max: 0 }, {}, { max: 0, minOn: 13 }];
+    const events = [arrives(MINUTE_MS, 2), arrives(1_000_000, 4)];
+    const { told } = played(chargers(16, cars, { events }), 6 * HOUR_MS);
+    const onMs = cars.map((_, i) => integral(told, 0, 6 * HOUR_MS, (amps) => Number(amps[i] > 0)));
+    expect(Math.min(...onMs)).toBeGreaterThan(HOUR_MS);
+  });
+
+  test("a device must have time to start", () => {
+    const slow = (rest) => () => planOf(chargers(16, [{}, { followMs: 5000 }], rest));
+    expect(slow({ rotateMs: 5000 })).toThrow(
+      "agents[1].followMs: followMs (5000) is not below rotateMs (5000)",
+    );
+    for (const rotateMs of [0, 5001]) expect(slow({ rotateMs })).not.toThrow();
+  });
+});
+
+test("weights are of shares, whatever a device's coefficient", () => {
+  const agents = [
+    { id: "a", max: 32, coefficient: 3 },
+    { id: "b", max: 32 },
+  ];
+  const result = simulate(planOf({ version: 2, total: 30, agents }));
+  expect([result.failures, result.agents.map(({ setpoint }) => Number(setpoint))]).toEqual([[], [5, 15]]);
+});
+
 describe("a car that arrives", () => {
   const slow = { max: 32, followMs: 5000 };
   const scenario = chargers(50, [slow, slow, { ...slow, max: 0 }], { events: [arrives(MINUTE_MS, 2, 32)] });
@@ -115,6 +151,13 @@ describe("a board that dies", () => {
     const events = [dies(MINUTE_MS), arrives(3 * MINUTE_MS, 1, 32), arrives(3 * MINUTE_MS, 2, 32)];
     const { ampsAt } = played(chargers(46, [{}, { max: 0 }, { max: 0 }], { events }));
     expect(ampsAt(4 * MINUTE_MS)).toEqual([16, 10, 10]);
+  });
+
+  test("is paid nothing in the time before it is noticed", () => {
+    const cars = [0, 32, 0, 0].map((max) => ({ max }));
+    const events = [dies(MINUTE_MS), arrives(65_000, 1, 0), arrives(65_000, 3, 32)];
+    const { ampsAt } = played(chargers(32, cars, { events, network: { topology: "ring" } }));
+    expect(ampsAt(2 * MINUTE_MS)).toEqual([0, 0, 0, 32]);
   });
 
   test("costs nothing if it was idle in a full site, also after a blackout", () => {
