@@ -7,7 +7,7 @@ import { sweepPage } from "../../report/pages/sweep.ts";
 import { sweepCsv, sweepText } from "../../report/sweep-table.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { loadScenario, parseScenario, SeveralResources } from "../../scenario/load.ts";
-import type { Amount, LoadedScenario, ScenarioVersion } from "../../scenario/scenario.ts";
+import type { Amount, GradientMap, LoadedScenario, ScenarioVersion } from "../../scenario/scenario.ts";
 import { distanceOf } from "../../scenario/schema/epsilon.ts";
 import type { LoadedResourcesScenario } from "../../scenario/schema/resources.ts";
 import { baselinesOf } from "../../sim/sweep/baselines.ts";
@@ -59,12 +59,12 @@ function openOutputs(flags: OutputFlags): (sweep: Sweep) => void {
 }
 
 /** The scenario's schema knows the names of maps and topologies. */
-function checkNames(grid: Grid): void {
+function checkNames(grid: Grid, own?: GradientMap): void {
   const agents = [{ id: "a", cost: { type: "quadratic", a: 1, b: 0, c: 0 } as const }];
   for (const axis of ["map", "topology"] as const) {
     for (const name of grid[axis] ?? []) {
       const refusal = unlessRefused(() =>
-        parseScenario(withSetting({ total: "1", agents }, { [axis]: name })),
+        parseScenario(withSetting({ total: "1", agents, protocol: { map: own } }, { [axis]: name })),
       );
       if (refusal instanceof InputError) throw new InputError(`--${axis} ${name}: ${refusal.message}`);
     }
@@ -90,7 +90,7 @@ async function jobOf(file: string, flags: SweepFlags): Promise<{ job: Job; warni
   else if (flags.epsilon)
     grid.epsilon = [...new Set(flags.epsilon.map((given) => distanceOf(given, scenario.total, "--epsilon")))];
   checkGrid({ scenario, locate }, grid);
-  checkNames(grid);
+  checkNames(grid, "resources" in scenario ? undefined : scenario.protocol?.map);
   const possible = "resources" in scenario ? [] : baselinesOf(scenario);
   if (flags.compare && possible.length === 0) {
     throw new InputError(

@@ -44,7 +44,9 @@ function shifted(cost: Cost, shift: number, share: number): Cost {
  */
 export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario {
   if (seed === 0) return loaded;
-  const { scenario } = loaded;
+  const scenario = { ...loaded.scenario, seed: (loaded.scenario.seed ?? 0) + seed };
+  // Costs that only stand in for weights have nothing to shift.
+  if (scenario.withoutCosts) return { ...loaded, scenario };
   const inShares = withCustomCosts(withDevices(withCoefficients(loaded)));
   const problem = problemOf(inShares);
   const start = spreadTotal(insideOf(problem, inShares), inShares.scenario.agents);
@@ -63,7 +65,7 @@ export function instanceOf(loaded: LoadedScenario, seed: number): LoadedScenario
       cost: shifted(agent.cost, random.between(-reach, reach) * stretch, start[i] / stretch),
     };
   });
-  return { ...loaded, scenario: { ...scenario, agents, seed: (scenario.seed ?? 0) + seed } };
+  return { ...loaded, scenario: { ...scenario, agents } };
 }
 
 /** The agents in turn, over and over. Their starts would no longer add up, so those go. */
