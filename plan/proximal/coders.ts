@@ -41,7 +41,7 @@ const BANDED: Coder = {
   priceBand: 4,
   ownLevels: REST_LEVELS - 1 / 2,
   first: { momentum: 0.5, uptakePart: 0.4, pullPart: 0.75 },
-  most: { momentum: 0.95, uptakePart: 0.6, pullPart: +(process.env.MP ?? 0.92) },
+  most: { momentum: 0.95, uptakePart: 0.6, pullPart: 0.92 },
 };
 
 const ONE_BIT: Coder = {
