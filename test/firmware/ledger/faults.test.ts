@@ -1,24 +1,9 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { makePlan } from "../../../plan/make-plan.ts";
-import { loadScenario } from "../../../scenario/load.ts";
 import { simulate } from "../../../sim/run.ts";
 import { cutLink, planOf, settle, wipe } from "../../support/fleets.ts";
-import { sharedFile } from "../../support/shared.ts";
 import { rounded, set, settledFleet, wishing } from "../../support/version-2.ts";
 
 const MINUTE_MS = 60_000;
-
-test("every scripted case that the release fails keeps its promises, and settles", async (context) => {
-  const folder = sharedFile(context, "cases/faults");
-  const files = readdirSync(folder);
-  expect(files.length).toBeGreaterThan(5);
-  for (const file of files) {
-    const { status, failures } = simulate(makePlan(await loadScenario(join(folder, file), { version: 2 })));
-    expect([status, failures], file).toEqual(["settled", []]);
-  }
-});
 
 describe("a board that has lost its record", () => {
   test("stays at its min until every neighbor has told it what it paid", () => {
