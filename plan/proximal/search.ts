@@ -2,10 +2,12 @@
  * Chooses the proximal law's settings by trying them. A trial tells how long the fleet took to fall silent, and how
  * large the price, the shares and the cost were by then. No share or price from a trial is given to an agent.
  */
+import { OverflowError } from "../../scenario/input-error.ts";
 import type { Groundwork } from "../groundwork.ts";
 import { largest, smallest, sum } from "../numerics/aggregates.ts";
 import type { Plan } from "../plan.ts";
 import type { Problem } from "../problem/problem.ts";
+import { furthestLimit, limitNamed } from "../tuning/culprits.ts";
 import { wantedLevel } from "./accuracy.ts";
 import { type Choice, firstChoice, neighborsOf } from "./choice.ts";
 import { codersOf } from "./coders.ts";
@@ -29,6 +31,8 @@ const LAST = [1, 1 / 2, 2];
 const SUSPECT = 32;
 
 const MOST_RACES = 12;
+/** How often the first race is run again, if none of its entrants comes to rest. */
+const MOST_RESTARTS = 2;
 /** Where no ρ comes to rest, the accuracy asked for is loosened this many times. Its bound has that much to spare. */
 const LOOSER = 8;
 const MOST_TRIES = 32;
@@ -79,13 +83,26 @@ function roundsFor(outset: Outset, trials: number): number {
   return Math.min(MOST_ROUNDS, Math.ceil(MOST_WORK / workOf(outset) / trials));
 }
 
+/** Where no ρ came to rest, the price may be far from the guess. The stiffest has then come the nearest to it. */
+function restartFrom(outset: Outset, entrants: Trial[]): Found {
+  const { sizes, choice } = entrants.reduce((a, b) => (a.choice.stiffness > b.choice.stiffness ? a : b));
+  return { setting: settingOf(outset, sizes), choice };
+}
+
 /** Races stiffnesses, again and again, until the sizes that a race was planned for are those that it finds. */
 function scout(outset: Outset, first: Choice, guess: Sizes, factors: number[]): Found {
   let found: Found = { setting: settingOf(outset, guess), choice: first };
   let { setting } = found;
+  // Stages give way instead, and a sample has already found the price.
+  let restarts = factors === WIDE && outset.stages.length === 0 ? MOST_RESTARTS : 0;
   for (let races = 0, losses = 0, loosened = 1; races < MOST_RACES; races++) {
     const entrants = entrantsOf(setting, found.choice, factors);
     const trial = race(entrants, roundsFor(outset, entrants.length));
+    if (!trial && !found.trial && entrants.length > 0 && restarts-- > 0) {
+      found = restartFrom(outset, entrants);
+      setting = found.setting;
+      continue;
+    }
     if (!trial && (!found.trial || factors === NARROW || ++losses > 2)) {
       return found.trial && factors !== NARROW
         ? found
@@ -159,7 +176,12 @@ function searchFromStart(outset: Outset): Found {
   const isBounded = Number.isFinite(sum(outset.stated.upper) - sum(outset.stated.lower));
   if (!isBounded || found.choice.stiffness < SUSPECT * outset.stiffness) return found;
   const probed = searchThrough(outset, [...probesOf(outset), ...stages]);
-  return probed.trial ? probed : found;
+  if (!probed.trial) return found;
+  const [level, wanted] = [probed, found].map(({ setting }) => wantedLevel(setting, probed.choice));
+  if (level <= wanted) return probed;
+  // The probes may have come to rest only at a looser accuracy. The stated total keeps its own.
+  const trial = race(entrantsOf(found.setting, probed.choice, [1]), roundsFor(outset, 1));
+  return trial ? { setting: found.setting, choice: trial.choice, trial } : found;
 }
 
 /** Tunes a sample, and then the fleet itself from there, if that is small enough. */
@@ -184,9 +206,33 @@ function searchBySample(outset: Outset): Found {
     : search(outset, first, guess, NARROW);
 }
 
+/** Why a trial came to rest away from the optimum, unless it is for the scenario's own bits or q. */
+function shortfallOf({ setting: { loaded, ranges }, choice, clipped, heldBy }: Trial): string | undefined {
+  const { protocol, channel } = loaded.scenario;
+  if (!clipped)
+    return (
+      heldBy &&
+      `${limitNamed(loaded, heldBy)}, and its share would go further than a board's integers can follow`
+    );
+  if (protocol?.map?.q !== undefined || (channel?.bits !== undefined && !choice.coder.codeBits))
+    return undefined;
+  return `${furthestLimit(loaded, ranges)}, and levels that are fine enough for shares so far out do not reach the price`;
+}
+
+/** Boards may be built from a plan that never ran. So one that is known to miss says so, and promises no ε. */
+function checkedPlan(trial: Trial): Plan {
+  const { plan } = trial;
+  const shortfall = shortfallOf(trial);
+  if (!shortfall) return plan;
+  if (plan.scenario.epsilon !== undefined)
+    throw new OverflowError(`${shortfall}. Raise ε, or narrow the limits, that one first.`);
+  const warning = `${shortfall}. The fleet will rest away from the optimum. Narrow the limits, that one first.`;
+  return { ...plan, epsilon: null, warnings: [...plan.warnings, warning] };
+}
+
 export function proximalPlan(ground: Groundwork): Plan {
   const outset = outsetOf(ground);
   const isLarge = workOf(outset) > SAMPLED_FROM && outset.start.length > SAMPLE;
   const { setting, choice, trial } = isLarge ? searchBySample(outset) : searchFromStart(outset);
-  return trial?.plan ?? draftOf(setting, choice);
+  return trial ? checkedPlan(trial) : draftOf(setting, choice);
 }

@@ -1,10 +1,11 @@
 /** One choice of settings, tried on the firmware's own optimizer and judged by what it sends until it falls silent. */
-import { SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
+import { MULTIPLIER, SHARE, SYMBOL } from "../../firmware/optimizer/layout.ts";
 import { InputError } from "../../scenario/input-error.ts";
 import { Lockstep } from "../lockstep.ts";
 import { priceOf } from "../numerics/scale.ts";
 import type { Plan } from "../plan.ts";
 import type { Problem } from "../problem/problem.ts";
+import type { Limit } from "../tuning/culprits.ts";
 import { wantedLevel } from "./accuracy.ts";
 import type { Choice } from "./choice.ts";
 import { draftOf } from "./draft.ts";
@@ -24,6 +25,8 @@ export class Trial {
   private readonly fleet: Lockstep;
   /** Whether the first price lay outside the quantizer's range. */
   clipped = false;
+  /** A limit whose stand-in held a share back from its first rest. */
+  heldBy?: Limit;
   /** Each rest so far: that of the stated problem, and then of the stages. */
   private readonly rests: (Rest & { rounds: number })[] = [];
   private problem: Problem;
@@ -84,6 +87,17 @@ export class Trial {
     return sizesAt({ stated: this.problem, span, stiffness }, shares, priceOf(scale, middle), doubt);
   }
 
+  private pressedStandIn(): Limit | undefined {
+    const { stated, ranges } = this.setting;
+    const { deadBand = 0 } = this.draft.fleet;
+    for (const [index, push] of this.fleet.column(MULTIPLIER).entries()) {
+      const side = push > 0 ? "upper" : "lower";
+      if (Math.abs(push) > deadBand && ranges.bounded[side][index] !== stated[side][index])
+        return { index, field: push > 0 ? "max" : "min" };
+    }
+    return undefined;
+  }
+
   /** What each agent has sent so far. */
   get bytes(): number {
     const strayed = STRAYING_ROUNDS * Math.abs(Math.log2(this.choice.stiffness / this.setting.stiffness));
@@ -96,7 +110,7 @@ export class Trial {
     const left = Math.floor((mostBytes - this.bytes) / (OVERHEAD_BYTES + this.draft.fleet.frameBytes));
     const last = Math.min(mostRounds, fleet.rounds + left);
     for (fleet.runTo(last); fleet.atRest && !this.isSilent; fleet.runTo(last)) {
-      if (this.rests.length === 0) this.clipped = fleet.restsClipped;
+      if (this.rests.length === 0) [this.clipped, this.heldBy] = [fleet.restsClipped, this.pressedStandIn()];
       const stage = this.setting.stages[this.rests.length];
       this.rests.push({ problem: this.problem, sizes: this.sizesNow(), rounds: fleet.rounds });
       if (!stage) return;

@@ -5,13 +5,24 @@ import type { Ranges } from "../problem/ranges.ts";
 
 type Named = Pick<LoadedScenario, "scenario" | "locate">;
 
-/** The place and the words for the limit at which `sizeAt` is greatest. */
+export interface Limit {
+  index: number;
+  field: "min" | "max";
+}
+
+/** The place and the words for one limit. */
+export function limitNamed({ scenario, locate }: Named, { index, field }: Limit): string {
+  const { id, [field]: limit } = scenario.agents[index];
+  return `${locate(["agents", index, field])}: "${id}" has ${limit === undefined ? `no ${field}` : `a ${field} of ${limit}`}`;
+}
+
+/** The same, for the limit at which `sizeAt` is greatest. */
 function limitWithMost(
-  { scenario, locate }: Named,
+  named: Named,
   { lower, upper }: Ranges["working"],
   sizeAt: (i: number, share: number) => number,
 ): string {
-  let most = { size: -1, index: 0, field: "max" as "min" | "max" };
+  let most: Limit & { size: number } = { size: -1, index: 0, field: "max" };
   for (const index of lower.keys()) {
     for (const [field, share] of [
       ["max", upper[index]],
@@ -21,8 +32,7 @@ function limitWithMost(
       if (size > most.size) most = { size, index, field };
     }
   }
-  const { id, [most.field]: limit } = scenario.agents[most.index];
-  return `${locate(["agents", most.index, most.field])}: "${id}" has ${limit === undefined ? `no ${most.field}` : `a ${most.field} of ${limit}`}`;
+  return limitNamed(named, most);
 }
 
 /** Such as: fleet.yaml, line 7: "b" has no min */
