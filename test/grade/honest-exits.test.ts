@@ -54,9 +54,12 @@ test.for([
   "piecewise-no-max",
   "bounded-quartic",
   "three-quadratics",
+  "refused",
 ])("under version 1, %s reaches its optimal cost or says that it did not", (name, context) => {
   const scenario = JSON.parse(readFileSync(sharedFile(context, `cases/accuracy/${name}.json`), "utf8"));
-  expectHonest(scenario, simulate(planOf(scenario), { rounds: 5000 }), name);
+  const plan = unlessRefused(() => planOf(scenario));
+  if (name === "refused") expect(plan.message).toMatch(/agents\[\d\]\.(min|max): "[a-e]" has .* overflow/);
+  else expectHonest(scenario, simulate(plan, { rounds: 5000 }), name);
 });
 
 const cheapAndDear = (fields = {}, rest = {}) => ({

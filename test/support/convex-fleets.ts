@@ -70,14 +70,14 @@ function closeEndlessTrades(agents) {
  * A scenario of 2 to 40 agents. The size of a share and the scale of the costs each lie between 0.001 and 1,000.
  * In half of the fleets, each agent has a scale of its own. `rest` is added to the scenario.
  */
-export function convexFleet(seed, rest = {}) {
+export function convexFleet(seed, rest = {}, allowed = Object.keys(COSTS)) {
   const random = new Random(seed);
   const drawScale = () => 10 ** random.between(-3, 3);
   const count = Math.floor(2 * 20.5 ** random.next());
   const size = drawScale();
   const commonScale = random.chance(0.5) ? drawScale() : undefined;
-  const someKinds = Object.keys(COSTS).filter(() => random.chance(0.6));
-  const kinds = someKinds.length > 0 ? someKinds : Object.keys(COSTS);
+  const someKinds = allowed.filter(() => random.chance(0.6));
+  const kinds = someKinds.length > 0 ? someKinds : allowed;
   const limitChance = random.pick([0, 0.5, 0.5, 0.8, 0.8, 1]);
 
   const agents = Array.from({ length: count }, (_, i) => {
@@ -96,3 +96,6 @@ export function convexFleet(seed, rest = {}) {
   const high = agents.reduce((sum, { max }) => sum + (max ?? 2 * size), 0);
   return { total: typed(low + random.between(0.05, 0.95) * (high - low)), agents, ...rest };
 }
+
+/** One whose costs are all strongly convex, so that it has an ε. */
+export const strictFleet = (seed, rest = {}) => convexFleet(seed, rest, ["quadratic", "polynomial", "log"]);

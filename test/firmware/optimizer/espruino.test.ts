@@ -75,7 +75,7 @@ test.for(PAIRINGS)("$name", ({ law, map, limits }, context) =>
   expectSameIntegers(context, nearLimits({ law, map, limits, step: 0.02 }), 12),
 );
 
-test.for([
+const COSTS = [
   ["quartic", (i) => ({ type: "quartic", weight: 0.3 + i, center: 4 * i })],
   ["polynomial", (i) => ({ type: "polynomial", coefficients: [1, -i, 0.5, 0.01 * i, 0, 1e-4] })],
   ["log", (i) => ({ type: "log", weight: 1 + i, offset: 0.5 })],
@@ -99,10 +99,26 @@ test.for([
       parameters: [1 + i],
     }),
   ],
-])("a %s cost", ([, costOf], context) => {
+];
+
+test.for(COSTS)("a %s cost", ([, costOf], context) => {
   const scenario = pressed();
   for (const [i, agent] of scenario.agents.entries()) agent.cost = costOf(i);
   return expectSameIntegers(context, scenario, 40);
+});
+
+test.for([
+  ["encodeNearest", {}],
+  ["encodeSwaying", { protocol: { map: { type: "uniform" } } }],
+  ["encodeAhead", { channel: { bits: 1 } }],
+  ["encodeAdaptive", { protocol: { map: { type: "adaptive", q: 0.05 } } }],
+])("the proximal law under %s, with every kind of cost", ([encoder, rest], context) => {
+  const agents = COSTS.map(([id, costOf], i) => ({ id, cost: costOf(i), min: 0, max: 18 })).concat(
+    [0, 0.1, 30].map((a, i) => ({ id: `q${i}`, cost: { type: "quadratic", a, b: -i }, min: 1, max: 9 })),
+  );
+  const scenario = { version: 2, total: 60, agents, ...rest };
+  expect(partsOf(planOf(scenario), 0).encode.name).toBe(encoder);
+  return expectSameIntegers(context, scenario, 70);
 });
 
 test.for([

@@ -124,11 +124,15 @@ test.for([
 test("a fleet without costs is the same fleet under every seed, and is graded as that", () => {
   const agents = [10, 32, 32].map((max, i) => ({ id: `a${i}`, max, minOn: 6, step: 1 }));
   const loaded = parseScenario({ version: 2, total: 50, agents });
-  for (const seed of [0, 1, 2]) expect(outcomeOf(loaded, {}, seed)).toMatchObject({ error: 0, broken: undefined });
+  for (const seed of [0, 1, 2])
+    expect(outcomeOf(loaded, {}, seed)).toMatchObject({ error: 0, broken: undefined });
 });
 
 test("a map that needs a field of its own can be swept where the file gives that", () => {
-  const file = scratchFile("fleet.json", cpuScenario(1, { protocol: { map: { type: "saturation", level: 5 } } }));
+  const file = scratchFile(
+    "fleet.json",
+    cpuScenario(1, { protocol: { map: { type: "saturation", level: 5 } } }),
+  );
   const flags = ["--map", "saturation", "--seeds", "1", "--rounds", "3", "--json"];
   expect(JSON.parse(sumkeep(["sweep", file, ...flags]).stdout).rows).toMatchObject([{ runs: 1, refused: 0 }]);
 });
