@@ -1,5 +1,5 @@
 /** Version 1's agent, as a host drives it. */
-import { deliver } from "../../../firmware/espruino/messages.ts";
+import { deliver } from "../../../firmware/espruino/v1/messages.ts";
 import { ONLINE_LEAF, REPORT_LEAF, type Wiring } from "../../../firmware/espruino/wiring.ts";
 import { startAgent, tick } from "../../../firmware/v1/agent.ts";
 import type { Agent, Port } from "../../../firmware/v1/state.ts";

@@ -1,6 +1,6 @@
 /** A board with several resources, in a Node process. */
 
-import { deliverToBoard } from "../../../firmware/espruino/resources-messages.ts";
+import { deliverToBoard } from "../../../firmware/espruino/v1/resources-messages.ts";
 import { REPORT_LEAF } from "../../../firmware/espruino/wiring.ts";
 import {
   type Board,

@@ -8,13 +8,13 @@ import type { UserCode } from "../device.ts";
 import { WITH_USER_CODE } from "../features.ts";
 import { readSlot, storeRecord } from "../hardware.ts";
 import { beginStep, endStep, type Program, startLoop } from "../loop.ts";
-import { deliver } from "../messages.ts";
 import * as client from "../mqtt/client.ts";
 import { ACCEPTED, MESSAGE, publish, readEvent, reader } from "../mqtt/client.ts";
 import { RETAIN } from "../mqtt/packets.ts";
 import { toldAmount, toldUnits } from "../user-amounts.ts";
 import { type DeviceWiring, REPORT_LEAF, type Wiring } from "../wiring.ts";
 import { onAccepted } from "./accepted.ts";
+import { deliver } from "./messages.ts";
 import { createDevice, pollDevice } from "./user-code.ts";
 
 // The build puts in these two.

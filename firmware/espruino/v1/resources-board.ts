@@ -18,9 +18,9 @@ import { beginStep, endStep, type Program, startLoop } from "../loop.ts";
 import * as client from "../mqtt/client.ts";
 import { ACCEPTED, MESSAGE, publish, readEvent, reader } from "../mqtt/client.ts";
 import { RETAIN } from "../mqtt/packets.ts";
-import { deliverToBoard } from "../resources-messages.ts";
 import { REPORT_LEAF, type ResourcesWiring } from "../wiring.ts";
 import { onAccepted } from "./accepted.ts";
+import { deliverToBoard } from "./resources-messages.ts";
 
 declare const wiring: ResourcesWiring;
 declare function print(...values: unknown[]): void;

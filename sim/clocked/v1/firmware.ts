@@ -1,6 +1,6 @@
 /** Version 1's agent, as a program of the simulated world. */
 
-import { readMinRequest } from "../../../firmware/espruino/min-requests.ts";
+import { readMinRequest } from "../../../firmware/espruino/v1/min-requests.ts";
 import {
   command,
   receiveCommand,

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseUnits } from "../../../firmware/espruino/plain-total.ts";
-import { toUnits } from "../../../scenario/amounts.ts";
+import { parseUnits } from "../../../../firmware/espruino/v1/plain-total.ts";
+import { toUnits } from "../../../../scenario/amounts.ts";
 
 test("a plain decimal is rounded down exactly as big.js does it", () => {
   const decimal = fc.stringMatching(/^-?\d{1,8}(\.\d{1,20})?$/);

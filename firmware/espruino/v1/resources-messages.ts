@@ -1,7 +1,7 @@
 /** As messages.ts, for several resources. A frame's or a report's topic ends in its resource's place. */
 
-import { type Board, receiveBoardFrame } from "../resources/board.ts";
-import type { Bytes } from "../wire/packing.ts";
+import { type Board, receiveBoardFrame } from "../../resources/board.ts";
+import type { Bytes } from "../../wire/packing.ts";
 
 export function deliverToBoard(
   board: Board,

@@ -1,12 +1,12 @@
 /** From MQTT messages to calls on the agent, for boards and servers alike. The topics are protocol/v1/topics.ts's. */
-import { command, receiveCommand, receiveFrame } from "../v1/agent.ts";
-import { SET_TOTAL } from "../v1/ledger/commands.ts";
-import type { Agent } from "../v1/state.ts";
-import { type Bytes, unpack } from "../wire/packing.ts";
-import { IS_KEEPER, WITH_USER_CODE } from "./features.ts";
+import { command, receiveCommand, receiveFrame } from "../../v1/agent.ts";
+import { SET_TOTAL } from "../../v1/ledger/commands.ts";
+import type { Agent } from "../../v1/state.ts";
+import { type Bytes, unpack } from "../../wire/packing.ts";
+import { IS_KEEPER, WITH_USER_CODE } from "../features.ts";
+import { MIN_LEAF, type Wiring } from "../wiring.ts";
 import { readMinRequest } from "./min-requests.ts";
 import { parseUnits } from "./plain-total.ts";
-import { MIN_LEAF, type Wiring } from "./wiring.ts";
 
 /** A retained message may be of any age. Only a total is still true then: the latest word counts. */
 export function deliver(
