@@ -16,10 +16,12 @@ const CAR_PIN = 5;
 const LEAST_AMPS = 6;
 const MOST_AMPS = 16;
 const AMPS_AT_FULL_DUTY = 60;
+/** A pilot that stays high tells a car to wait. One that stays low tells it of a fault. */
+const WAIT_DUTY = 1;
 
 /** Called at boot, and each time this charger may draw more or must draw less. */
 export function onSetpoint(amps: number): void {
-  analogWrite(LIMIT_PIN, amps < LEAST_AMPS ? 0 : amps / AMPS_AT_FULL_DUTY, { freq: 1000 });
+  analogWrite(LIMIT_PIN, amps < LEAST_AMPS ? WAIT_DUTY : amps / AMPS_AT_FULL_DUTY, { freq: 1000 });
 }
 
 /** A charger without a car hands its share to the others. */

@@ -140,11 +140,9 @@ describe("the user's code", () => {
     }
     site.settle();
     site.settle();
-    expectNear(
-      site,
-      duties.map((duty) => duty * 60),
-      [0, 15, 15],
-    );
+    // A pilot at full duty means "wait".
+    expect(duties[0]).toBe(1);
+    expectNear(site, [duties[1] * 60, duties[2] * 60], [15, 15]);
   });
 });
 
