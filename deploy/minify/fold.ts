@@ -72,7 +72,21 @@ function openLiterals(text: string, several: Several): { text: string; tables: F
   return { text: edits.toString(), tables };
 }
 
+/** Anything else that had such a name would become 0 too. It shows by what it is made of, or by being reckoned with. */
+function refuseNamesakes(bundle: string, several: Several): void {
+  eachNode(parseScript(bundle), (node, parents) => {
+    const object = node.type === "Identifier" && objectOf(node.name);
+    if (!object || object === "parts" || several[object]) return;
+    const parent = parents[parents.length - 1];
+    const value = parent.type === "VariableDeclarator" && parent.id === node && parent.init;
+    const isOther = value && value.type !== "ObjectExpression" && objectOf(lastName(value)) !== object;
+    if (isOther || /^(Binary|Unary|Update|Template)/.test(parent.type))
+      throw new Error(`The build keeps a name for the ${object}: ${bundle.slice(parent.start, parent.end)}`);
+  });
+}
+
 export function foldObjects(bundle: string, given: Fields, several: Several = {}): string {
+  refuseNamesakes(bundle, several);
   const { text, tables } = openLiterals(bundle, several);
   const known: Fields = { ...given, ...tables };
   const variables = new Set<string>();

@@ -46,12 +46,12 @@ export function fill(takers: Taker[], room: number): number[] {
   let aboveSum = 0;
   let below: number[] = [];
   let above: number[] = [];
-  let lastShape = "";
+  let lastKind = "";
   takers.forEach((taker) => {
     const curve = taker.curve;
     // A run of equal devices is the usual site.
-    const shape = [taker.low, taker.high, curve].join();
-    if (shape !== lastShape) {
+    const kind = [taker.low, taker.high, curve].join();
+    if (kind !== lastKind) {
       const first = along(curve, taker.low, 0);
       const last = along(curve, taker.high, 0);
       least = Math.min(least, first);
@@ -59,7 +59,7 @@ export function fill(takers: Taker[], room: number): number[] {
       prices.push(first, last);
       for (let at = 3; at + 2 < curve.length; at += 2) prices.push(curve[at]);
     }
-    lastShape = shape;
+    lastKind = kind;
     below.push(taker.low);
     above.push(taker.high);
     belowSum += taker.low;
