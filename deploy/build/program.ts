@@ -46,7 +46,7 @@ function sourceOf(value: unknown): string {
       /[^ -~]|["\\$`{}]/g,
       (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`,
     );
-    return `"${escaped}"`;
+    return `"${escaped.replace(/\\x00(?!\d)/g, "\\0")}"`;
   }
   if (Array.isArray(value))
     return `[${value.map((item) => (typeof item === "number" ? item : sourceOf(item))).join()}]`;

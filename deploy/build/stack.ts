@@ -5,7 +5,7 @@
 import type { AnyNode, FunctionDeclaration } from "acorn";
 import { parseScript } from "../minify/edits.ts";
 import { localsOf } from "../minify/inline.ts";
-import { childrenOf, isFunction, nodesOf } from "../minify/tree.ts";
+import { childrenOf, isFunction, namesIn, nodesOf } from "../minify/tree.ts";
 
 /** The idle loop, down to a timer's function. */
 const LOOP_BYTES = 1500;
@@ -34,14 +34,17 @@ const BYTES_BY_TYPE: Record<string, number> = {
 };
 
 /** The functions that a name may stand for, innermost scope last. A variable that hides one maps to undefined. */
-type Scope = Map<string, FunctionDeclaration | undefined>;
+type Scope = Map<string, AnyNode | undefined>;
 
 function scopeWithin(outer: Scope, owner: AnyNode): Scope {
   const body = isFunction(owner) ? (owner as FunctionDeclaration).body : owner;
   const scope = new Map(outer);
   for (const name of isFunction(owner) ? localsOf(owner) : []) scope.set(name, undefined);
-  for (const node of nodesOf(body, isFunction))
+  for (const node of nodesOf(body, isFunction)) {
     if (node.type === "FunctionDeclaration" && node.id) scope.set(node.id.name, node);
+    if (node.type === "VariableDeclarator" && node.init && isFunction(node.init))
+      scope.set(namesIn(node.id)[0], node.init);
+  }
   return scope;
 }
 

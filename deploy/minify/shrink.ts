@@ -3,6 +3,7 @@
 import type { Program } from "acorn";
 import { transform } from "esbuild";
 import { type MinifyOptions, minify } from "terser";
+import { toArrows } from "./arrows.ts";
 import { withoutFloats } from "./declarations.ts";
 import { parseScript } from "./edits.ts";
 import { hoistVars } from "./hoisting.ts";
@@ -55,5 +56,6 @@ export async function shrinkFirmware(text: string, profile: Profile, reserved: s
     withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })),
   );
   lighten(compact, profile, PUBLIC_FIELDS);
+  toArrows(compact);
   return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }

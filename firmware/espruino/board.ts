@@ -14,7 +14,7 @@ import type { UserCode } from "./device.ts";
 import type { Utilities } from "./espruino.ts";
 import { WITH_BLOCKING_DIAL, WITH_USER_CODE } from "./features.ts";
 import { drawLife, readSlot, storeRecord } from "./hardware.ts";
-import { beginStep, endStep, type Program, startLoop } from "./loop.ts";
+import { beginStep, endBoot, endStep, type Program, startLoop } from "./loop.ts";
 import * as client from "./mqtt/client.ts";
 import { ACCEPTED, MESSAGE, publish, readEvent, reader, send } from "./mqtt/client.ts";
 import { RETAIN } from "./mqtt/packets.ts";
@@ -147,5 +147,5 @@ export function startBoard(
   agent = startAgent(settings, parts, port, [readSlot(0), readSlot(1)], nowMs);
   for (const link of agent.links) linksByHead[wiring.roundHeads[link.place]] = link;
   if (WITH_USER_CODE && onStart) onStart(createDevice(agent));
-  endStep();
+  endBoot();
 }

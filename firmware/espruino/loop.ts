@@ -56,6 +56,11 @@ export function endStep(): void {
   stage = STEPPED;
 }
 
+/** A boot has nothing to send. */
+export function endBoot(): void {
+  stage = STEPPED;
+}
+
 function fail(cause: unknown): void {
   if (stage === FAILED) return;
   stage = FAILED;

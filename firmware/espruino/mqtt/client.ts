@@ -188,7 +188,10 @@ export function startClient(step: () => void): void {
   onNews = step;
 }
 
-/** Connects, pings or gives up, if the time for that has come. While packets go both ways, no ping is needed. */
+/**
+ * Connects, pings or gives up, if the time for that has come. While packets go both ways, no ping is needed.
+ * What it has to send leaves with the next step.
+ */
 export function pollClient(mayDial: () => boolean): void {
   if (nowMs < dueMs) return;
   if (waitsFor === ANSWER) {
@@ -208,5 +211,4 @@ export function pollClient(mayDial: () => boolean): void {
     wait(ANSWER, WIFI_JOIN_MS);
     require("Wifi").connect(wiring.wifiName, wiring.wifiOptions, onJoined);
   }
-  if (outbox) flush();
 }

@@ -7,7 +7,7 @@ import { AT_WORK, nowMs, readClock } from "../clock.ts";
 import type { UserCode } from "../device.ts";
 import { WITH_USER_CODE } from "../features.ts";
 import { readSlot, storeRecord } from "../hardware.ts";
-import { beginStep, endStep, type Program, startLoop } from "../loop.ts";
+import { beginStep, endBoot, endStep, type Program, startLoop } from "../loop.ts";
 import * as client from "../mqtt/client.ts";
 import { ACCEPTED, MESSAGE, publish, readEvent, reader } from "../mqtt/client.ts";
 import { RETAIN } from "../mqtt/packets.ts";
@@ -74,5 +74,5 @@ export function startBoard(
   if (WITH_USER_CODE) tellDevice = onSetpoint;
   agent = startAgent(settings, parts, port, [readSlot(0), readSlot(1)], 0, nowMs);
   if (WITH_USER_CODE && onStart) onStart(createDevice(agent));
-  endStep();
+  endBoot();
 }

@@ -14,7 +14,7 @@ import { AT_WORK, nowMs, readClock } from "../clock.ts";
 import type { ResourcesUserCode } from "../device.ts";
 import { WITH_USER_CODE } from "../features.ts";
 import { readSlot, storeRecord } from "../hardware.ts";
-import { beginStep, endStep, type Program, startLoop } from "../loop.ts";
+import { beginStep, endBoot, endStep, type Program, startLoop } from "../loop.ts";
 import * as client from "../mqtt/client.ts";
 import { ACCEPTED, MESSAGE, publish, readEvent, reader } from "../mqtt/client.ts";
 import { RETAIN } from "../mqtt/packets.ts";
@@ -81,5 +81,5 @@ export function startBoard(
   const boardPort = { sendFrame, sendReport, storeRecord, readRecord: readSlot, applySetpoints };
   board = startResourcesBoard(boardTerms, resources, parts, boardPort, 0, nowMs);
   if (WITH_USER_CODE && onStart) onStart({ id: wiring.agentId });
-  endStep();
+  endBoot();
 }

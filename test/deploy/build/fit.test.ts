@@ -11,6 +11,7 @@ test("the stack grows with each call, but not through a variable that hides a fu
   const [short, long] = [3, 4].map((calls) => stackBytesOf(chain(calls)));
   expect(long - short).toBeGreaterThan(900);
   expect(stackBytesOf(`${chain(3)}function g(f0){f0()}`)).toBe(short);
+  expect(stackBytesOf("var f0=()=>f1(),f1=()=>f2(),f2=()=>f3()")).toBeGreaterThan(short - 200);
   expect(stackBytesOf("function f(){f()}")).toBeLessThan(long);
 });
 
