@@ -4,10 +4,9 @@
  * The first agent of the CPU example runs on Espruino's Linux build, with four Node agents for neighbors. The gauges
  * are bytes, blocks, stack and instructions; the last needs Valgrind.
  */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parse } from "yaml";
 import { figure } from "../report/numbers.ts";
 import { deepestStack, peakBlocks } from "./support/board-gauges.ts";
 import { instructionsPerRound } from "./support/board-replay.ts";
@@ -18,13 +17,15 @@ const BUILDS: Build[] = ["release", "version 1", "version 2"];
 /** No neighbor asks again while a slow board works. */
 const PATIENT = { retryMs: 3000 };
 
+const star = (build: Build) => ({ ...cpuScenario(build, 5, { topology: "star" }), timing: PATIENT });
+const { protocol: _protocol, agents, ...common }: Record<string, unknown> = star("version 2");
+/** The same agents, as devices that are off or take whole steps from 10 up, behind a meter that speaks JSON. */
 const site = {
-  ...parse(readFileSync(new URL("../examples/garage.yaml", import.meta.url), "utf8"), { merge: true }),
-  meter: { topic: "tele/mains/SENSOR", path: "ENERGY.Current", scale: -1, offset: 63, fallback: 36 },
-  timing: PATIENT,
+  ...common,
+  agents: (agents as object[]).map((agent) => ({ ...agent, minOn: 10, step: 1 })),
+  meter: { topic: "tele/mains/SENSOR", path: "ENERGY.Current", scale: -1, offset: 263, fallback: 100 },
 };
 
-const star = (build: Build) => ({ ...cpuScenario(build, 5, { topology: "star" }), timing: PATIENT });
 const folder = mkdtempSync(join(tmpdir(), "sumkeep-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 

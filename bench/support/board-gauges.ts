@@ -3,13 +3,12 @@ import { closeSync, openSync, readFileSync, readSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Rig } from "./board-rig.ts";
 
-/** The Linux build reads Storage through a file, far too slowly for many rounds. */
-export const FROM_RAM = 'eval(require("fs").readFileSync("program.js"))';
 const FROM_FLASH = 'require("Storage").write(".bootcde",require("fs").readFileSync("program.js"));load()';
 
-/** Rounds, a lost broker, a lower total, and a neighbor that loses its power and its flash. */
+/** Rounds or readings, a lost broker, a lower total, and a neighbor that loses its power and its flash. */
 export async function workOut(rig: Rig): Promise<void> {
   const settle = async (): Promise<void> => {
+    if (rig.plan.site) await rig.watcher.publishAsync("tele/mains/SENSOR", '{"ENERGY":{"Current":93.5}}');
     await sleep(2 * rig.plan.fleet.quietMs);
     await (rig.plan.site ? sleep(3000) : rig.runRounds(10));
   };

@@ -26,6 +26,8 @@ import { releaseFolder } from "../../test/support/release.ts";
 /** The release's own program; and today's, for a scenario of either version. */
 export type Build = "release" | "version 1" | "version 2";
 
+/** A slowed interpreter runs for about this long at a time. */
+const SLICE_MS = 0.2;
 const EXAMPLE = new URL("../../test/release/fixtures/examples/cpu.json", import.meta.url);
 
 /** The first agents of the CPU example. */
@@ -87,7 +89,7 @@ export class Rig {
   rounds = 0;
   logins = 0;
   frames = 0;
-  /** Each agent's, in share units, where it is a Node agent. */
+  /** Each agent's, in the scenario's unit. */
   readonly setpoints: number[] = [];
   private proxy!: Awaited<ReturnType<typeof startProxy>>;
   private answers: number[] = [];
@@ -111,8 +113,8 @@ export class Rig {
       engine: "node",
       stateFolder: this.folder,
       startsOff: (i) => i === index,
-      onSetpoint: (i, units) => {
-        this.setpoints[i] = units;
+      onAmounts: (i, [amount]) => {
+        this.setpoints[i] = Number(amount);
       },
     });
     this.closers.push(() => this.fleet.stop());
@@ -143,7 +145,9 @@ export class Rig {
     this.closers.push(() => killEspruino(board));
     createInterface({ input: board.stdout as Readable }).on("line", (line) => {
       const answer = /answer (\d+)/.exec(line);
+      const setpoint = /setpoint (\S+)/.exec(line);
       if (answer) this.answers.push(Number(answer[1]));
+      else if (setpoint) this.setpoints[this.options.index] = Number(setpoint[1]);
       else if (/Restarting|Uncaught/.test(line)) console.error(line);
     });
   }
@@ -185,18 +189,36 @@ export class Rig {
     } else await watcher.publishAsync(firstTopicsOf(plan).total, `${total}`);
   }
 
-  /** Lets the interpreter run for one part in `times` of the time. */
-  slowDown(times: number): void {
+  /** The connection stays open, and nothing passes. */
+  async loseSocket(): Promise<void> {
+    const before = this.logins;
+    this.proxy.freeze();
+    await this.need(() => this.logins > before);
+    await this.runRounds(1);
+  }
+
+  /**
+   * Lets the interpreter run for one part in `times` of the time. It goes by the time that the kernel has really given,
+   * so a busy machine does not slow it further. Returns a function that tells the slowdown so far.
+   */
+  slowDown(times: number): () => number {
+    const account = `/proc/${this.board.pid}/schedstat`;
     const slower = `
-      const nap = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-      for (;;) {
+      const cell = new Int32Array(new SharedArrayBuffer(4));
+      const ranMs = () => parseInt(fs.readFileSync("${account}", "utf8")) / 1e6;
+      for (const startMs = performance.now() - ${times} * ranMs(); ; ) {
         process.kill(${this.board.pid}, "SIGCONT");
-        nap(1);
+        Atomics.wait(cell, 0, 0, ${SLICE_MS});
         process.kill(${this.board.pid}, "SIGSTOP");
-        nap(${times - 1});
+        do Atomics.wait(cell, 0, 0, ${(times * SLICE_MS) / 2});
+        while (performance.now() - startMs < ${times} * ranMs());
       }`;
+    this.board.kill("SIGSTOP");
     const child = spawnEspruino(process.execPath, this.folder, ["-e", slower]);
     this.closers.push(() => killEspruino(child));
+    const ranMs = (): number => Number.parseInt(readFileSync(account, "utf8"), 10) / 1e6;
+    const [startMs, ranBeforeMs] = [performance.now(), ranMs()];
+    return () => (performance.now() - startMs) / (ranMs() - ranBeforeMs);
   }
 
   async stop(): Promise<void> {
