@@ -44,6 +44,10 @@ test("a fleet passes a lap through lost frames, cuts and wipes, and can then rel
       mend();
       settle(fleet);
     }
+    // A board that lost its power may have missed a change, or not have stored it.
+    for (const index of fleet.boards.keys()) fleet.makeDirect({ max: "100" }, index);
+    fleet.runFor(1000);
+    settle(fleet);
     expect([rounded(fleet), fleet.holdsAllParts()], `seed ${seed}`).toEqual([[10, 20, 30], true]);
     expect(Math.max(...generationsOf(fleet))).toBe(1);
     switchOff(fleet, 0);

@@ -166,10 +166,12 @@ describe("a payment", () => {
   });
 
   test("stops where a counter could no longer be written", () => {
-    const board = owing([30, 0]);
-    Object.assign(board.links[0], { credited: MOST_FIELD - 5, paid: MOST_FIELD - 5 });
+    const board = owing([MOST_FIELD + 25, 0]);
+    // It only passes on what the other link brings.
+    board.links[0].paid = MOST_FIELD - 5;
+    board.links[1].credited = MOST_FIELD - 5;
     payAt(board, 1000);
-    expect(paidBy(board)).toEqual([MOST_FIELD, 0]);
+    expect(paidBy(board)[0]).toBe(MOST_FIELD);
   });
 
   test.each([

@@ -143,16 +143,15 @@ describe("with its flash at the ceiling, a site", () => {
   });
 
   test("lets a car rest that was stopped for want of a payment", () => {
-    const { stops, told } = played(
-      metered(20, 3, [
-        { atMs: 10_000, fault: "cut-link", agent: "c2", peer: "c1", forMs: 15_000 },
-        { atMs: 10_000, fault: "cut-link", agent: "c2", peer: "c0", forMs: 15_000 },
-        { atMs: 11_000, total: 18 },
-      ]),
-    );
-    const [[stoppedMs, index]] = stops;
-    const [startedMs] = told.find(([ms, i, amps]) => ms > stoppedMs && i === index && amps > 0);
-    expect(startedMs - stoppedMs).toBeGreaterThanOrEqual(MINUTE_MS);
+    const random = new Random(1);
+    const totals = Array.from({ length: 300 }, () => random.integer(13, 32));
+    const { stops, told } = played(metered(32, [{ max: 32 }, { max: 7 }, {}], swinging(totals, 6000)));
+    const rests = stops.map(([stoppedMs, index]) => {
+      const [startedMs] = told.find(([ms, i, amps]) => ms > stoppedMs && i === index && amps) ?? [Infinity];
+      return startedMs - stoppedMs;
+    });
+    expect(rests.length).toBeGreaterThan(10);
+    expect(Math.min(...rests)).toBeGreaterThanOrEqual(MINUTE_MS);
   });
 });
 
