@@ -106,7 +106,10 @@ function netOfGone({ facts }: View, index: number, neighbor: number): number {
   return 0 - netIn(theirs, index);
 }
 
-/** What boards without a record hold together, but for their links to one board. Undefined until they know. */
+/**
+ * What boards without a record hold together, but for their links to one board. Undefined until they know, and until
+ * all have started the rounds that the fence stops. In earlier ones, some may yet recover and keep what they hold.
+ */
 function heldApartFrom({ plan, reports }: View, group: Set<number>, index: number): number | undefined {
   let parts = 0;
   for (const i of group) {
@@ -114,6 +117,7 @@ function heldApartFrom({ plan, reports }: View, group: Set<number>, index: numbe
     parts += startParts;
     for (const [place, link] of (reports[i] as AgentReport).links.entries()) {
       const j = neighbors[place];
+      if (group.has(j) && !(link.joined && reports[j]?.epoch === reports[i]?.epoch)) return undefined;
       if (j === index || group.has(j)) continue;
       if (reports[j]?.recorded && !link.known && standingOf(plan, factsOf([reports[i]]), j) !== GONE)
         return undefined;

@@ -21,6 +21,9 @@ export interface Version<Fleet, Report> extends Pick<Subject, "adapt"> {
   watchRest(fleet: Fleet): () => string | undefined;
 }
 
+/** Far more than any sound run takes. Without it, a fleet that starts its rounds again for ever would run for hours. */
+const MOST_ROUNDS = 100_000;
+
 export const NOISE = "The fleet settled, but did not stay silent.";
 
 /** Counts frames in place of their bytes, which take a tenth of a run's time and break no promise. */
@@ -66,7 +69,7 @@ export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report 
       const rare = new RareStates(fleet, states);
       fleet.watchers.push(rare);
       const frames = countFrames(fleet);
-      const failures = brokenPromises(fleet, runClocked(fleet, {}));
+      const failures = brokenPromises(fleet, runClocked(fleet, { rounds: MOST_ROUNDS }));
       const outcome = { marks: fleet.marks, messages: frames(), reached: rare.reached };
       // Two lost records may leave a fleet waiting for an operator. It must then say so, and still be safe.
       if (fleet.lostRecords > 1 && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
