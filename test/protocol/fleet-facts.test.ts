@@ -1,6 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { FENCED, GONE, MEMBER, STANDBY } from "../../firmware/ledger/membership.ts";
-import { behindTotal, factsOf, holdingSeenOf, holdsFact, totalOf } from "../../protocol/fleet-facts.ts";
+import {
+  ANNOUNCED,
+  behindTotal,
+  factsOf,
+  holdingSeenOf,
+  holdsFact,
+  totalOf,
+} from "../../protocol/fleet-facts.ts";
 import { fleet, plan, report, standing, under } from "./reports.ts";
 
 const LOWER = under(60);
@@ -11,6 +18,13 @@ test("the fleet's facts are the newest that any board knows", () => {
     totalOf(plan, factsOf(reports)),
   );
   expect(totals).toEqual([90, 45]);
+});
+
+test("an announced raise follows a total's ceiling, and changes neither the total nor who is behind it", () => {
+  const announced = { ...LOWER, facts: [[...FACT, 75]] };
+  const reports = fleet(announced, announced);
+  const facts = factsOf(reports);
+  expect([facts[0][ANNOUNCED], totalOf(plan, facts), behindTotal(plan, reports)]).toEqual([75, 60, [2]]);
 });
 
 test.each([
@@ -36,6 +50,9 @@ test.each([
   [{ link: { paidParts: 3, creditedParts: 7 } }, 16],
   [{ recorded: false }, undefined],
   [null, undefined],
+  [standing(0, STANDBY), 20],
+  [standing(0, FENCED), undefined],
+  [standing(0, GONE), undefined],
 ])("beside a neighbor with %j, a board can hold %s parts", (fields, parts) => {
   expect(holdingSeenOf(plan, fleet(fields, null), 1)).toBe(parts);
 });

@@ -8,6 +8,7 @@ import { LAP_PARTS } from "../../../firmware/ledger/laps.ts";
 import { FENCED, GONE, MEMBER, STANDBY } from "../../../firmware/ledger/membership.ts";
 import {
   CHANGES_AHEAD,
+  DROPS_AHEAD,
   PAYMENTS_AHEAD,
   partsOfTotal,
   payAndStore,
@@ -114,6 +115,21 @@ describe("what a board may use", () => {
     expect(agent.setpointUnits).toBe(units);
   });
 
+  test.each([
+    ["an on/off device of a site stops", {}, 45, true],
+    ["it only gets less", {}, 50, false],
+    ["it is off at boot", {}, 45, false, { setpointUnits: undefined }],
+    ["a device that is never off falls to 0", { onUnits: 0, lowestUnits: 0 }, 0, false],
+    ["one outside a site stops", { isSite: false }, 45, false],
+  ])("its turn ends at once only for a stop: %s", (_, settings, limitUnits, ends, state = {}) => {
+    const { agent } = owing([0, 0]);
+    agent.settings = { ...SETTINGS, isSite: true, onUnits: 16, ...settings };
+    updateSetpoint(
+      Object.assign(agent, { limitUnits, grantedUnits: 99, reviewMs: 99, wakeMs: 99, ...state }),
+    );
+    expect([agent.grantedUnits, agent.reviewMs, agent.wakeMs]).toEqual(Array(3).fill(ends ? 0 : 99));
+  });
+
   test("the device and the report hear of a change, and only of a change", () => {
     const { agent, links, acts } = owing([0, 0]);
     const news = [0, 5].map((credited) => {
@@ -198,6 +214,26 @@ describe("a payment", () => {
     payAt(board, 1000);
     expect(paidBy(board)).toEqual([0, 7]);
   });
+
+  test.each([
+    [true, 631, DROPS_AHEAD],
+    [true, 630, PAYMENTS_AHEAD],
+    [false, 631, PAYMENTS_AHEAD],
+  ])(
+    "in a site (%s) whose limit is %d and total 630, may be %d records ahead",
+    (isSite, limitUnits, ahead) => {
+      const board = owing([30, 0]);
+      const wornUntilMs = CHANGES_AHEAD * 5000;
+      Object.assign(board.agent, { settings: { ...SETTINGS, isSite }, limitUnits, wornUntilMs });
+      Object.assign(board.links[0], { inTree: true, targetParts: -30 });
+      const dueMs = wornUntilMs - ahead * 5000;
+      expect([payAt(board, dueMs - 1), payAt(board, dueMs), paidBy(board)]).toEqual([
+        [true, dueMs],
+        DONE,
+        [30, 0],
+      ]);
+    },
+  );
 
   test("waits for a sign of life from about when it fell due, and holds up no other", () => {
     const board = owing([30, 20]);
