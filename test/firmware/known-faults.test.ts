@@ -25,6 +25,10 @@ function withMin(index, min, scenario) {
   return scenario;
 }
 
+/** A board that is dead returns only after this time, at which the rest must be doing without it. */
+const LOOK_MS = 300_000;
+const dies = (atMs, agent) => ({ atMs, fault: "power-cut", agent, forMs: LOOK_MS });
+
 /** Each has the setpoints that it must end on, and what version 1 does otherwise. */
 const CASES = {
   "a min falls while the fleet sheds": {
@@ -87,13 +91,18 @@ const CASES = {
   },
   "a dead board is released beside a wiped one": {
     scenario: wishing([10, 10, 40, 0, 0], 60, "ring", {
-      events: [
-        { atMs: 20_000, fault: "power-cut", agent: "c" },
-        wipe(21_000, "d"),
-        { atMs: 40_000, agent: "c", action: "release" },
-      ],
+      events: [dies(20_000, "c"), wipe(21_000, "d"), { atMs: 40_000, agent: "c", action: "release" }],
     }),
     setpoints: [20, 20, 0, 10, 10],
+    whileDead: { today: [20, 20, 0, 10, 10], release: [10, 10, 40, 0, 0] },
+  },
+  "the first board is dead through a blackout": {
+    scenario: wishing([32, 32, 32, 32], 32, "ring", {
+      membership: "releasable",
+      events: [dies(20_000, "a"), { atMs: 30_000, fault: "blackout", forMs: 1000 }],
+    }),
+    setpoints: [8, 8, 8, 8],
+    whileDead: { today: [8, 8, 8, 8], release: [8, 0, 0, 0] },
   },
   "both are wiped, and one has a min that may fall": {
     scenario: withMin(
@@ -144,27 +153,39 @@ const fleetOf = (plan, software) =>
 
 function outcomeOf(plan, software) {
   const fleet = fleetOf(plan, software);
+  let whileDead: number[] | undefined;
+  fleet.clock.at(LOOK_MS, () => {
+    if (fleet.boards.some(({ powered }) => !powered)) whileDead = rounded(fleet);
+  });
   const { failures, warnings } = runClocked(fleet, {});
-  return { failures, warnings, setpoints: rounded(fleet) };
+  return { failures, warnings, setpoints: rounded(fleet), whileDead };
 }
 
-describe.each(Object.entries(CASES))("%s", (_, { scenario, setpoints, inVersion1 }) => {
+describe.each(Object.entries(CASES))("%s", (_, { scenario, setpoints, whileDead, inVersion1 }) => {
   test.each([1, 2])("version %d keeps its promises", (version) => {
-    const expected = { failures: [], warnings: [], setpoints, ...(version === 1 && inVersion1) };
+    const expected = {
+      failures: [],
+      warnings: [],
+      setpoints,
+      whileDead: whileDead?.today,
+      ...(version === 1 && inVersion1),
+    };
     expect(outcomeOf(planOf({ ...scenario, version }))).toEqual(expected);
   });
 
   test("the release does not", async (context) => {
     context.skip(whyNoRelease() !== undefined, whyNoRelease());
-    const { failures, warnings } = outcomeOf(planOf({ ...scenario, version: 1 }), await releaseSoftware());
-    expect([...failures, ...warnings].join()).toMatch(/above the total|had not settled|did not take it/);
+    const outcome = outcomeOf(planOf({ ...scenario, version: 1 }), await releaseSoftware());
+    if (whileDead) expect(outcome.whileDead).toEqual(whileDead.release);
+    else expect(outcome.failures.join()).toMatch(/above the total|had not settled/);
   });
 });
 
-test.each([1, 2])("chargers of version %d back off from one that reboots every 4.5 s", async (version) => {
-  const fleet = fleetOf(
-    makePlan(await loadScenario(join(root, "test/release/fixtures/examples/chargers.yaml"), { version })),
-  );
+test.each([
+  [1, "test/release/fixtures/examples"],
+  [2, "examples"],
+])("chargers of version %d back off from one that reboots every 4.5 s", async (version, folder) => {
+  const fleet = fleetOf(makePlan(await loadScenario(join(root, folder, "chargers.yaml"), { version })));
   fleet.boot();
   settle(fleet);
   let writes = 0;
@@ -187,7 +208,10 @@ test.for([1, 2])(
     const files = readdirSync(folder);
     expect(files.length).toBeGreaterThan(5);
     for (const file of files) {
-      const { failures } = outcomeOf(makePlan(await loadScenario(join(folder, file), { version })));
+      const { failures, whileDead } = outcomeOf(
+        makePlan(await loadScenario(join(folder, file), { version })),
+      );
+      if (file === "first-board-dead.yaml") expect(whileDead).toEqual([8, 8, 8, 8]);
       expect(failures, file).toEqual(version === 1 && file === "wheel.yaml" ? [STRANDED] : []);
     }
   },
