@@ -62,7 +62,8 @@ export function tick(agent: Agent, nowMs: number): void {
     agent.links.some((link: Link) => link.peerToken && link.toldStamp < agent.stamp) ||
     agent.usableWindow.length > 2 ||
     (settings.isSite &&
-      ((agent.confirmed && agent.reviewMs < Infinity) ||
+      (!agent.wakeMs ||
+        (agent.confirmed && agent.reviewMs < Infinity) ||
         agent.limitWindow.length + agent.totalWindow.length > 4));
   const calmMs = isBusy ? Infinity : Math.min(agent.calmMs, nowMs);
   if (calmMs !== agent.calmMs) agent.unreported = true;

@@ -93,7 +93,7 @@ export function startAgent(
     saveByMs: Infinity,
     storedMs: -Infinity,
     wornUntilMs: -Infinity,
-    claims: 0,
+    turns: 0,
     claimMs: 0,
     facts: [],
     factLog: [],

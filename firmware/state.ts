@@ -126,8 +126,9 @@ export interface Agent {
   storedMs: number;
   /** When all records so far would have been written at the pace of `wearMs`. */
   wornUntilMs: number;
-  /** Counts the claims made while recovering, and when the next may be. */
-  claims: number;
+  /** Counts claims and payments, so that links take turns. */
+  turns: number;
+  /** When the next claim may be made, while recovering. */
   claimMs: number;
 
   /** By key; and in the order of their stamps, the latest of which is `stamp`. */

@@ -2,6 +2,7 @@
 
 import { DEAD_BAND } from "../firmware/optimizer/v1/hard-limit.ts";
 import { shapeOf } from "../plan/costs/table.ts";
+import { sum } from "../plan/numerics/aggregates.ts";
 import { priceOf } from "../plan/numerics/scale.ts";
 import type { Plan } from "../plan/plan.ts";
 import { deviceAmount, unweighted } from "../plan/problem/coefficients.ts";
@@ -85,9 +86,18 @@ function agreedPrice(
   return curve.codes.priceOf?.(symbols[keeper]) ?? shapeOf(cost).gradient(cost, shares[keeper]);
 }
 
-/** The proximal law's gradients pass the range on their way, by design. Only to end there does harm. */
-function isClipped({ proximal, fleet }: Plan, { clipped, symbols }: Ending): boolean {
-  return clipped && (!proximal || Array.from(symbols).some((symbol) => Math.abs(symbol) >= fleet.top));
+/**
+ * The proximal law's gradients pass the range on their way, by design. Only to end there does harm; and not even that
+ * where the total is about the sum of the mins, since every price that is low enough is then right.
+ */
+function isClipped({ proximal, fleet, marginUnits, scale }: Plan, ending: Ending): boolean {
+  const { clipped, symbols, problem, totalUnits } = ending;
+  if (!clipped || !proximal) return clipped;
+  const aimedUnits =
+    sum(problem.lower) / scale.unit + symbols.length * Math.max(marginUnits, fleet.slackUnits);
+  return Array.from(symbols).some(
+    (symbol) => symbol >= fleet.top || (symbol <= -fleet.top && totalUnits > aimedUnits),
+  );
 }
 
 export function grade(

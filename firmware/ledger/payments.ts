@@ -11,6 +11,7 @@ import { holding, worthUnder } from "./holding.ts";
 import { LAP_PARTS, takeLaps } from "./laps.ts";
 import { writeRecord } from "./record.ts";
 import { updateSetpoint } from "./setpoint.ts";
+import { spareOf } from "./spare.ts";
 
 /**
  * How many records may be written ahead of the pace of `wearMs`: for payments; for those that keep a site's devices
@@ -45,6 +46,12 @@ export function payAndStore(agent: Agent): boolean {
   const settings = agent.settings;
   const worth = worthUnder(agent, agent.totalUnits);
   let spareParts = holding(agent) - agent.keptParts;
+  // A site pays along a tree, which has no ring.
+  if (!settings.isSite)
+    spareParts = spareOf(
+      spareParts,
+      agent.links.map((link: Link) => (link.joined ? owed(agent, link, worth) : 0)),
+    );
   const mayPay = spareParts > 0 && (!settings.hasMembership || agent.confirmed);
   const isDropping = settings.isSite && agent.limitUnits > agent.totalUnits;
   const ahead = agent.saveByMs ? (isDropping ? DROPS_AHEAD : PAYMENTS_AHEAD) : CHANGES_AHEAD;
@@ -64,7 +71,10 @@ export function payAndStore(agent: Agent): boolean {
   const payMs = Math.min(agent.storedMs + settings.storeMs, restedMs + Math.ceil(settings.storeMs / 5));
   const dueMs = Math.min(agent.saveByMs, payees.length ? payMs : Infinity);
   if (!isDue(agent, Math.max(dueMs, allowedMs))) return debts > 0;
-  for (const link of payees) {
+  agent.turns++;
+  for (let at = 0; at < payees.length; at++) {
+    // They take turns at being first, so that what is too little for all finds its way out of a ring.
+    const link = payees[(at + agent.turns) % payees.length];
     const parts = Math.min(spareParts, owed(agent, link, worth));
     spareParts -= parts;
     link.paid += parts;

@@ -31,7 +31,7 @@ export function isSolvent(agent: Agent): boolean {
   const parts = holding(agent);
   const others = agent.links.filter((link: Link) => link.live && !link.peerRecorded);
   if (parts < 0 && others.length && isDue(agent, agent.claimMs)) {
-    const link = others[agent.claims++ % others.length];
+    const link = others[agent.turns++ % others.length];
     link.claim = link.credited - parts;
     link.outbox |= ASK;
     agent.claimMs = agent.nowMs + 4 * agent.settings.retryMs;

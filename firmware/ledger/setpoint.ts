@@ -10,8 +10,13 @@ import { holding, usableUnits, worthUnder } from "./holding.ts";
 export function updateSetpoint(agent: Agent): void {
   const settings = agent.settings;
   const mayUse = agent.recorded && (!settings.hasMembership || (agent.confirmed && !agent.standing));
-  const worth = worthUnder(agent, agent.limitUnits);
-  let units = usableUnits(settings.lowestUnits, mayUse ? holding(agent) : 0, worth, settings.count);
+  const parts = mayUse ? holding(agent) : 0;
+  let units = usableUnits(settings.lowestUnits, parts, worthUnder(agent, agent.limitUnits), settings.count);
+  // The total before a drop only lets a device go on. A board may hear of a drop long after it is in force.
+  if (settings.isSite && units > agent.setpointUnits) {
+    const worth = worthUnder(agent, -agent.limitWindow[agent.limitWindow.length - 2]);
+    units = Math.max(agent.setpointUnits, usableUnits(settings.lowestUnits, parts, worth, settings.count));
+  }
   if (settings.followMs) units = leastOver(agent, agent.usableWindow, units, settings.followMs);
   if (settings.isSite) units = Math.min(units, agent.grantedUnits);
   units = deviceSetpoint(Math.min(units, agent.local[2]), settings.stepUnits, settings.onUnits);

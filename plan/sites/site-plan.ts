@@ -63,7 +63,7 @@ export function sitePlan(given: LoadedScenario): Plan {
 
   const limits = widestLimits(stated, operations);
   const totals = [scenario, ...(scenario.events ?? [])].map(({ total }) => Number(total ?? scenario.total));
-  const stake = largest(totals) - sum(limits.map(([least]) => least));
+  const stake = Math.max(0, largest(totals) - sum(limits.map(([least]) => least)));
   const upper = stated.upper.map((max, i) =>
     max < Infinity
       ? max

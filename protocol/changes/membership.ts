@@ -7,7 +7,7 @@ import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import type { AgentReport } from "../agent-report.ts";
 import { endToward, factsOf, holdingOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
 import { isKept, lacking, sendFact, type View } from "./commands.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
+import { IN_FORCE, refused, type Step, standInAdvice, waitFor } from "./step.ts";
 
 function idOf({ plan }: View, index: number): string {
   return `"${plan.agents[index].id}"`;
@@ -186,5 +186,11 @@ export function stepToRelease(view: View, index: number): Step {
     );
   const isVouchedFor =
     plan.agents[index].firstStanding === STANDBY || rest.some((i) => reports[i]?.confirmed);
-  return isVouchedFor ? sendStanding(view, index, FENCED) : waitFor([index]);
+  if (isVouchedFor) return sendStanding(view, index, FENCED);
+  const mayConfirm = (i: number): boolean => rest.length > 1 && reports[i]?.recorded !== false;
+  if (reports[index] || rest.some(mayConfirm)) return waitFor([index]);
+  return refused(
+    `The other boards have not heard ${idOf(view, index)} since they booted, so they cannot tell who was released first. ` +
+      standInAdvice(plan.agents[index].id),
+  );
 }

@@ -19,3 +19,8 @@ export function refused(reason: string): Step {
 export function waitFor(waitingFor: number[]): Step {
   return { state: "pending", commands: [], waitingFor };
 }
+
+/** For a dead board that the others cannot release. */
+export function standInAdvice(id: string): string {
+  return `See that its device is off, erase it, run "sumkeep agent --agent ${id}" in its place, and try again.`;
+}

@@ -4,6 +4,7 @@
  */
 
 import { deviceSetpoint } from "../../firmware/ledger/device-steps.ts";
+import { spareOf } from "../../firmware/ledger/spare.ts";
 import {
   entryOf,
   FLEET_TOTAL,
@@ -174,7 +175,10 @@ export function isSettled(plan: AuditPlan, reports: (AgentReport | undefined)[])
     const here = reports[i];
     if (!here?.serial || !here.confirmed || here.unsaved || here.terms[VERSION] !== terms[VERSION])
       return false;
-    const canPay = holdingOf(plan, here) > minOf(plan, i, terms);
+    const debts = here.links.map((link) =>
+      link.joined ? link.creditedUnits - link.paidUnits - link.totalUnits : 0,
+    );
+    const canPay = spareOf(holdingOf(plan, here) - minOf(plan, i, terms), debts) > 0;
     for (const [place, j] of neighborsOf(plan.graph, i).entries()) {
       if (standingOf(terms, j)) continue;
       const there = reports[j];
@@ -182,7 +186,7 @@ export function isSettled(plan: AuditPlan, reports: (AgentReport | undefined)[])
       const [near, far] = endsOf(plan, here, place, there);
       if (near.dropped || near.sequence !== far.sequence || near.paidUnits !== far.creditedUnits)
         return false;
-      if (canPay && near.creditedUnits - near.paidUnits > near.totalUnits) return false;
+      if (canPay && debts[place] > 0) return false;
     }
   }
   return true;

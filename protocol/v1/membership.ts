@@ -18,7 +18,7 @@ import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { awaitedWitnesses, minOf } from "./audit.ts";
 import { sendTerms } from "./commands.ts";
-import type { Reports } from "./current-problem.ts";
+import { type Reports, termsOf } from "./current-problem.ts";
 
 /**
  * Those that have not got the keeper's terms by way of boards that are not gone. A board that loses its record waits
@@ -100,6 +100,21 @@ function handOver(plan: Plan, reports: Reports, terms: number[], index: number):
   return sendTerms(plan, terms, edits);
 }
 
+/** Why the others cannot do without a silent board's word, or undefined. */
+export function obstacleToRelease(plan: Plan, reports: Reports, index: number): string | undefined {
+  if (reports[index]) return undefined;
+  const { agents } = plan.scenario;
+  const terms = termsOf(plan, reports);
+  const isBlank = (i: number): boolean => reports[i]?.serial === 0 && standingOf(terms, i) < GONE;
+  const waiting = neighborsOf(plan.graph, index).filter(isBlank);
+  if (waiting.includes(plan.fleet.keeper))
+    return `The keeper has no record, and can change nothing until it has heard "${agents[index].id}".`;
+  const unknown = waiting.find((j) => neighborsOf(plan.graph, j).some(isBlank));
+  return unknown === undefined || (standingOf(terms, index) >= GONE && reports[plan.fleet.keeper]?.serial)
+    ? undefined
+    : `"${agents[unknown].id}" and a neighbor of it have no record, and must hear "${agents[index].id}".`;
+}
+
 /** Unless the operator vouches that the device is off, the board itself must say that it has let go. */
 export function stepToLeave(
   plan: Plan,
@@ -111,6 +126,7 @@ export function stepToLeave(
   const { agents } = plan.scenario;
   const standing = standingOf(terms, index);
   if (standing === GONE) {
+    if (reports[plan.fleet.keeper]?.unsaved) return waitFor([plan.fleet.keeper]);
     const waitingFor = awaitedWitnesses(plan, reports, terms);
     return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;
   }

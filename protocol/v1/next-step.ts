@@ -7,7 +7,6 @@ import { optimumOf } from "../../grade/optimum.ts";
 import { isExact, termsFor } from "../../plan/costs/fixed-point.ts";
 import { kindOf } from "../../plan/costs/table.ts";
 import { FALLBACK_MIN, flawOfChange, flawOfCost } from "../../plan/events.ts";
-import { neighborsOf } from "../../plan/graph/graph.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { unweighted } from "../../plan/problem/coefficients.ts";
 import { usableMin } from "../../plan/problem/devices.ts";
@@ -15,12 +14,12 @@ import type { Problem } from "../../plan/problem/problem.ts";
 import { priceRangeOf, totalRangeOf } from "../../plan/v1/agent-settings.ts";
 import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount, Change, Cost } from "../../scenario/scenario.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "../changes/step.ts";
+import { IN_FORCE, refused, type Step, standInAdvice, waitFor } from "../changes/step.ts";
 import type { AgentReport } from "./agent-report.ts";
 import { minOf, sheddingOf, totalOf } from "./audit.ts";
 import { sendLocal, sendTerms } from "./commands.ts";
 import { costTermsOf, problemNow, type Reports, termsOf } from "./current-problem.ts";
-import { stepToJoin, stepToLeave } from "./membership.ts";
+import { obstacleToRelease, stepToJoin, stepToLeave } from "./membership.ts";
 
 /** The planned step leaves room for a cost this much steeper than planned. */
 const STEEPER = 1.25;
@@ -191,13 +190,8 @@ export function nextStep(plan: Plan, reports: Reports, change: Change): Step {
     );
   }
   const keeper = reports[plan.fleet.keeper];
-  const isAwaited = !reports[index] && neighborsOf(plan.graph, plan.fleet.keeper).includes(index);
-  if (action === "release" && keeper?.serial === 0 && isAwaited) {
-    return refused(
-      `The keeper has no record, and can change nothing until it has heard "${change.agent}". ` +
-        `See that its device is off, erase it, run "sumkeep agent --agent ${change.agent}" in its place, and try again.`,
-    );
-  }
+  const obstacle = action === "release" && obstacleToRelease(plan, reports, index);
+  if (obstacle) return refused(`${obstacle} ${standInAdvice(change.agent as string)}`);
   if (!keeper?.serial) return waitFor([plan.fleet.keeper]);
   if (action !== "join") return stepToLeave(plan, reports, keeper.terms, index, action === "release");
   const step = stepToJoin(plan, reports, keeper.terms, index);

@@ -2,7 +2,7 @@
 
 import { FINE } from "../../optimizer/layout.ts";
 import { WITH_MEMBERSHIP } from "../features.ts";
-import type { Agent } from "../state.ts";
+import type { Agent, Link } from "../state.ts";
 import { adoptTerms } from "./changes.ts";
 import { BELOW_MINS, OUT_OF_RANGE, SET_TERMS, SET_TOTAL, STILL_SHEDDING } from "./commands.ts";
 import {
@@ -48,6 +48,8 @@ function writeTerms(agent: Agent, totalUnits: number, entries: number[]): number
   }
   adoptTerms(agent, terms);
   commit(agent);
+  // A keeper that is alone has no witness but its other slot.
+  if (WITH_MEMBERSHIP) agent.unsaved = agent.links.every((link: Link) => link.closed);
   return 0;
 }
 

@@ -5,6 +5,7 @@
  */
 
 import { deviceSetpoint } from "../../ledger/device-steps.ts";
+import { spareOf } from "../../ledger/spare.ts";
 import { FINE, TOTAL } from "../../optimizer/layout.ts";
 import { WITH_MEMBERSHIP } from "../features.ts";
 import type { Agent, Link } from "../state.ts";
@@ -47,16 +48,19 @@ export function payment(owedUnits: number, heldUnits: number, minUnits: number):
   return Math.max(0, Math.min(owedUnits, heldUnits - minUnits));
 }
 
-function payable(agent: Agent, link: Link): number {
+function owed(agent: Agent, link: Link): number {
   if (!link.joined || (WITH_MEMBERSHIP && (!agent.confirmed || link.closed))) return 0;
-  const owed = link.credited - link.paid - agent.optimizer.linkRows[link.at + TOTAL];
-  return owed > 0 ? payment(owed, holding(agent), agent.minUnits) : 0;
+  return link.credited - link.paid - agent.optimizer.linkRows[link.at + TOTAL];
+}
+
+/** What the board can pay now, in all. */
+function payable(agent: Agent): number {
+  const debts = agent.links.map((link: Link) => owed(agent, link));
+  return debts.some((units: number) => units > 0) ? spareOf(holding(agent) - agent.minUnits, debts) : 0;
 }
 
 export function needsCommit(agent: Agent): boolean {
-  if (agent.unsaved) return true;
-  for (const link of agent.links) if (payable(agent, link)) return true;
-  return false;
+  return agent.unsaved || payable(agent) > 0;
 }
 
 /** The earliest time at which a change may be stored. */
@@ -68,8 +72,12 @@ export function changeMs(agent: Agent): number {
 export function commit(agent: Agent): void {
   const floorUnits = agent.floorUnits;
   agent.floorUnits = Math.min(agent.minUnits, Math.max(floorUnits, holding(agent)));
-  for (const link of agent.links) {
-    const units = payable(agent, link);
+  let spareUnits = payable(agent);
+  for (let at = 0; at < agent.links.length; at++) {
+    // They take turns at being first, so that what is too little for all finds its way out of a ring.
+    const link = agent.links[(at + agent.serial) % agent.links.length];
+    const units = payment(owed(agent, link), spareUnits, 0);
+    spareUnits -= units;
     link.paid += units;
     if (units && !link.dropped) link.outbox |= ASK;
   }

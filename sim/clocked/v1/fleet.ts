@@ -12,7 +12,7 @@ import type { Bytes } from "../../../firmware/wire/packing.ts";
 import type { Plan } from "../../../plan/plan.ts";
 import type { Step } from "../../../protocol/changes/step.ts";
 import type { AgentReport } from "../../../protocol/v1/agent-report.ts";
-import { halfDoneReason, isSettled, leavingBeside, strandedReason } from "../../../protocol/v1/audit.ts";
+import { halfDoneReason, isSettled, strandedReason } from "../../../protocol/v1/audit.ts";
 import { problemNow, termsOf } from "../../../protocol/v1/current-problem.ts";
 import { nextStep } from "../../../protocol/v1/next-step.ts";
 import type { Change, ScenarioEvent } from "../../../scenario/scenario.ts";
@@ -69,7 +69,7 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
   }
 
   isSettled(): boolean {
-    return this.disturbances === 0 && isSettled(this.plan, this.liveReports());
+    return this.disturbances === 0 && isSettled(this.plan, this.liveReports()) && !this.helpNeeded();
   }
 
   helpNeeded(): string | undefined {
@@ -77,8 +77,9 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
     if (ids.length > 0) return strandedReason(ids);
     // While a change goes on, there is an operator who finishes a leave.
     if (this.disturbances > 0) return undefined;
-    const [leaving] = this.latest.flatMap((report) => (report ? leavingBeside(this.plan, report) : []));
-    return leaving === undefined ? undefined : halfDoneReason(this.site.ids[leaving]);
+    const terms = termsOf(this.plan, this.latest);
+    const leaving = this.site.ids.find((_, i) => standingOf(terms, i) === LEAVING);
+    return leaving && halfDoneReason(leaving);
   }
 
   problemNow(): ReturnType<typeof problemNow> {

@@ -6,7 +6,7 @@ import type { Reports } from "../../../protocol/agent-report.ts";
 import { startUnder } from "../../../protocol/audit.ts";
 import { endToward, factsOf, standingOf } from "../../../protocol/fleet-facts.ts";
 
-/** Each link counts as its lower end has booked it, unless that one is gone. */
+/** Each link counts as its lower end has booked it, unless that one is gone. Boards that are gone hold nothing. */
 export function bookedShares(plan: LedgerPlan, reports: Reports, totalUnits: number): Float64Array {
   const facts = factsOf(reports);
   const shares = Float64Array.from(plan.agents, (_, i) => startUnder(plan, i, totalUnits));
@@ -18,6 +18,11 @@ export function bookedShares(plan: LedgerPlan, reports: Reports, totalUnits: num
       shares[from] += units;
       shares[to] -= units;
     }
+  }
+  const [first, ...gone] = [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) === GONE);
+  for (const i of gone) {
+    shares[first] += shares[i] - plan.agents[i].lowestUnits;
+    shares[i] = plan.agents[i].lowestUnits;
   }
   return shares;
 }
