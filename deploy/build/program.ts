@@ -39,15 +39,16 @@ const PROFILE = {
   apart: ["startRound", "finishRound", "runRounds"],
 };
 
-/** A value as source text that can stand anywhere. Strings hold bytes, and `\x` keeps them bytes on Espruino. */
+/** Octal is the shorter, but would take in a digit that follows. Both keep a byte a byte on Espruino. */
+function escapeOf(byte: string, next = ""): string {
+  const code = byte.charCodeAt(0);
+  return code < 64 && !/\d/.test(next) ? `\\${code.toString(8)}` : `\\x${code.toString(16).padStart(2, "0")}`;
+}
+
+/** A value as source text that can stand anywhere. Strings hold bytes. */
 function sourceOf(value: unknown): string {
-  if (typeof value === "string") {
-    const escaped = value.replace(
-      /[^ -~]|["\\$`{}]/g,
-      (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, "0")}`,
-    );
-    return `"${escaped.replace(/\\x00(?!\d)/g, "\\0")}"`;
-  }
+  if (typeof value === "string")
+    return `"${value.replace(/[^ -~]|["\\$`{}]/g, (byte, at) => escapeOf(byte, value[at + 1]))}"`;
   if (Array.isArray(value))
     return `[${value.map((item) => (typeof item === "number" ? item : sourceOf(item))).join()}]`;
   if (value && typeof value === "object") {
@@ -155,8 +156,12 @@ export async function programBuilder(
       checkFolded(template);
       templates.set(key, template);
     }
-    const firmware = template.replace(/\$\$(\w+)\$(\w+)\(\)/g, (_blank, object, field) =>
-      sourceOf(values[object][field]),
+    const firmware = template.replace(
+      /\$\$(\w+)\$(\w+)\(\)(\.length\b)?/g,
+      (_blank, object, field, isCounted) => {
+        const value = values[object][field];
+        return sourceOf(isCounted ? (value as unknown[]).length : value);
+      },
     );
     const text = `${user ? joined(firmware, user) : firmware}\n`;
     return { text, ...checkFits(plan.scenario.agents[index].id, load, options.board, text, user) };

@@ -8,6 +8,7 @@ import { withoutFloats } from "./declarations.ts";
 import { parseScript } from "./edits.ts";
 import { hoistVars } from "./hoisting.ts";
 import { FIRMWARE_MEMBERS, ownFieldsOf } from "./language.ts";
+import { foldLists, joinFirstValues, unwrapCalls } from "./leftovers.ts";
 import { lighten, type Profile, quicken } from "./speed.ts";
 
 /** The fields that the user's code reads or writes; see firmware/espruino/device.ts. */
@@ -52,10 +53,13 @@ export async function shrinkFirmware(text: string, profile: Profile, reserved: s
   };
   const alive = parseScript(await minified(text, { compress: plain, mangle: false }));
   quicken(alive, profile);
+  foldLists(alive);
   const compact = parseScript(
     withoutFloats(await minified(alive, { compress: { ...COMPRESS, passes: 2 }, mangle: false })),
   );
   lighten(compact, profile, PUBLIC_FIELDS);
   toArrows(compact);
+  unwrapCalls(compact);
+  joinFirstValues(compact);
   return hoistVars(await minified(compact, { compress: false, mangle: { reserved: ["E", ...reserved] } }));
 }
