@@ -1,17 +1,27 @@
 /** Putting a new fact, a new total, or new local settings into effect. */
 
-import { isNewer, KEY, keepFact, TOTAL_KEY, VALUE } from "./facts.ts";
-import { regroup } from "./ledger/membership.ts";
+import { isNewer, KEY, keepFact, TOTAL_KEY, VALUE, VERSION } from "./facts.ts";
+import { FENCED, GONE, regroup } from "./ledger/membership.ts";
 import { saveSoon } from "./ledger/payments.ts";
 import { expiryMs, totalAt } from "./meter/meter.ts";
 import { refreshAims } from "./rounds/aims.ts";
+import type { Settings } from "./settings.ts";
 import { reviewSoon } from "./sites/entries.ts";
 import type { Agent, Fact } from "./state.ts";
 import { isDue, leastOver } from "./time.ts";
 
+/** Whether it is the standing of another board. */
+function isOthers(settings: Settings, fact: Fact): boolean {
+  return fact[KEY] !== TOTAL_KEY && fact[KEY] <= settings.count && fact[KEY] !== 1 + settings.index;
+}
+
 /** Returns whether the fact was news. */
 export function learn(agent: Agent, fact: Fact): boolean {
   const settings = agent.settings;
+  // A released board keeps only the fence of a later release. If all others forgot that release, its board may be
+  // running again by the time that this one is heard, and nobody must then take over what it holds.
+  if (settings.hasMembership && agent.standing === GONE && fact[VALUE] === GONE && isOthers(settings, fact))
+    fact = [0, fact[KEY], fact[VERSION] - 1, FENCED, 0];
   if (!isNewer(fact, agent.facts[fact[KEY]])) return false;
   keepFact(agent, fact);
   if (settings.isSite && fact[KEY] > settings.count) reviewSoon(agent);

@@ -2,6 +2,7 @@
  * The rules by which the simulator and the gateway judge version 2 reports. Each compares only like with like, so it
  * holds for reports taken at different times. A breach is a sentence that names the board or link.
  */
+import { TOTAL_KEY } from "../firmware/facts.ts";
 import { deviceSetpoint } from "../firmware/ledger/device-steps.ts";
 import { FENCED } from "../firmware/ledger/membership.ts";
 import { startUnits } from "../firmware/rounds/aims.ts";
@@ -82,7 +83,12 @@ export function isSettled(
   const isOpen = (i: number): boolean => standingOf(plan, facts, i) < FENCED;
   return plan.agents.every(({ neighbors }, i) => {
     const here = reports[i];
-    if (!isOpen(i) || !canTalk(i, i)) return true;
+    if (!canTalk(i, i)) return true;
+    // A total may yet come by way of a board that is gone.
+    if (!isOpen(i))
+      return neighbors.every(
+        (j) => !here || !canTalk(i, j) || holdsFact(here, factsOf([reports[j]])[TOTAL_KEY]),
+      );
     if (!here?.recorded || !here.atRest || here.unsaved) return false;
     return neighbors.every((j, place) => {
       const there = reports[j];

@@ -1,7 +1,7 @@
 /** The commands that a change of a version 2 fleet is made of. */
 
 import { KEY } from "../../firmware/facts.ts";
-import { FENCED } from "../../firmware/ledger/membership.ts";
+import { FENCED, GONE } from "../../firmware/ledger/membership.ts";
 import { SET_LOCAL } from "../../firmware/receive.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { seal } from "../../firmware/wire/seal.ts";
@@ -18,9 +18,10 @@ export interface View {
   facts: Facts;
 }
 
-/** The boards that are heard, and do not hold a fact yet. */
-export function lacking({ reports }: View, fact: Fact | undefined): number[] {
-  return reports.flatMap((report, i) => (report && !holdsFact(report, fact) ? i : []));
+/** The boards that are heard, and do not hold a fact yet. One that is gone is owed only its own standing. */
+export function lacking({ plan, reports, facts }: View, fact: Fact): number[] {
+  const isOwed = (i: number): boolean => fact[KEY] === 1 + i || standingOf(plan, facts, i) !== GONE;
+  return reports.flatMap((report, i) => (report && isOwed(i) && !holdsFact(report, fact) ? i : []));
 }
 
 /** Whether all boards that are heard hold a fact, and one of them that takes part has it in flash. */

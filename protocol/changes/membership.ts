@@ -41,6 +41,15 @@ function whyNeeded(view: View, index: number, stays: (standing: number) => boole
     : `Without ${idOf(view, index)}, no links would lead to ${idOf(view, stranded)}.`;
 }
 
+/** Sends a fact that a board which is heard, and takes part, has missed. */
+function stepToCatchUp(view: View): Step | undefined {
+  const { plan, facts } = view;
+  const missed = facts.find(
+    (fact) => fact && lacking(view, fact).some((i) => standingOf(plan, facts, i) < FENCED),
+  );
+  return missed && sendFact(view, missed);
+}
+
 /**
  * Every board that is not fenced itself must hold a fence before the next step. Otherwise a board that lost its flash
  * could be rebuilt by neighbors that know of neither. They must hold all other facts too: one that has missed a release
@@ -51,12 +60,7 @@ function stepToSpreadFence(view: View, index: number): Step | undefined {
   const fence = facts[1 + index] as Fact;
   if (lacking(view, fence).length > 0) return sendFact(view, fence);
   const silent = [...plan.agents.keys()].filter((i) => !reports[i] && standingOf(plan, facts, i) < FENCED);
-  if (silent.length > 0) return waitFor(silent);
-  const missed = facts.find(
-    (fact) =>
-      fact && reports.some((report, i) => standingOf(plan, facts, i) < FENCED && !holdsFact(report, fact)),
-  );
-  return missed && sendFact(view, missed);
+  return silent.length > 0 ? waitFor(silent) : stepToCatchUp(view);
 }
 
 /** In force once the board itself holds it. */
@@ -184,9 +188,17 @@ export function stepToRelease(view: View, index: number): Step {
     return refused(
       `Only ${idOf(view, rest[0])} would be left, which was planned for standby. Build the fleet anew.`,
     );
+  // What only the board remembers must first be in another's flash.
+  if (!rest.some((i) => reports[i]?.recorded)) {
+    if (reports[index] || rest.some((i) => !reports[i])) return waitFor(rest);
+    return refused(
+      `No other board has a record, so ${idOf(view, index)} may be the only one that remembers a change. ` +
+        standInAdvice(plan.agents[index].id),
+    );
+  }
   const isVouchedFor =
     plan.agents[index].firstStanding === STANDBY || rest.some((i) => reports[i]?.confirmed);
-  if (isVouchedFor) return sendStanding(view, index, FENCED);
+  if (isVouchedFor) return stepToCatchUp(view) ?? sendStanding(view, index, FENCED);
   const mayConfirm = (i: number): boolean => rest.length > 1 && reports[i]?.recorded !== false;
   if (reports[index] || rest.some(mayConfirm)) return waitFor([index]);
   return refused(
