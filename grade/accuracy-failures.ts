@@ -19,6 +19,9 @@ const UNKNOWN_OPTIMUM =
   "The optimum is unknown: none was found that passes the optimality conditions, so the accuracy is not checked. " +
   "See that each cost is convex and finite, and give each agent a min and a max.";
 
+/** A run says this only when it has kept whatever ε it has. */
+export const AIM = "the aim is 0.01%.";
+
 const short = (value: number): number => Number(value.toPrecision(4));
 
 function gapText({ cost, optimalCost, size }: CostGap): string {
@@ -83,5 +86,5 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
   // Chatter and a level of the user's own promise no accuracy, so there the gap is only told.
   if (status === "round-limit" || (hasOwnLevel && !clipped))
     return { ...met, warnings: [`${gapText(gap)}, and this run was promised no accuracy.`] };
-  return missed(`${gapText(gap)}; the aim is 0.01%.`);
+  return missed(`${gapText(gap)}; ${AIM}`);
 }

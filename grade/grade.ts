@@ -88,15 +88,16 @@ function agreedPrice(
 
 /**
  * The proximal law's gradients pass the range on their way, by design. Only to end there does harm; and not even that
- * where the total is about the sum of the mins, since every price that is low enough is then right.
+ * where the total leaves every agent at its min, or at its max, since every price that is far enough out is then right.
  */
 function isClipped({ proximal, fleet, marginUnits, scale }: Plan, ending: Ending): boolean {
   const { clipped, symbols, problem, totalUnits } = ending;
   if (!clipped || !proximal) return clipped;
   const aimedUnits =
     sum(problem.lower) / scale.unit + symbols.length * Math.max(marginUnits, fleet.slackUnits);
+  const [canRise, canFall] = [totalUnits < sum(problem.upper) / scale.unit, totalUnits > aimedUnits];
   return Array.from(symbols).some(
-    (symbol) => symbol >= fleet.top || (symbol <= -fleet.top && totalUnits > aimedUnits),
+    (symbol) => (symbol >= fleet.top && canRise) || (symbol <= -fleet.top && canFall),
   );
 }
 

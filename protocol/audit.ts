@@ -79,7 +79,7 @@ export function isSettled(
   reports: Reports,
   canTalk: (one: number, other: number) => boolean = () => true,
 ): boolean {
-  const facts = factsOf(reports);
+  const facts = factsOf(reports.filter((_, i) => canTalk(i, i)));
   const isOpen = (i: number): boolean => standingOf(plan, facts, i) < FENCED;
   return plan.agents.every(({ neighbors }, i) => {
     const here = reports[i];

@@ -178,7 +178,7 @@ export function isSettled(plan: AuditPlan, reports: (AgentReport | undefined)[])
     const debts = here.links.map((link) =>
       link.joined ? link.creditedUnits - link.paidUnits - link.totalUnits : 0,
     );
-    const canPay = spareOf(holdingOf(plan, here) - minOf(plan, i, terms), debts) > 0;
+    const canPay = spareOf(holdingOf(plan, here) - Math.min(minOf(plan, i, terms), here.local[1]), debts) > 0;
     for (const [place, j] of neighborsOf(plan.graph, i).entries()) {
       if (standingOf(terms, j)) continue;
       const there = reports[j];

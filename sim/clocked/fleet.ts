@@ -5,6 +5,7 @@ import type { Ending } from "../../grade/ending.ts";
 import type { Plan } from "../../plan/plan.ts";
 import type { Step } from "../../protocol/changes/step.ts";
 import type { Change, ScenarioEvent } from "../../scenario/scenario.ts";
+import type { Damage } from "../checkers/checker.ts";
 import type { Pace } from "../checkers/flash-wear.ts";
 import type { Firmware, Program } from "./firmware.ts";
 import type { LimitPromises } from "./limit-promises.ts";
@@ -48,6 +49,9 @@ export abstract class PlannedFleet<
   abstract readonly promises: LimitPromises;
   readonly traffic: TrafficWatch<Report>;
   abstract readonly exactSum: { worstUnits: number };
+  /** Whether a leave or release was only accepted, and so may still be undone. */
+  hasLooseEnd = false;
+  private hasLostOnlyRecord = false;
   private strandedSinceMs = Infinity;
 
   constructor(
@@ -88,6 +92,17 @@ export abstract class PlannedFleet<
 
   /** The same text for reports whose shares add up; undefined for one with a link down. */
   abstract momentOf(report: Report): string | undefined;
+
+  override onDamage(index: number, damage: Damage): void {
+    const isAlone = this.site.ids.every((_, i) => i === index || !this.takesPart(i));
+    this.hasLostOnlyRecord ||= isAlone && damage !== "torn";
+    super.onDamage(index, damage);
+  }
+
+  /** Whether it has lost more than a fleet is promised to get over without an operator. */
+  mayNeedHelp(): boolean {
+    return this.lostRecords > (this.hasLooseEnd ? 0 : 1) || this.hasLostOnlyRecord;
+  }
 
   /** Whether the faults are over, and the fleet has long needed an operator. */
   isStranded(): boolean {

@@ -82,6 +82,8 @@ export class Operator {
         clock.after(timeoutMs, poll);
       } else if (step.state === "refused") finish(step.reason);
       else if (step.state !== "pending") {
+        fleet.hasLooseEnd ||=
+          step.state === "accepted" && event.action !== undefined && event.action !== "join";
         if (index >= 0 && fleet.takesPart(index))
           fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();

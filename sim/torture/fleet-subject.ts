@@ -1,5 +1,6 @@
 /** How a fleet of either version is tortured. */
 
+import { AIM } from "../../grade/accuracy-failures.ts";
 import { isShortOfMins } from "../../grade/grade-changed.ts";
 import type { Result } from "../../grade/result.ts";
 import { isLossToRounding } from "../../grade/sites/idle.ts";
@@ -33,13 +34,18 @@ function countFrames({ watchers, traffic }: PlannedFleet): () => number {
   return () => frames;
 }
 
-function brokenPromises({ plan, breaches, lostRecords }: PlannedFleet, result: Result): string[] {
+function brokenPromises(fleet: PlannedFleet, result: Result): string[] {
+  const { plan, breaches } = fleet;
   const { status, failures, warnings, maxSumError } = result;
-  const stuck = lostRecords > 1 ? [] : warnings.filter((warning) => warning.endsWith(NOT_TAKEN));
+  const stuck = fleet.mayNeedHelp() ? [] : warnings.filter((warning) => warning.endsWith(NOT_TAKEN));
   // With a flat cost, the paper's law has no ε, and promises only to settle.
   const hasNoBound = plan.epsilon === null && !plan.proximal && !plan.site;
   if (hasNoBound && status === "settled" && !Number(maxSumError)) return [...breaches, ...stuck];
-  return [...failures.filter((failure) => !isLossToRounding(failure) && !isShortOfMins(failure)), ...stuck];
+  // The aim holds for the states that the planner was told of. Faults and refusals lead to others, where ε is promised.
+  const isOffAim = (failure: string): boolean => result.epsilon !== null && failure.includes(AIM);
+  const isExcused = (failure: string): boolean =>
+    isLossToRounding(failure) || isShortOfMins(failure) || isOffAim(failure);
+  return [...failures.filter((failure) => !isExcused(failure)), ...stuck];
 }
 
 export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report extends RoundReport>({
@@ -71,8 +77,8 @@ export function subjectFrom<Fleet extends PlannedFleet<Program, Report>, Report 
       const frames = countFrames(fleet);
       const failures = brokenPromises(fleet, runClocked(fleet, { rounds: MOST_ROUNDS }));
       const outcome = { marks: fleet.marks, messages: frames(), reached: rare.reached };
-      // Two lost records may leave a fleet waiting for an operator. It must then say so, and still be safe.
-      if (fleet.lostRecords > 1 && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
+      // A fleet that waits for an operator must say so, and still be safe.
+      if (fleet.mayNeedHelp() && fleet.isStranded()) return { ...outcome, failures: fleet.breaches };
       return { ...outcome, failures: failures.length > 0 ? failures : checkRest(fleet) };
     },
   };

@@ -5,7 +5,7 @@ import { WITH_MEMBERSHIP } from "../features.ts";
 import type { Agent } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { entryOf, FLEET_TOTAL, MIN_SHIFT, SHEDDING, shiftOf, sumOfEntries } from "./fleet-config.ts";
-import { holding } from "./holding.ts";
+import { holding, leastOf } from "./holding.ts";
 import { isOpen, regroup } from "./membership.ts";
 
 /**
@@ -32,7 +32,7 @@ export function refresh(agent: Agent): void {
   // A share rests only near its limit. To be paid in full, an agent that is short of its min must aim above
   // it, and while the fleet sheds, the others must aim below theirs.
   const shedding = agent.terms[SHEDDING];
-  const leastUnits = Math.min(agent.minUnits, agent.local[1]);
+  const leastUnits = leastOf(agent);
   const short =
     (agent.serial && agent.floorUnits < leastUnits) || (shedding && settings.index === settings.keeper);
   let aimUnits = settings.marginUnits;

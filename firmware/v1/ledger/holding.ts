@@ -6,3 +6,8 @@ export function holding(agent: Agent): number {
   for (const link of agent.links) units += link.credited - link.paid;
   return units;
 }
+
+/** A min can be granted after the max has fallen below it. The board then keeps only its max. */
+export function leastOf(agent: Agent): number {
+  return Math.min(agent.minUnits, agent.local[1]);
+}

@@ -12,7 +12,7 @@ import type { Agent, Link } from "../state.ts";
 import { ASK } from "../wire/status-fields.ts";
 import { refresh } from "./changes.ts";
 import { KEPT, SHEDDING } from "./fleet-config.ts";
-import { holding } from "./holding.ts";
+import { holding, leastOf } from "./holding.ts";
 import { isActive } from "./membership.ts";
 import { writeRecord } from "./record.ts";
 
@@ -56,7 +56,7 @@ function owed(agent: Agent, link: Link): number {
 /** What the board can pay now, in all. */
 function payable(agent: Agent): number {
   const debts = agent.links.map((link: Link) => owed(agent, link));
-  return debts.some((units: number) => units > 0) ? spareOf(holding(agent) - agent.minUnits, debts) : 0;
+  return debts.some((units: number) => units > 0) ? spareOf(holding(agent) - leastOf(agent), debts) : 0;
 }
 
 export function needsCommit(agent: Agent): boolean {
@@ -71,7 +71,7 @@ export function changeMs(agent: Agent): number {
 /** Pays what is owed, lowers the setpoint and stores the result. Frames announce it afterwards. */
 export function commit(agent: Agent): void {
   const floorUnits = agent.floorUnits;
-  agent.floorUnits = Math.min(agent.minUnits, Math.max(floorUnits, holding(agent)));
+  agent.floorUnits = Math.min(leastOf(agent), Math.max(floorUnits, holding(agent)));
   let spareUnits = payable(agent);
   for (let at = 0; at < agent.links.length; at++) {
     // They take turns at being first, so that what is too little for all finds its way out of a ring.
