@@ -22,6 +22,11 @@ const UNKNOWN_OPTIMUM =
 /** A run says this only when it has kept whatever ε it has. */
 export const AIM = "the aim is 0.01%.";
 
+const RUN_LONGER = "Let it run longer.";
+
+export const notSettledText = (rounds: number): string =>
+  `The fleet had not settled after ${rounds} ${rounds === 1 ? "round" : "rounds"}.`;
+
 const short = (value: number): number => Number(value.toPrecision(4));
 
 function gapText({ cost, optimalCost, size }: CostGap): string {
@@ -54,6 +59,7 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
   const { epsilon: wanted, protocol, channel, resolution } = plan.scenario;
   const { status, error, soft, clipped } = result;
   const aimed = soft ?? result;
+  const hasOwnLevel = [protocol?.map?.q, channel?.bits, resolution].some((given) => given !== undefined);
   const met: Judgment = { failures: [], warnings: [] };
   const failed = (...sentences: string[]): Judgment => ({ ...met, failures: [sentences.join(" ")] });
   const finer = finerAdvice(plan, result);
@@ -63,7 +69,9 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
     return failed("The run diverged: the step is too large for this graph. Lower it, or leave it out.");
   if (status === "round-limit" && !chatters(plan.scenario, plan.curve)) {
     const reached = Number.isNaN(gap.optimalCost) ? "" : ` ${gapText(gap)}.`;
-    return missed(`The fleet had not settled after ${result.rounds} rounds.${reached}`, "Let it run longer.");
+    const what = `${notSettledText(result.rounds)}${reached}`;
+    // The proximal law clips on its way by design, and the planner's own range holds the gradients at rest.
+    return plan.proximal && !hasOwnLevel ? failed(what, RUN_LONGER) : missed(what, RUN_LONGER);
   }
   if (error === null || aimed.error === null) return failed(UNKNOWN_OPTIMUM);
   if (aimed.epsilon !== null && aimed.error > aimed.epsilon)
@@ -76,7 +84,6 @@ export function judgeAccuracy(plan: Plan, result: Result, gap: CostGap): Judgmen
       : missed(above, status === "settled" ? finer : "Give a smaller step.");
   }
 
-  const hasOwnLevel = [protocol?.map?.q, channel?.bits, resolution].some((given) => given !== undefined);
   if (hasOwnLevel && plan.epsilon !== null) {
     return clipped && aimed.error > plan.epsilon
       ? missed(`The error (${short(aimed.error)}) is above the planned ε (${short(plan.epsilon)}).`)

@@ -1,4 +1,5 @@
 /** Judges where a fleet with several resources ended. */
+
 import Big from "big.js";
 import { sum } from "../../plan/numerics/aggregates.ts";
 import { diagonal, inner, type Matrix, plus } from "../../plan/numerics/algebra.ts";
@@ -7,6 +8,7 @@ import { priceOf } from "../../plan/numerics/scale.ts";
 import type { ResourcesPlan } from "../../plan/resources/plan.ts";
 import { exactInner } from "../../plan/resources/problem.ts";
 import { sumOf, toAmount } from "../../scenario/amounts.ts";
+import { notSettledText } from "../accuracy-failures.ts";
 import { shareAmount } from "../grade.ts";
 import type { Status, Traffic } from "../result.ts";
 import { optimalSharesOf, type ResourcesOptimum } from "./optimum.ts";
@@ -43,7 +45,7 @@ function resourceFailures(plan: ResourcesPlan, { resources, status }: ResourcesR
 }
 
 function accuracyFailures(plan: ResourcesPlan, result: ResourcesResult): string[] {
-  if (result.status !== "settled") return [`The fleet had not settled after ${result.rounds} rounds.`];
+  if (result.status !== "settled") return [notSettledText(result.rounds)];
   // The solver cannot tell so small an optimum from 0, against which a percentage means nothing.
   const isZero = Math.abs(result.optimalCost) < 1e-6 * plan.costScale;
   const gap =

@@ -108,7 +108,8 @@ test.each(["linear", "curved", "mapped"])(
       const { plan, optimum } = load(scenario);
       for (const rounds of [0, 1, 3, 10, 40]) {
         const result = runResources(plan, optimum, { rounds });
-        expect(result.failures).toEqual([`The fleet had not settled after ${rounds} rounds.`]);
+        const after = rounds === 1 ? "1 round" : `${rounds} rounds`;
+        expect(result.failures).toEqual([`The fleet had not settled after ${after}.`]);
         for (const [r, { total }] of scenario.resources.entries()) {
           expect(takenBy(scenario, result, r).lte(total)).toBe(true);
         }
