@@ -88,6 +88,8 @@ const CASES = {
       ],
     }),
     setpoints: [15, 25, 20, 0],
+    // The operator's leave is never finished.
+    symptom: /^Finish the leave or release of d /,
   },
   "a dead board is released beside a wiped one": {
     scenario: wishing([10, 10, 40, 0, 0], 60, "ring", {
@@ -161,7 +163,7 @@ function outcomeOf(plan, software) {
   return { failures, warnings, setpoints: rounded(fleet), whileDead };
 }
 
-describe.each(Object.entries(CASES))("%s", (_, { scenario, setpoints, whileDead, inVersion1 }) => {
+describe.each(Object.entries(CASES))("%s", (_, { scenario, setpoints, whileDead, inVersion1, symptom }) => {
   test.each([1, 2])("version %d keeps its promises", (version) => {
     const expected = {
       failures: [],
@@ -177,7 +179,7 @@ describe.each(Object.entries(CASES))("%s", (_, { scenario, setpoints, whileDead,
     context.skip(whyNoRelease() !== undefined, whyNoRelease());
     const outcome = outcomeOf(planOf({ ...scenario, version: 1 }), await releaseSoftware());
     if (whileDead) expect(outcome.whileDead).toEqual(whileDead.release);
-    else expect(outcome.failures.join()).toMatch(/above the total|had not settled/);
+    else expect(outcome.failures.join()).toMatch(symptom ?? /above the total|had not settled/);
   });
 });
 

@@ -4,7 +4,8 @@ import { planOf, wishScenario } from "../../support/fleets.ts";
 import { twinHistories } from "./twins.ts";
 
 const meter = { topic: "mains", path: "amps", timeoutMs: 7000, fallback: 12 };
-const chargers = [1, 3, 9].map((a, i) => ({
+/** The first, whose program is the final one, is urgent enough to stay on and to follow the total. */
+const chargers = [3, 2, 1].map((a, i) => ({
   id: `bay-${i}`,
   cost: { type: "quadratic", a, b: -32 * a },
   ...{ max: 16 - 2 * i, minOn: 6, step: 1 },

@@ -63,8 +63,11 @@ function historyOf(plan, boards, seed, events) {
   if (membership) acts.push((index) => command(0, [0, 1 + index, site.nowMs, below(2), 0]));
   for (const index of boards.keys()) boot(index);
   for (let event = 0; event < events; event++) {
-    if (meter) site.publish(meter.topic, `{"amps":${anyTotal()}.5}`);
-    site.pass(2000 + 10 * below(600));
+    // A site's devices start late, so it is given several readings between two faults.
+    for (let pause = 0; pause < (meter ? 3 : 1); pause++) {
+      if (meter) site.publish(meter.topic, `{"amps":${anyTotal()}.5}`);
+      site.pass(2000 + 10 * below(600));
+    }
     acts[event % acts.length](below(2));
     history.push(...first.flash.values(), ...first.printed.splice(0));
   }

@@ -165,11 +165,35 @@ describe("a payment", () => {
   });
 
   test("never takes what the board keeps for its min", () => {
-    const board = owing([150, 100]);
+    const board = owing([100, 150]);
     board.agent.keptParts = 50;
     payAt(board, 1000);
-    expect([paidBy(board), board.links[1].outbox]).toEqual([[150, 0], 0]);
+    expect([paidBy(board), board.links[0].outbox]).toEqual([[0, 150], 0]);
     expect([payAt(board, 9000), board.acts.length]).toEqual([DONE, 3]);
+  });
+
+  test("that is too little for both links goes to each in turn", () => {
+    const board = owing([150, 150]);
+    const paid = [150, 120, 100].map((keptParts, turn) => {
+      board.agent.keptParts = keptParts;
+      payAt(board, 1000 * (turn + 1));
+      return paidBy(board);
+    });
+    expect(paid).toEqual([
+      [0, 50],
+      [30, 50],
+      [30, 70],
+    ]);
+  });
+
+  test.each([
+    [10, 10],
+    [9, 5],
+  ])("of a board that owes 80, is owed 75 and has %i free, is %i", (freeParts, paidParts) => {
+    const board = owing([80, -75]);
+    board.agent.keptParts = 200 - freeParts;
+    payAt(board, 1000);
+    expect(paidBy(board)).toEqual([paidParts, 0]);
   });
 
   test("counts what was credited and paid before, in parts", () => {
@@ -182,12 +206,12 @@ describe("a payment", () => {
   });
 
   test("stops where a counter could no longer be written", () => {
-    const board = owing([MOST_FIELD + 25, 0]);
+    const board = owing([0, MOST_FIELD + 25]);
     // It only passes on what the other link brings.
-    board.links[0].paid = MOST_FIELD - 5;
-    board.links[1].credited = MOST_FIELD - 5;
+    board.links[1].paid = MOST_FIELD - 5;
+    board.links[0].credited = MOST_FIELD - 5;
     payAt(board, 1000);
-    expect(paidBy(board)[0]).toBe(MOST_FIELD);
+    expect(paidBy(board)[1]).toBe(MOST_FIELD);
   });
 
   test.each([

@@ -53,7 +53,7 @@ describe("turns", () => {
   test.each([
     [10, 50],
     [7, 26],
-  ])("%i cars behind %i A each get 80%% of an equal part in four hours", (cars, total) => {
+  ])("%i cars behind %i A each get four fifths of an equal part in four hours", (cars, total) => {
     const { told } = played(chargers(total, cars), 4 * HOUR_MS);
     const parts = Array.from({ length: cars }, (_, i) => integral(told, 0, 4 * HOUR_MS, (amps) => amps[i]));
     expect(Math.min(...parts) / ((total * 4 * HOUR_MS) / cars)).toBeGreaterThan(0.8);

@@ -82,7 +82,7 @@ function smallFleets(count, draw) {
   return fleets;
 }
 
-test.each(CODERS)("generated fleets fall silent within 0.01%% under %s", (_, rest, count) => {
+test.each(CODERS)("generated fleets fall silent at the default accuracy under %s", (_, rest, count) => {
   for (const [seed, fleet] of smallFleets(count, convexFleet))
     expectSolved({ ...fleet, ...rest }, `seed ${seed}`);
 });

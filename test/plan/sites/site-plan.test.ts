@@ -138,7 +138,7 @@ test.each([
     ({ points: [, [kink, at], [end, last]] }, x) =>
       x < kink ? -5 * x : at + ((last - at) * (x - kink)) / (end - kink),
   ],
-])("the knots of a %s cost lose under 0.1%% of the gain", (_, costFor, valueAt) => {
+])("the knots of a %s cost lose under a thousandth of the gain", (_, costFor, valueAt) => {
   const agents = [0, 1, 2, 3].map((i) => ({ cost: costFor(i), minOn: undefined, max: 32 }));
   const costAt = (agent, amps) => valueAt(agent.cost, amps);
   for (const total of [9, 30, 71, 120]) {

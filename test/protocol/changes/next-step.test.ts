@@ -179,7 +179,10 @@ describe("a release", () => {
     switchOff(fleet, 0);
     restoreB();
     fleet.runFor(5000);
-    expect(set(fleet, release("a"))).toEqual({ state: "pending", commands: [], waitingFor: [0] });
+    expect(set(fleet, release("a"))).toEqual({
+      state: "refused",
+      reason: expect.stringMatching(/cannot tell who was released first\. .* "sumkeep agent --agent a"/),
+    });
   });
 
   test.each([

@@ -65,10 +65,19 @@ describe("a payment", () => {
   });
 
   test("counts what was credited and paid before, and stops at the min", () => {
-    const board = owing(30, 500);
-    Object.assign(board.links[0], { credited: 9, paid: 4, dropped: true });
+    const board = owing(500, 30);
+    Object.assign(board.links[1], { credited: 9, paid: 4, dropped: true });
     commit(board.agent);
-    expect([...each(board, "paid"), ...each(board, "outbox")]).toEqual([39, 150, 0, ASK]);
+    expect([...each(board, "paid"), ...each(board, "outbox")]).toEqual([150, 39, ASK, 0]);
+  });
+
+  test.each([
+    [2, [180, 0]],
+    [3, [0, 180]],
+  ])("that is too little for both links goes, after record %i, as %j", (serial, paid) => {
+    const board = owing(500, 500);
+    commit(Object.assign(board.agent, { serial }));
+    expect(each(board, "paid")).toEqual(paid);
   });
 
   test.each([
