@@ -73,7 +73,7 @@ const KINDS: Record<string, Kind> = {
       wipes(events) === 1 && events.some(({ total }) => total) && !hasStandby(scenario),
   },
   "a keeper that is wiped in a join or a leave waits for ever": {
-    symptom: /had not settled/,
+    symptom: /had not settled|Finish the leave/,
     without: (event, scenario) => hitsAnother(event, scenario) || event.action === "release",
     needs: (events) => wipes(events) === 1 && events.some(({ action }) => action),
   },

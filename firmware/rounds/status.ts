@@ -120,7 +120,11 @@ export function readStatus(agent: Agent, link: Link, status: number[]): void {
   link.toldStamp = Math.max(link.toldStamp, status[field.HEARD_STAMP]);
   if (flags & RECORDED) link.peerRecorded = true;
   if (flags & ASK) link.outbox |= ANSWER;
-  if (flags & ANSWER) link.tripMs = Math.ceil((link.tripMs + agent.nowMs - link.askedMs) / 2);
+  // A frame that is repeated long after says nothing of the link's speed.
+  if (flags & ANSWER)
+    link.tripMs = Math.ceil(
+      (link.tripMs + Math.min(agent.nowMs - link.askedMs, agent.settings.timeoutMs)) / 2,
+    );
   for (const fact of status[field.FACTS] as unknown as Fact[]) {
     // The neighbor need not be told what it has just said.
     const isTold = link.toldStamp === agent.stamp;
