@@ -92,7 +92,7 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
     const { ledger, meter } = this;
     const reports = this.liveReports();
     const hasHeard = !meter || reports.every((report) => report?.totalUnits === meter.totalUnits);
-    return hasHeard && isSettled(ledger, reports);
+    return hasHeard && isSettled(ledger, reports) && !this.helpNeeded();
   }
 
   hasSettledAroundFaults(): boolean {

@@ -9,7 +9,7 @@ import { STATES } from "./rare-states.ts";
 /** On a clean channel, a settled fleet runs no round, sends no status and writes no flash, until a turn or rest ends. */
 function watchRest(fleet: Fleet): () => string | undefined {
   const { plan, latest, flashWear } = fleet;
-  const isWhole = fleet.helpNeeded() !== undefined || fleet.holdsAllParts();
+  const isWhole = fleet.holdsAllParts();
   const turns = (): string => latest.map((report) => report?.rank).join();
   const rounds = (): string => latest.map((report) => [report?.epoch, report?.round]).join();
   const turnsBefore = turns();

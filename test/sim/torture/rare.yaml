@@ -1,0 +1,757 @@
+# a board that is rebuilt during a drop does not rise under the total before
+
+total: "45"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 1,
+    }
+  - {
+      id: a1,
+      min: "2",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 0,
+    }
+events:
+  - { atMs: 2700, total: "21" }
+  - { atMs: 2800, agent: a1, max: "2" }
+  - { atMs: 12100, agent: a0, max: "0" }
+  - { atMs: 13000, forMs: 8700, fault: wipe, agent: a0 }
+  - { atMs: 13400, agent: a1, max: "10" }
+version: 2
+---
+# a board that hears of a drop late does not rise under the total before
+
+total: "55.64"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 2.73683529952541, workload: 40.40216900175437, occupied: 0 },
+      min: "6",
+      max: "35.76",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.620487273670733, b: -20.422451626509428, c: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+    }
+events:
+  - { atMs: 100, total: "31.97" }
+  - { atMs: 100, agent: a0, max: "7.26" }
+  - { atMs: 18100, forMs: 200, fault: wipe, agent: a0 }
+version: 2
+---
+# the only board that remembers a total is not released before another has stored it
+
+total: "11"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+      followMs: 0,
+    }
+  - {
+      id: a1,
+      standby: true,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      followMs: 300,
+    }
+events:
+  - { atMs: 3600, total: "7" }
+  - { atMs: 7100, forMs: 2100, fault: wipe, agent: a0 }
+  - { atMs: 8700, agent: a1, action: release }
+version: 2
+---
+# the only board that remembers a release is not released before another has stored it
+
+total: "26"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a2,
+      standby: true,
+      min: "0",
+      minOn: "8",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+network: { links: [[a1, a0], [a2, a0]] }
+events:
+  - { atMs: 3600, agent: a1, action: release }
+  - { atMs: 7600, forMs: 4400, fault: bit-flip, agent: a0 }
+  - { atMs: 10900, forMs: 14800, fault: power-cut, agent: a1 }
+  - { atMs: 13900, forMs: 700, fault: wipe, agent: a0 }
+  - { atMs: 14100, agent: a2, action: release }
+version: 2
+---
+# a forgotten release is recalled while its board runs again
+
+version: 2
+total: "30"
+agents:
+  - { id: a, cost: { type: quadratic, a: 1, b: -60, c: 0 }, min: "0", max: "32" }
+  - { id: b, cost: { type: quadratic, a: 1, b: -60, c: 0 }, min: "0", max: "32" }
+  - { id: c, cost: { type: quadratic, a: 1, b: -60, c: 0 }, min: "0", max: "32" }
+events:
+  - { atMs: 3000, agent: c, action: release }
+  - { atMs: 12000, agent: b, action: release }
+  - { atMs: 12500, fault: power-cut, agent: b, forMs: 20000 }
+  - { atMs: 15000, fault: power-cut, agent: c, forMs: 45000 }
+  - { atMs: 16000, fault: wipe, agent: a, forMs: 100 }
+  - { atMs: 55000, fault: partition, group: [b], forMs: 30000 }
+---
+# the last member is wiped, beside a released board that is dead
+
+total: "14"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+events:
+  - { atMs: 5800, agent: a2, action: release }
+  - { atMs: 14000, agent: a1, action: release }
+  - { atMs: 16800, forMs: 14500, fault: wipe, agent: a0 }
+  - { atMs: 16900, fault: power-cut, agent: a2 }
+version: 2
+---
+# the last member is wiped, and a late command fences the other again
+
+total: "25"
+agents:
+  - {
+      id: a0,
+      min: "2",
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 0.8919111371971666, b: -1.1494329292327166, c: 0 },
+      priority: 2,
+      followMs: 0,
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 1.5453971917042508, b: -20.447704531252384, c: 0 },
+      priority: 0,
+      followMs: 0,
+    }
+seed: 1817704399
+channel: { duplicate: 0.01, delayMs: [4, 54] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.01, damage: 0.02 }
+  - { atMs: 4000, total: "6" }
+  - { atMs: 5600, agent: a1, action: release }
+  - { atMs: 7000, forMs: 213, fault: wipe, agent: a0 }
+version: 2
+---
+# a released board comes back during the release of its neighbor
+
+total: "15"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+  - { id: a2, min: "2", max: "16", step: "1", weight: 1, cost: { type: quadratic, a: 0.5, b: 0, c: 0 } }
+  - {
+      id: a3,
+      min: "0",
+      minOn: "6",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+network: { topology: grid }
+channel: { duplicate: 0.2, delayMs: [5, 55] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, replay: 0.1 }
+  - { atMs: 1200, agent: a2, action: release }
+  - { atMs: 6700, agent: a0, action: release }
+version: 2
+---
+# a released board comes back during the release of its only neighbor
+
+total: "23.94"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.35186660902109, b: -20.504274123813957, c: 0 },
+      min: "0",
+      max: "16",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.7023314021760598, b: -6.2076864507980645, c: 0 },
+      min: "6",
+      max: "22",
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 1.3745857435278594, workload: 41.503136965911835, occupied: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+      standby: true,
+    }
+  - {
+      id: a4,
+      cost: { type: cpu, capacity: 2.853908116463572, workload: 44.16375963483006, occupied: 0 },
+      min: "0",
+      max: "0",
+      standby: true,
+    }
+events:
+  - { atMs: 1300, agent: a3, action: join }
+  - { atMs: 5300, total: "33.11" }
+  - { atMs: 6100, agent: a0, action: release }
+  - { atMs: 11200, agent: a1, action: release }
+version: 2
+---
+# releases and a join follow each other before a board has its first record
+
+total: "64.6"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.8945007956121116, b: -2.214476685039699, c: 0 },
+      min: "6",
+      max: "14.86",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.7451841258443892, b: -34.83074598247185, c: 0 },
+      min: "4.54",
+      max: "36.54",
+    }
+  - { id: a2, cost: { type: quadratic, a: 0, b: -21.694535224232823, c: 0 }, min: "0", max: "32" }
+seed: 841244217
+network: { topology: line }
+channel: { duplicate: 0.01, delayMs: [9, 9] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.1, late: 0.1 }
+  - { atMs: 100, agent: a2, action: release }
+  - { atMs: 100, agent: a2, action: join }
+  - { atMs: 100, agent: a0, action: release }
+  - { atMs: 100, agent: a2, action: release }
+  - { atMs: 207, forMs: 1338, fault: partition, group: [a0] }
+  - { atMs: 7900, forMs: 3600, fault: cut-off, agent: a2 }
+  - { atMs: 11000, forMs: 600, fault: blackout }
+version: 2
+---
+# a total comes back by way of two released boards
+
+total: "33.94"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 2.4846808863803744, workload: 42.7006337675266, occupied: 0 },
+      min: "6",
+      max: "6",
+      followMs: 300,
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.3663570336997508, b: -26.70130365062505, c: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+      followMs: 5000,
+    }
+  - {
+      id: a2,
+      cost: { type: cpu, capacity: 2.2308040359057486, workload: 15.5519288033247, occupied: 0 },
+      min: "0.64",
+      max: "32.64",
+      followMs: 5000,
+    }
+network: { links: [[a1, a0], [a2, a0]] }
+protocol: { map: { type: uniform, q: 0.5 }, momentum: 0.2553352515678853 }
+events:
+  - { atMs: 3700, fault: cut-off, agent: a1, forMs: 60000 }
+  - { atMs: 6100, total: "28.74" }
+  - { atMs: 6100, agent: a2, action: release }
+  - { atMs: 6200, agent: a0, action: release }
+  - { atMs: 23000, forMs: 700, fault: wipe, agent: a0 }
+version: 2
+---
+# a release that nobody can vouch for is refused
+
+total: "29.92"
+agents:
+  - { id: a0, cost: { type: quadratic, a: 0, b: 0.852658252697438, c: 0 }, min: "6.07", max: "6.07" }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.7021035854006186, b: -36.77464559208602, c: 0 },
+      min: "0.22",
+      max: "32.22",
+    }
+events:
+  - { atMs: 14200, forMs: 9800, fault: power-cut, agent: a1, inWrite: 0.09 }
+  - { atMs: 15000, agent: a0, action: release }
+version: 2
+---
+# the shares of released boards are not counted
+
+total: "59.35"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 1.6337914671748877, workload: 14.4297287450172, occupied: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.6147113615414128, b: -20.687726906035095, c: 0 },
+      min: "0.4",
+      max: "32.4",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.5483712363056839, b: -35.13663832331076, c: 0 },
+      min: "2.98",
+      max: "37.34",
+      standby: true,
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.427992206066847, workload: 18.03497637156397, occupied: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+      standby: true,
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.6517682809149847, b: -33.32949623931199, c: 0 },
+      min: "-0.68",
+      max: "-0.68",
+      standby: true,
+    }
+protocol: { map: { type: uniform, q: 0.125 } }
+channel: { duplicate: 0, delayMs: [8, 58] }
+events:
+  - { atMs: 2200, forMs: 17200, fault: cut-off, agent: a2 }
+  - { atMs: 3700, forMs: 1000, fault: wipe, agent: a4 }
+  - { atMs: 5900, agent: a3, action: release }
+  - { atMs: 7100, agent: a4, action: release }
+version: 2
+---
+# a little is owed round a ring
+
+total: "28.94"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.148189668683335, b: 0.35039821173995733, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.8112887535709887, b: 5.177111704833806, c: 0 },
+      min: "1.74",
+      max: "14.2",
+    }
+  - { id: a2, cost: { type: quadratic, a: 0, b: -25.844991402700543, c: 0 }, min: "0", max: "32" }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.9373850882286205, b: -14.918512732256204, c: 0 },
+      min: "0",
+      max: "8.73",
+    }
+channel: { duplicate: 0.2, delayMs: [2, 2] }
+events:
+  - { atMs: 900, total: "-5.46" }
+  - {
+      atMs: 5700,
+      agent: a1,
+      cost: { type: cpu, capacity: 1.4747968697920442, workload: 43.51427542278543, occupied: 0 },
+    }
+  - { atMs: 11400, fault: power-cut, agent: a3, everyMs: 7382 }
+  - { atMs: 12200, total: "17.74" }
+  - { atMs: 12400, agent: a3, min: "5.92" }
+  - { atMs: 31200, forMs: 8900, fault: power-cut, agent: a0 }
+  - { atMs: 31400, forMs: 300, fault: power-cut, agent: a1 }
+  - { atMs: 31600, forMs: 1500, fault: power-cut, agent: a3 }
+version: 2
+---
+# a device stops for want of parts as the site comes to rest
+
+total: "22"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "8",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 0,
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 0,
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 1,
+    }
+  - {
+      id: a3,
+      min: "2",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 2,
+    }
+seed: 1592492656
+channel: { duplicate: 0.2, delayMs: [1, 6] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.5, late: 0.1, replay: 0.1, damage: 0.1 }
+  - { atMs: 500, total: "17.29" }
+  - { atMs: 600, forMs: 2000, fault: power-cut, agent: a0, afterActs: 8 }
+  - { atMs: 2736, forMs: 2971, fault: wipe, agent: a0 }
+  - { atMs: 4500, forMs: 1180, fault: cut-off, agent: a1 }
+  - { atMs: 7476, forMs: 4043, fault: power-cut, agent: a3, afterActs: 12 }
+  - { atMs: 8700, forMs: 400, fault: cut-link, agent: a0, peer: a3 }
+  - { atMs: 8900, forMs: 1100, fault: partition, group: [a2] }
+  - { atMs: 10300, forMs: 3600, fault: partition, group: [a0, a2] }
+  - { atMs: 12500, forMs: 3600, fault: partition, group: [a1], oneWay: true }
+  - { atMs: 17832, forMs: 18421, fault: partition, group: [a0], oneWay: true }
+version: 2
+meter: { topic: meter, fallback: "17.69" }
+---
+# a site has less than the sum of its mins
+
+total: "-7.13"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 1.9686525659635663, workload: 1.0414434829726815, occupied: 0 },
+      min: "6",
+      max: "38",
+      followMs: 300,
+    }
+  - {
+      id: a2,
+      cost: { type: cpu, capacity: 1.6529155583120883, workload: 38.07686346117407, occupied: 0 },
+      min: "-3.76",
+      max: "28.24",
+      followMs: 5000,
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.3498772026505321, b: 8.268231737893075, c: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+      followMs: 300,
+    }
+  - {
+      id: a4,
+      cost: { type: cpu, capacity: 2.8941889964044094, workload: 32.50240007182583, occupied: 0 },
+      min: "-9.37",
+      max: "22.63",
+      followMs: 300,
+    }
+events: []
+version: 2
+---
+# the total is the sum of the mins
+
+total: "105.15"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.6157022757688537, b: -38.90226587885991, c: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+      followMs: 0,
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0.8633336967555805, b: -32.325978877488524, c: 0 },
+      min: "6",
+      max: "44.07",
+      followMs: 5000,
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.142760979477316, workload: 31.906142400112003, occupied: 0 },
+      min: "6",
+      max: "38",
+      followMs: 300,
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 0, b: -18.388937027193606, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+protocol: { map: { type: uniform, q: 1 } }
+events:
+  - { atMs: 200, total: "12" }
+  - { atMs: 8200, forMs: 700, fault: wipe, agent: a2 }
+  - { atMs: 8800, agent: a2, min: "0", direct: true }
+version: 2
+---
+# a late repeat does not make a link look slow
+
+total: "27.61"
+agents:
+  - { id: a0, cost: { type: quadratic, a: 0, b: -26.26974093494937, c: 0 }, min: "0", max: "16" }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 2.499006263446063, workload: 3.4040751750580966, occupied: 0 },
+      min: "9.01",
+      max: "25.01",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0.6419653090881183, b: -31.641311056446284, c: 0 },
+      min: "6",
+      max: "6",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 1.3910158690996468, b: -28.564970321021974, c: 0 },
+      min: "0",
+      max: "0.32",
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.0155149639351293, b: -1.53809450333938, c: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+      standby: true,
+    }
+seed: 110289717
+network: { links: [[a1, a0], [a2, a0], [a2, a1], [a3, a0], [a3, a2], [a4, a0], [a4, a3]] }
+protocol: { map: { type: uniform, q: 1 }, momentum: 0.2861011502100155 }
+channel: { loss: 0.1, duplicate: 0.2, delayMs: [4, 4] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, late: 0.02, replay: 0.1, damage: 0.02 }
+  - { atMs: 100, agent: a2, action: release }
+  - { atMs: 500, agent: a2, max: "6.26", direct: true }
+  - { atMs: 2200, fault: power-cut, agent: a4 }
+  - { atMs: 2348, agent: a3, action: leave }
+  - { atMs: 10100, forMs: 1800, fault: wipe, agent: a4 }
+  - { atMs: 14000, forMs: 7700, fault: bit-flip, agent: a2 }
+version: 2
+---
+# a keeper that is left alone loses a slot
+
+total: "29.26"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.3553805611096323, b: -37.42231443524361, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 2.1034929556772113, workload: 26.132205012254417, occupied: 0 },
+      min: "-6.19",
+      max: "9.81",
+    }
+events:
+  - { atMs: 100, agent: a1, action: release }
+  - { atMs: 2000, forMs: 1800, fault: bit-flip, agent: a0 }
+---
+# a release beside boards without a record is refused
+
+total: "64.37"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.6136512815952301, b: -35.069447183050215, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.648856698628515, b: -26.257632146589458, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.2104196550091728, b: 8.527458065655082, c: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.4548667928669602, b: 9.546746362466365, c: 0 },
+      min: "-0.23",
+      max: "31.77",
+    }
+seed: 49000786
+channel: { duplicate: 0.01, delayMs: [7, 7] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.5, late: 0.1, damage: 0.1 }
+  - { atMs: 2100, agent: a1, action: release }
+  - { atMs: 3843, forMs: 500, fault: blackout, spreadMs: 2000 }
+  - { atMs: 8400, forMs: 7700, fault: cut-link, agent: a1, peer: a0 }
+  - { atMs: 10000, forMs: 2100, fault: cut-off, agent: a0 }
+  - { atMs: 10300, forMs: 12000, fault: partition, group: [a1, a2, a3] }
+  - { atMs: 18400, forMs: 16200, fault: power-cut, agent: a2, inWrite: 0.25 }
+keeper: a3
+---
+# a min is granted after the max has fallen below it
+
+total: "32.44"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.3303582174237818, b: -31.277869720943272, c: 0 },
+      min: "-5.79",
+      max: "10.21",
+    }
+  - { id: a1, cost: { type: quadratic, a: 0, b: -5.214086638297886, c: 0 }, min: "0", max: "16" }
+  - {
+      id: a2,
+      cost: { type: cpu, capacity: 1.8324742279946804, workload: 7.736133225262165, occupied: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 1.1930225485935806, b: -11.479859377723187, c: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.8199439807562157, b: -5.698816382791847, c: 0 },
+      min: "6",
+      max: "6",
+    }
+seed: 1937516173
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.4738159388070926, late: 0.02, replay: 0.02, damage: 0.1 }
+  - { atMs: 4400, agent: a2, max: "1.53" }
+  - { atMs: 5300, forMs: 2422, fault: power-cut, agent: a4 }
+  - { atMs: 6000, total: "6.69" }
+  - { atMs: 7500, agent: a2, min: "4", direct: true }
+keeper: a4
