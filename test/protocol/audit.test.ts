@@ -1,9 +1,9 @@
 /** Each rule of version 2's audit, on reports that are written by hand. */
 import { describe, expect, test } from "vitest";
-import { FENCED, MEMBER, STANDBY } from "../../firmware/ledger/membership.ts";
+import { FENCED, GONE, MEMBER, STANDBY } from "../../firmware/ledger/membership.ts";
 import { Claims } from "../../gateway/audit/claims.ts";
 import { auditAgent, auditLink, isSettled } from "../../protocol/audit.ts";
-import { fleet, plan, report, standing } from "./reports.ts";
+import { fleet, plan, report, standing, under } from "./reports.ts";
 
 describe("one report", () => {
   test.each([
@@ -91,6 +91,20 @@ describe("a fleet", () => {
     const fence = standing(0, FENCED);
     expect(isSettled(plan, fleet(null, { ...fence, ...apart }, fence))).toBe(true);
     expect(isSettled(plan, fleet(null, fence, fence))).toBe(false);
+  });
+
+  test("is not settled while a total may yet come by way of a board that is gone", () => {
+    const gone = [1, 2].map((index) => standing(index, GONE).facts[0]);
+    const facts = [...gone, ...under(60).facts];
+    const reports = fleet({ facts: gone, ...apart }, { facts: gone }, { facts });
+    const isCut = (one, other) => one + other !== 3;
+    expect([isSettled(plan, reports), isSettled(plan, reports, isCut)]).toEqual([false, true]);
+    expect(isSettled(plan, fleet({ facts, ...apart }, { facts }, { facts }))).toBe(true);
+  });
+
+  test("is settled without a fence that only a board out of reach knows of", () => {
+    const canTalk = (one, other) => one > 0 && other > 0;
+    expect(isSettled(plan, fleet(standing(2, FENCED), apart), canTalk)).toBe(true);
   });
 
   test("is settled around a board that cannot be reached, whatever that has last said", () => {

@@ -130,6 +130,19 @@ describe("what a board may use", () => {
     expect([agent.grantedUnits, agent.reviewMs, agent.wakeMs]).toEqual(Array(3).fill(ends ? 0 : 99));
   });
 
+  test.each([
+    [true, 10, 110],
+    [true, 150, 150],
+    [true, 300, 210],
+    [false, 10, 210],
+  ])("just after a drop, in a site (%s), one of %d becomes %d", (isSite, setpointUnits, units) => {
+    const { agent } = owing([0, 0]);
+    // The total was 630, and has been 330 since time 5.
+    const state = { limitWindow: [-630, 0, -330, 5], grantedUnits: 500, setpointUnits };
+    updateSetpoint(Object.assign(agent, { settings: { ...SETTINGS, isSite }, ...state }));
+    expect(agent.setpointUnits).toBe(units);
+  });
+
   test("the device and the report hear of a change, and only of a change", () => {
     const { agent, links, acts } = owing([0, 0]);
     const news = [0, 5].map((credited) => {
@@ -237,6 +250,14 @@ describe("a payment", () => {
     for (const link of board.links) Object.assign(link, { inTree: link.place === 1, targetParts: -7 });
     payAt(board, 1000);
     expect(paidBy(board)).toEqual([0, 7]);
+  });
+
+  test("in a site passes on however little it has, since a tree has no ring", () => {
+    const board = owing([0, 0]);
+    Object.assign(board.agent, { settings: { ...SETTINGS, isSite: true }, keptParts: 199 });
+    for (const link of board.links) Object.assign(link, { inTree: true, targetParts: link.place ? -90 : 90 });
+    payAt(board, 1000);
+    expect(paidBy(board)).toEqual([0, 1]);
   });
 
   test.each([
