@@ -51,9 +51,11 @@ firmware/v1/ledger/ledger.ts:
     - "units < (agent.setpointUnits as number) → units <= (agent.setpointUnits as number)"
   TOTAL is 0:
     - "link.at + TOTAL → link.at - TOTAL"
-  A payment is never below 0. The test only spares a board the sum of its holding:
-    - "owed > 0 → true"
-    - "owed > 0 → owed >= 0"
+  The first link comes again, when it is owed nothing or nothing is left:
+    - "at < agent.links.length → at <= agent.links.length"
+firmware/v1/ledger/keeper.ts:
+  It is true on the host. It only lets a board's build drop the code:
+    - "WITH_MEMBERSHIP → true"
 firmware/v1/ledger/recovery.ts:
   It is true on the host. It only lets a board's build drop the code:
     - "WITH_MEMBERSHIP → true"

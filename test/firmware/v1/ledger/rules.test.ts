@@ -6,6 +6,7 @@ import {
   changeMs,
   commit,
   needsCommit,
+  payment,
   readCounters,
   updateSetpoint,
 } from "../../../../firmware/v1/ledger/ledger.ts";
@@ -56,6 +57,10 @@ describe("what a board may use", () => {
 });
 
 describe("a payment", () => {
+  test("is what is owed, as far as the min allows, and never below 0", () => {
+    expect([payment(5, 30, 20), payment(15, 30, 20), payment(5, 10, 20)]).toEqual([5, 10, 0]);
+  });
+
   test("lowers the setpoint, is stored, and only then is told, to its taker alone", () => {
     const board = owing(30, -40);
     expect(needsCommit(board.agent)).toBe(true);

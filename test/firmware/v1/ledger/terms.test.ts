@@ -166,6 +166,15 @@ describe("a command for one board", () => {
 });
 
 describe("the keeper", () => {
+  test.each([
+    [[GONE, GONE], true],
+    [[GONE, 0], false],
+  ])("with neighbors whose turns become %j stores its terms a second time: %s", (turns, isUnsaved) => {
+    const { agent } = running(KEEPER);
+    keep(agent, [SET_TERMS, 0, 600, ...[0, 0, 0, turns[0]], ...[2, 0, 0, turns[1]]]);
+    expect([agent.refusal, agent.terms[0], agent.unsaved]).toEqual([0, 1, isUnsaved]);
+  });
+
   const entry = (minShift, turn = 0) => [2, minShift, 0, turn];
 
   /** The refusal of the last command, and the terms after it. They must be stored if they have changed. */
