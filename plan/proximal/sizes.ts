@@ -30,13 +30,17 @@ export function sizesAt(
   const values = shares
     .map((x, i) => kindOf(costs[i]).value(costs[i], Math.max(lower[i], Math.min(upper[i], x))))
     .filter(Number.isFinite);
+  // Where costs are all 0 at best, a relative error means nothing. The guess at ρ is made at the start, and can be
+  // far steeper than any cost at rest, so a price that is clearly not 0 has the last word on what is at stake.
+  const atStake = Math.abs(price) > 4 * doubt ? (Math.abs(price) * span) / 1e4 : Infinity;
+  const leastCost = Math.min((stiffness * span * span) / 1e9, atStake);
   return {
     price,
     doubt,
     share: largest(shares.map(Math.abs), span),
     amount: Math.max(Math.abs(total), sum(shares.map(Math.abs)) / 100, span / 100),
-    // Where costs cancel, or are all 0 at best, a relative error means nothing.
-    cost: Math.max(Math.abs(sum(values)), sum(values.map(Math.abs)) / 1e4, (stiffness * span * span) / 1e9),
+    // Where costs cancel, their sum is no measure either.
+    cost: Math.max(Math.abs(sum(values)), sum(values.map(Math.abs)) / 1e4, leastCost),
   };
 }
 
