@@ -124,8 +124,8 @@ test.each([
   [
     "paying below the min",
     "v1/ledger/ledger.ts",
-    "heldUnits - minUnits",
-    "heldUnits",
+    "spareOf(holding(agent) - leastOf(agent),",
+    "spareOf(holding(agent),",
     /above|outside its limits/,
   ],
   [
