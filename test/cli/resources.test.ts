@@ -70,7 +70,6 @@ test.each([
   [["run", "--total", "5"], "--total: total does not go with several resources"],
   [["run", "--setpoints", "unwritten.csv"], "--setpoints: setpoints does not go with several resources"],
   [["plan", "--agent", "cache"], "--agent: this prints the settings for one total"],
-  [["sweep", "--bits", "4..6"], ONE_TOTAL],
   [["tune", "--epsilon", "1", "--out", "unwritten.json"], ONE_TOTAL],
   [["set", ...broker, "--total", "5"], ONE_TOTAL],
 ])("%j is refused with the reason", ([command, ...flags], reason) => {

@@ -27,7 +27,7 @@ export function runOf({
 } = {}) {
   const optimum = (i) => 10 + (i % 7);
   const total = ids.reduce((sum, _, i) => sum + optimum(i), 0);
-  const shown = ids.slice(0, 48).map((_, i) => i);
+  const shown = ids.slice(0, 64).map((_, i) => i);
   const samples = Array.from({ length: rounds + 1 }, (_, round) => ({
     round,
     shares: shown.map((i) => optimum(i) + (total / ids.length - optimum(i)) * 0.9 ** round),

@@ -45,8 +45,9 @@ describe.each([1, 2])("version %d", (version) => {
   });
 
   test("a device that is never told less is found out in the plain run", () => {
+    const halfUnits = planNamed(version, "a pair").totalUnits / 2;
     const moves = withBoot(version, 0, (sound, index, hardware, ...rest) => {
-      const setSetpoint = (units) => hardware.setSetpoint(Math.max(units, 18_000));
+      const setSetpoint = (units) => hardware.setSetpoint(Math.max(units, halfUnits));
       return sound(index, { ...hardware, setSetpoint }, ...rest);
     });
     expect(moves[0]).toContain("above the total");
