@@ -1,7 +1,7 @@
 /**
  * Generated convex fleets, with no option, against the answer key: npm run bench -- accuracy [FLEETS = 1000] [VERSION = 2]
  *
- * The tests run the fleets from seed 0. These are others.
+ * The planner was made, and is tested, on other seeds than these.
  */
 import { figure } from "../report/numbers.ts";
 import { InputError } from "../scenario/input-error.ts";
@@ -14,7 +14,7 @@ import { judge } from "../test/support/judge.ts";
 import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
 
 const [FLEETS = 1000, VERSION = 2] = process.argv.slice(2).map(Number);
-const FIRST_SEED = 3_000_000;
+const FIRST_SEED = 5_000_000;
 const MOST_ROUNDS = 50_000;
 
 const runs = Array.from({ length: FLEETS }, (_, i) => FIRST_SEED + i).flatMap((seed) => {

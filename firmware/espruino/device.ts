@@ -8,11 +8,11 @@ export type StraightCost =
 export interface Device {
   /** This board's id in the scenario. */
   id: string;
-  /** The min that the keeper has approved. */
+  /** The present min. In version 1, that which the keeper has approved. */
   min(): number;
   /** From the present min to the planned max. It needs no network. An idle device sets it to its min. */
   setMax(max: number): boolean;
-  /** From the planned min to the present max. It is in effect once the keeper has approved it. */
+  /** From the planned min to the present max. In version 1, it is in effect once the keeper has approved it. */
   setMin(min: number): boolean;
   /** No steeper than the planned cost, and with a gradient that the fleet's quantizer can reach. */
   setCost(cost: StraightCost): boolean;
