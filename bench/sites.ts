@@ -14,10 +14,12 @@ const DAYS = process.argv[2] ?? fileURLToPath(new URL("../../shared/data/days", 
 const SITES = 2000;
 const FOUR_HOURS_MS = 4 * 3_600_000;
 
-const losses = Array.from({ length: SITES }, (_, seed) => {
+const sites = Array.from({ length: SITES }, (_, seed) => {
   const scenario = randomSite(seed);
-  return lostPart(scenario, simulate(planOf(scenario)).cost);
+  const { cost, failures } = simulate(planOf(scenario));
+  return { loss: lostPart(scenario, cost), hasFailed: failures.length > 0 };
 });
+const losses = sites.map(({ loss }) => loss);
 const { told } = play(chargers(26, 7), FOUR_HOURS_MS);
 const given = Array.from({ length: 7 }, (_, i) =>
   integral(told, 0, FOUR_HOURS_MS, (amps: number[]) => amps[i]),
@@ -30,6 +32,7 @@ showTable([
   ["seven cars: the least, of an equal part", percent(leastPart)],
 ]);
 showTarget("at most 1% of the gain lost on average", sum(losses) / SITES <= 0.01);
+showTarget("no site rests with amps idle that a device could take", !sites.some((site) => site.hasFailed));
 showTarget("each of seven cars gets 60% of an equal part", leastPart >= 0.6);
 
 if (existsSync(DAYS)) {
