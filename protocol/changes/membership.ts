@@ -67,9 +67,11 @@ function stepToSpreadFence(view: View, index: number): Step | undefined {
 function stepToSpread(view: View, index: number, isDone: boolean): Step {
   const fact = view.facts[1 + index];
   if (fact && !isKept(view, fact)) return sendFact(view, fact);
-  return isDone && holdsFact(view.reports[index], fact)
-    ? IN_FORCE
-    : { state: "accepted", waitingFor: [index] };
+  if (isDone && holdsFact(view.reports[index], fact)) return IN_FORCE;
+  // That a board knows of no change proves nothing, if it may have missed its own release.
+  const others = [...view.plan.agents.keys()].filter((i) => i !== index);
+  const isWitnessed = fact !== undefined || others.some((i) => view.reports[i]?.recorded);
+  return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 
 export function stepToJoin(view: View, index: number): Step {

@@ -1,6 +1,7 @@
 /** From failed runs to scenario files that a person can read. */
 import { Document, visit } from "yaml";
 import type { Scenario } from "../../scenario/scenario.ts";
+import { asWritten } from "../../scenario/schema/stand-in-costs.ts";
 import { kindOf, shrink } from "./shrink.ts";
 import type { Outcome, Subject } from "./subject.ts";
 import { attempt, type Trial } from "./trial.ts";
@@ -19,7 +20,7 @@ export function firstOfEachKind(failed: Trial[]): Trial[] {
 
 /** A scenario file with one line for each agent and event, under a comment that says how it fails. */
 export function trialText({ scenario, failures }: Trial): string {
-  const document = new Document(scenario, { aliasDuplicateObjects: false });
+  const document = new Document(asWritten(scenario), { aliasDuplicateObjects: false });
   document.commentBefore = failures.map((failure) => ` ${failure.replaceAll("\n", "\n ")}`).join("\n");
   visit(document, {
     Map(_key, node, path) {

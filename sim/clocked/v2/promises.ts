@@ -19,6 +19,7 @@ export class Promises extends LimitPromises implements Checker<AgentReport> {
   /** The fact that was last called in force, and the total last asked for. */
   private promised?: Fact;
   private asked?: Change;
+  private readonly sent: Change[] = [];
   private isLooking = false;
 
   constructor(private readonly fleet: PlannedFleet<AgentProgram, AgentReport>) {
@@ -32,7 +33,10 @@ export class Promises extends LimitPromises implements Checker<AgentReport> {
 
   override allow(change: Change, index: number): void {
     super.allow(change, index);
-    if (change.total !== undefined) this.asked = change;
+    if (change.total === undefined) return;
+    // A late repeat of an earlier command is no new wish of the operator's.
+    if (!this.sent.includes(change)) this.sent.push(change);
+    if (change === this.sent.at(-1)) this.asked = change;
   }
 
   onReport(): void {
