@@ -22,8 +22,6 @@ export interface FleetState {
 
 const HARMS = { cut: "loses power", wipe: "is wiped", flip: "has a bit of its record flipped" } as const;
 
-export const wakeMsOf = ({ program, nowMs }: BoardState): number => program?.wakeMs ?? nowMs;
-
 export class FleetStates {
   readonly first: FleetState;
   readonly changes: ScenarioEvent[];
@@ -108,13 +106,20 @@ export class FleetStates {
       const from = { ...state, frames: state.frames.slice(1), before: state, move };
       return isHeard ? this.after(from, frame.to, stepOf(frame.to, { frame })) : from;
     }
-    const wakesMs = state.boards.map((board, i) => (this.mayWake(state, i) ? wakeMsOf(board) : Infinity));
+    const wakesMs = this.wakesMs(state);
     const wakeMs = Math.min(...wakesMs);
     const index = wakesMs.indexOf(wakeMs);
     // The operator looks after each timer, so that a command which waits for the flash is not sent for ever.
     const next = this.after(this.woken(state, index), index, stepOf(index, "timer"));
     const isDue = !next.breach && wakeMs >= (this.changes[state.changesDone]?.atMs ?? Infinity);
     return (isDue && this.operate(next)) || next;
+  }
+
+  /** When each board next acts by itself. */
+  wakesMs(state: FleetState): number[] {
+    return state.boards.map(({ program, nowMs }, i) =>
+      this.mayWake(state, i) ? (program?.wakeMs ?? nowMs) : Infinity,
+    );
   }
 
   isReleasing({ isChanging, changesDone }: FleetState): boolean {

@@ -3,7 +3,7 @@
  * moves up to a depth. It goes breadth first, so a counterexample is as short as any.
  */
 import type { Plan } from "../../plan/plan.ts";
-import { type FleetState, FleetStates, wakeMsOf } from "./fleet-states.ts";
+import { type FleetState, FleetStates } from "./fleet-states.ts";
 import { type Version, versionOf } from "./version.ts";
 
 export interface Bounds {
@@ -45,8 +45,7 @@ function runOn(
   let [state, busyMs] = [start, latestMs(start)];
   while (!state.breach) {
     if (state.frames.length === 0) {
-      if (Math.min(...state.boards.map(wakeMsOf)) > busyMs + CALM_TIMEOUTS * timeoutMs && isDone(state))
-        break;
+      if (Math.min(...states.wakesMs(state)) > busyMs + CALM_TIMEOUTS * timeoutMs && isDone(state)) break;
       if (latestMs(state) > startMs + STUCK_TIMEOUTS * timeoutMs)
         return {
           ...start,

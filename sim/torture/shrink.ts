@@ -48,7 +48,8 @@ function* simpler(scenario: Scenario): Generator<Scenario> {
   for (const at of events.keys()) yield { ...scenario, events: events.toSpliced(at, 1) };
   for (const { id } of agents.length > 1 ? agents : []) yield withoutAgent(scenario, id);
   for (const field of Object.keys(scenario))
-    if (!["version", "total", "agents", "events", "withoutCosts"].includes(field)) yield without(scenario, field);
+    if (!["version", "total", "agents", "events", "withoutCosts"].includes(field))
+      yield without(scenario, field);
   for (const [at, event] of events.entries())
     for (const other of simplerEvents(event)) yield { ...scenario, events: events.with(at, other) };
 }

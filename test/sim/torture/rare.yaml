@@ -760,9 +760,22 @@ keeper: a4
 
 total: "5.67"
 agents:
-  - { id: a0, cost: { type: quadratic, a: 0.8459529389627278, b: -13.92891445197165, c: 0 }, min: "0", max: "32", followMs: 5000 }
-  - { id: a1, cost: { type: quadratic, a: 0.35894170333631337, b: -11.93411304615438, c: 0 }, min: "-8.26", max: "-8.26", standby: true, followMs: 300 }
-channel: { duplicate: 0.2, delayMs: [ 7, 12 ] }
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.8459529389627278, b: -13.92891445197165, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.35894170333631337, b: -11.93411304615438, c: 0 },
+      min: "-8.26",
+      max: "-8.26",
+      standby: true,
+      followMs: 300,
+    }
+channel: { duplicate: 0.2, delayMs: [7, 12] }
 events:
   - { atMs: 4100, forMs: 400, fault: power-cut, agent: a1 }
   - { atMs: 12500, fault: power-cut, agent: a1, everyMs: 12129, forMs: 60000 }
@@ -776,13 +789,41 @@ version: 2
 
 total: "-5.05"
 agents:
-  - { id: a0, cost: { type: quadratic, a: 1.4348320181714371, b: -19.933844867628068, c: 0 }, min: "-9.65", max: "-9.65" }
-  - { id: a1, cost: { type: quadratic, a: 0.385130180302076, b: -20.932279641274363, c: 0 }, min: "0", max: "16" }
-  - { id: a2, cost: { type: quadratic, a: 1.4858272415585816, b: -37.257287765387446, c: 0 }, min: "6", max: "6", standby: true }
-  - { id: a3, cost: { type: quadratic, a: 1.7537055523134768, b: -12.029830305837095, c: 0 }, min: "-5.63", max: "26.37", standby: true }
-  - { id: a4, cost: { type: quadratic, a: 0.8976286322111264, b: 7.235582605935633, c: 0 }, min: "0", max: "0", standby: true }
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.4348320181714371, b: -19.933844867628068, c: 0 },
+      min: "-9.65",
+      max: "-9.65",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.385130180302076, b: -20.932279641274363, c: 0 },
+      min: "0",
+      max: "16",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.4858272415585816, b: -37.257287765387446, c: 0 },
+      min: "6",
+      max: "6",
+      standby: true,
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 1.7537055523134768, b: -12.029830305837095, c: 0 },
+      min: "-5.63",
+      max: "26.37",
+      standby: true,
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 0.8976286322111264, b: 7.235582605935633, c: 0 },
+      min: "0",
+      max: "0",
+      standby: true,
+    }
 seed: 372097137
-channel: { duplicate: 0.01, delayMs: [ 1, 6 ] }
+channel: { duplicate: 0.01, delayMs: [1, 6] }
 events:
   - { atMs: 0, fault: storm, forMs: 20000, loss: 0.16082310595083982, late: 0.1, replay: 0.02, damage: 0.1 }
   - { atMs: 478, agent: a1, action: release }
