@@ -10,6 +10,7 @@ import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startFleet } from "../deploy/host/fleet.ts";
+import { WEAR_MS } from "../plan/agent-settings.ts";
 import { Random } from "../plan/numerics/random.ts";
 import { bytes, figure } from "../report/numbers.ts";
 import type { Protocol, ScenarioVersion } from "../scenario/scenario.ts";
@@ -25,6 +26,8 @@ const FIRST_SEED = 2_000_000;
 const TIMERS = ["retryMs", "timeoutMs", "heartbeatMs", "storeMs", "quietMs", "reportMs"] as const;
 /** The count to settle runs until this long after the last setpoint has reached the optimum. */
 const AFTER_MS = 5000;
+/** The count at rest starts later: a board stores what it was paid within `wearMs`, and then reports once more. */
+const CALM_MS = WEAR_MS + AFTER_MS;
 /** A whole number of either version's heartbeats. */
 const REST_MS = 60_000;
 const MOST_MS = 300_000;
@@ -51,7 +54,8 @@ async function count(
   const { agents, epsilon, traffic } = simulate(planned);
   // Under loss, a fleet waits for its timers, and hardly for the machine.
   const slower = loss ? 1 : SLOWER;
-  const plan = { ...planned, fleet: { ...planned.fleet } };
+  const timing = { wearMs: slower * WEAR_MS };
+  const plan = { ...planned, scenario: { ...planned.scenario, timing }, fleet: { ...planned.fleet } };
   for (const timer of TIMERS) plan.fleet[timer] *= slower;
   const { port } = await startMosquitto({
     skip: (absent: boolean, why: string) => {
@@ -79,7 +83,7 @@ async function count(
     },
   });
   cleanUp.unshift(fleet.stop);
-  while (!isAtOptimum() || performance.now() < changedMs + slower * (AFTER_MS + REST_MS)) {
+  while (!isAtOptimum() || performance.now() < changedMs + slower * (CALM_MS + REST_MS)) {
     if (performance.now() > startMs + slower * MOST_MS) throw new Error(`Fleet ${seed} has not settled.`);
     await sleep(500);
   }
@@ -89,10 +93,10 @@ async function count(
   await fleet.stop();
   if (between(0, Infinity) !== proxy.socketBytes())
     throw new Error("The packets are not all that the sockets read.");
-  const settledMs = changedMs + slower * AFTER_MS;
+  const [settledMs, calmMs] = [AFTER_MS, CALM_MS].map((ms) => changedMs + slower * ms);
   return {
     settle: between(0, settledMs),
-    rest: (between(settledMs, settledMs + slower * REST_MS) * 3_600_000) / REST_MS,
+    rest: (between(calmMs, calmMs + slower * REST_MS) * 3_600_000) / REST_MS,
     simulatedSettle: traffic.socketBytes as number,
     simulatedRest: traffic.restBytesPerHour as number,
     bits: traffic.gradientBitsPerLink,

@@ -10,7 +10,7 @@ import { largest } from "./numerics/aggregates.ts";
 import type { Plan } from "./plan.ts";
 
 /** At this pace an ESP8266's flash lasts ten years; see docs/boards.md. */
-const WEAR_MS = 10_000;
+export const WEAR_MS = 10_000;
 
 /** The part of `reactMs` that a board may use up. The rest is for timers that ring late. */
 const USED_PART = 0.75;
