@@ -169,11 +169,21 @@ function handOver(view: View, index: number): Step {
   return sendStanding(view, index, GONE, [generation, ...pairs]);
 }
 
+/** While a board that takes part is silent, it takes two others to keep a release through the loss of a record. */
+function stepToKeepRelease(view: View, fact: Fact): Step {
+  const { plan, facts, reports } = view;
+  if (lacking(view, fact).length > 0) return sendFact(view, fact);
+  const rest = [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) < FENCED);
+  const waitingFor = rest.filter((i) => !reports[i]);
+  const isSure = waitingFor.length === 0 || rest.filter((i) => reports[i]?.recorded).length > 1;
+  return isSure ? IN_FORCE : { state: "accepted", waitingFor };
+}
+
 /** The operator vouches that the device is off, until this is in force. */
 export function stepToRelease(view: View, index: number): Step {
   const { plan, facts, reports } = view;
   const fact = facts[1 + index];
-  if (fact?.[VALUE] === GONE) return lacking(view, fact).length > 0 ? sendFact(view, fact) : IN_FORCE;
+  if (fact?.[VALUE] === GONE) return stepToKeepRelease(view, fact);
   // Two boards that were released unawares could tell each other that they were not.
   const unread = plan.agents[index].neighbors.filter((j) => {
     const standing = standingOf(plan, facts, j);

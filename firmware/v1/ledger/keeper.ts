@@ -15,7 +15,7 @@ import {
   TURN,
   VERSION,
 } from "./fleet-config.ts";
-import { holding } from "./holding.ts";
+import { holding, leastOf } from "./holding.ts";
 import { commit } from "./ledger.ts";
 
 /**
@@ -39,7 +39,7 @@ function writeTerms(agent: Agent, totalUnits: number, entries: number[]): number
   const goes = WITH_MEMBERSHIP && sumOfEntries(terms, TURN) > sumOfEntries(old, TURN);
   if (old[SHEDDING] && (goes ? minRiseUnits > 0 : minRiseUnits)) return STILL_SHEDDING;
 
-  const shedding = holding(agent) + riseUnits < agent.minUnits && (riseUnits < 0 || old[SHEDDING] > 0);
+  const shedding = holding(agent) + riseUnits < leastOf(agent) && (riseUnits < 0 || old[SHEDDING] > 0);
   if (!riseUnits && sameEntries && shedding === old[SHEDDING] > 0) return 0;
   if (shedding) {
     const firstRoomUnits = old[SHEDDING] ? old[ROOM] : roomUnits - riseUnits;

@@ -89,6 +89,8 @@ function readLedger(agent: Agent, link: Link, status: number[]): void {
   ) {
     adoptTerms(agent, status.slice(field.TERMS));
     if (agent.serial) commit(agent);
+    // The count starts again: a board that was solvent under the old terms may be in debt under these.
+    else for (const other of agent.links) if (other.peerDepth < Infinity) other.peerDepth = -1;
   }
   if (version !== agent.terms[VERSION]) return;
   const hasRecord = status[field.EPOCH];

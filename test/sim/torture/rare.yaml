@@ -832,3 +832,108 @@ events:
   - { atMs: 7700, forMs: 19700, fault: cut-off, agent: a3 }
   - { atMs: 13100, forMs: 18900, fault: blackout, spreadMs: 2000 }
 version: 2
+---
+# new terms put the keeper in debt while boards without a record are counting
+
+total: "79.71"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.4072641624137759, b: -39.660833016969264, c: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 2.9508038950152695, workload: 20.642921363469213, occupied: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.1231945730978623, b: -11.960971935186535, c: 0 },
+      min: "5.44",
+      max: "8.45",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.41263684374280274, b: -5.426420781295747, c: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+    }
+  - { id: a4, cost: { type: quadratic, a: 0, b: -0.6903790961951017, c: 0 }, min: "-8.79", max: "29.51" }
+network: { links: [[a1, a0], [a2, a1], [a3, a2], [a4, a0]] }
+events:
+  - { atMs: 6100, total: "11.25" }
+  - { atMs: 16400, fault: wipe, agent: a0, forMs: 1700 }
+  - { atMs: 16400, fault: wipe, agent: a1, forMs: 700 }
+  - { atMs: 16400, fault: wipe, agent: a2, forMs: 3100 }
+  - { atMs: 16400, fault: wipe, agent: a4, forMs: 2600 }
+keeper: a4
+---
+# the keeper sheds with its max below its min
+
+total: "47.4"
+agents:
+  - { id: a0, cost: { type: quadratic, a: 0, b: -10.135717641096562, c: 0 }, min: "0", max: "8.41" }
+  - { id: a2, cost: { type: quadratic, a: 0, b: 4.962794752791524, c: 0 }, min: "0", max: "32" }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.1788847697898746, workload: 26.692314818501472, occupied: 0 },
+      min: "-5.75",
+      max: "26.25",
+    }
+protocol: { map: { type: adaptive, q: 1 } }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.1 }
+  - { atMs: 100, agent: a3, min: "20.94", direct: true }
+  - { atMs: 400, agent: a3, max: "-3.78", direct: true }
+  - { atMs: 2800, total: "44.83" }
+  - { atMs: 10400, forMs: 12300, fault: wipe, agent: a0 }
+keeper: a3
+---
+# the only board that has stored a release is wiped
+
+total: "-3.76"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.5447464376688004, b: -15.002765329554677, c: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 1.1092082541435957, workload: 19.044186465907842, occupied: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+      standby: true,
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.0770340353250503, b: -39.74397661862895, c: 0 },
+      min: "0",
+      max: "32",
+      standby: true,
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.3307905667461455, workload: 31.002092082053423, occupied: 0 },
+      min: "-4.49",
+      max: "11.51",
+      standby: true,
+    }
+events:
+  - { atMs: 8700, agent: a0, action: release }
+  - { atMs: 8963, agent: a2, action: release }
+  - { atMs: 9000, forMs: 3700, fault: power-cut, agent: a3, inWrite: 0.38 }
+  - { atMs: 9800, forMs: 700, fault: wipe, agent: a1 }
+version: 2
