@@ -1,5 +1,5 @@
 /** The page that `sweep --report` writes. */
-import { PAPER } from "../../sim/sweep/baselines.ts";
+import type { Baseline } from "../../sim/sweep/baselines.ts";
 import type { Setting } from "../../sim/sweep/settings.ts";
 import type { Figures, Row, Sweep } from "../../sim/sweep/summary.ts";
 import { html, type Markup } from "../html.ts";
@@ -117,7 +117,7 @@ function rivalsPanel(rivals: Curve[], title: string, axis: Axis, x: Reading): Ma
   // In bits, the paper's law is often version 1, which must show through it.
   const lines = seriesOf(rivals, x, "medianError").map((line) => ({
     ...line,
-    dashed: line.label.startsWith(PAPER),
+    dashed: line.label.startsWith("the paper's law" satisfies Baseline),
   }));
   const dots = lines
     .map(

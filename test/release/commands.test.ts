@@ -3,6 +3,12 @@ import { recorded, today } from "./builds.ts";
 import { outcomeOf, usageOf } from "./commands.ts";
 import { lossesOf } from "./shapes.ts";
 
+/**
+ * These defaults now follow from the file or the board, so the help names no value. They are the release's wherever
+ * that worked: test/sim/tune/tune.test.ts and test/deploy/flash/flash.test.ts hold them to it.
+ */
+const WORKED_OUT = ["tune --minimize", "flash --board"];
+
 test.for(Object.entries(recorded("usage")))(
   "sumkeep %s --help lists all that the release took",
   async ([command, released], context) => {
@@ -12,7 +18,8 @@ test.for(Object.entries(recorded("usage")))(
     expect(usage.arguments.slice(0, released.arguments.length)).toEqual(released.arguments);
     expect(usage.arguments.slice(released.arguments.length).join()).not.toContain("required");
     for (const [name, { choices, ...flag }] of Object.entries(released.flags)) {
-      expect(usage.flags[name], name).toMatchObject(flag);
+      const isWorkedOut = WORKED_OUT.includes(`${command} ${name}`);
+      expect(usage.flags[name], name).toMatchObject(isWorkedOut ? { argument: flag.argument } : flag);
       if (choices) expect(usage.flags[name].choices, name).toEqual(expect.arrayContaining(choices));
     }
   },
