@@ -18,18 +18,25 @@ import { cycle } from "../../support/paper-formulas.ts";
 /** The plan's parts, around a loop that takes the whole fleet through its rounds and prints every cell. */
 function programOf(plan, rounds) {
   const { keep: _, ...parts } = partsOf(plan, 0);
+  const gradients = Object.fromEntries(
+    plan.scenario.agents.map((_agent, i) => [`gradient${i}`, partsOf(plan, i).gradient]),
+  );
   const { optimizer, rowCells } = new Lockstep(plan);
   const json = (values) => JSON.stringify([...values]);
   const contents = `
-    ${importOfParts(parts)}
+    ${importOfParts({ ...parts, ...gradients })}
     import { LINK_CELLS } from "./optimizer/layout.ts";
     import { createOptimizer, speak } from "./optimizer/optimizer.ts";
     var firstEnd = ${json(plan.graph.firstEnd)}, neighbor = ${json(plan.graph.neighbor)}, codes = [], i, end;
     var optimizer = createOptimizer(${JSON.stringify(plan.fleet)}, { ${Object.keys(parts)} },
       new Float64Array(${json(optimizer.agentRows)}), neighbor.length);
+    var gradients = [${Object.keys(gradients)}];
     optimizer.linkRows.set(${json(optimizer.linkRows)});
     for (; optimizer.round < ${rounds}; optimizer.round++) {
-      for (i = 0; i + 1 < firstEnd.length; i++) codes[i] = speak(optimizer, i * ${rowCells});
+      for (i = 0; i + 1 < firstEnd.length; i++) {
+        optimizer.parts.gradient = gradients[i];
+        codes[i] = speak(optimizer, i * ${rowCells});
+      }
       for (i = 0; i + 1 < firstEnd.length; i++)
         for (end = firstEnd[i]; end < firstEnd[i + 1]; end++)
           exchange(optimizer, i * ${rowCells}, end * LINK_CELLS, codes[neighbor[end]]);
