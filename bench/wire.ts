@@ -124,7 +124,6 @@ async function main(): Promise<void> {
           const figures = count(each, version, FIRST_SEED + i, goOn);
           figures.catch(fail);
           started.push(figures);
-          if (each.loss) setTimeout(goOn, 3000);
         });
       }
     }
