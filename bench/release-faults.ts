@@ -6,6 +6,8 @@
  * shrunk, it fails in that way, and today's code passes it.
  */
 import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
+import { Random } from "../plan/numerics/random.ts";
+import { randomScenario } from "../sim/torture/random-scenario.ts";
 import { shrink } from "../sim/torture/shrink.ts";
 import type { Subject } from "../sim/torture/subject.ts";
 import { attempt, runTrial } from "../sim/torture/trial.ts";
@@ -18,6 +20,8 @@ interface Kind {
   /** The events that have no part in it, and what it cannot do without. */
   without: (event: ScenarioEvent, scenario: Scenario) => unknown;
   needs: (events: ScenarioEvent[], scenario: Scenario) => unknown;
+  /** For a rare kind, the fleets that can show it. That saves planning the others. */
+  fleet?: (scenario: Scenario) => unknown;
 }
 
 const OVER = /above the total/;
@@ -60,6 +64,7 @@ const KINDS: Record<string, Kind> = {
     symptom: OVER,
     without: (event) => isFlip(event) || event.action || event.total || event.min,
     needs: (events, scenario) => wipes(events) > 3 && scenario.network?.links && !hasStandby(scenario),
+    fleet: (scenario) => scenario.network?.links && scenario.agents.length > 5 && !hasStandby(scenario),
   },
   "a min falls while the fleet sheds": {
     symptom: OVER,
@@ -94,7 +99,7 @@ const KINDS: Record<string, Kind> = {
   },
 };
 
-const SEEDS = Number(process.argv[2] ?? 200_000);
+const SEEDS = Number(process.argv[2] ?? 10_000_000);
 const [release, today] = [version1(await releaseSoftware()), version1()];
 const drawOnly: Subject = { ...release, run: () => ({ marks: [], messages: 0, reached: [], failures: [] }) };
 
@@ -117,6 +122,8 @@ function shownBy(drawn: Scenario, { symptom, without, needs }: Kind): [Scenario,
 const missing = new Map(Object.entries(KINDS).filter(([name]) => name.match(process.argv[3] ?? "")));
 const rows = [["kind", "first seed", "boards", "events"]];
 for (let seed = 1; seed <= SEEDS && missing.size > 0; seed++) {
+  const fleet = randomScenario(new Random(seed));
+  if ([...missing.values()].every((kind) => kind.fleet && !kind.fleet(fleet))) continue;
   const { scenario: drawn } = runTrial(drawOnly, seed);
   for (const [name, kind] of missing) {
     const [shrunk, failure] = shownBy(drawn, kind) ?? [];
