@@ -8,7 +8,7 @@ import { firmwareFlaws } from "../minify/language.ts";
 import { dropParameters } from "../minify/parameters.ts";
 import { PUBLIC_FIELDS, shortenFields, shrinkFirmware } from "../minify/shrink.ts";
 import { type BoardName, type BoardProfile, profileOf } from "./boards.ts";
-import { bundleFirmware, START } from "./bundle.ts";
+import { bundleFirmware, importOfParts, START } from "./bundle.ts";
 import type { BoardSite, WifiLogin } from "./client-wiring.ts";
 import { checkFits, checkReachable, checkWifi, type Needs } from "./fit.ts";
 import { type Recipe, recipeOf, type Values } from "./recipe.ts";
@@ -147,7 +147,8 @@ export async function programBuilder(
     const { entry, values, several, load } = recipes[index];
     const features = { ...recipes[index].features, ...featuresOf(profile, options) };
     const fields = fieldsOf(values, differing);
-    const key = JSON.stringify([entry, features, fields]);
+    // JSON leaves functions out, so the parts count by their names.
+    const key = JSON.stringify([entry, importOfParts(entry.parts), features, fields]);
     let template = templates.get(key);
     if (!template) {
       const bundle = inlineConstants(await bundleFirmware(entry, features));

@@ -14,6 +14,7 @@ import { espruinoBin } from "../../support/espruino.ts";
 import { planOf } from "../../support/fleets.ts";
 import { named, PAIRINGS, pressed } from "../../support/paper-fleets.ts";
 import { cycle } from "../../support/paper-formulas.ts";
+import { PATIENT } from "../../support/watch.ts";
 
 /** The plan's parts, around a loop that takes the whole fleet through its rounds and prints every cell. */
 function programOf(plan, rounds) {
@@ -155,7 +156,14 @@ test.for([
       { type: "polynomial", coefficients: [0, -9, 0.5] },
     ];
     const agents = costs.map((cost, i) => ({ id: `s${i}`, cost, min: 0, max: 8, coefficient: 1 + i / 2 }));
-    const file = scratchFile("s.json", { total: 20, agents, protocol, resolution: "0.01", ...rest });
+    const file = scratchFile("s.json", {
+      total: 20,
+      agents,
+      protocol,
+      resolution: "0.01",
+      timing: PATIENT,
+      ...rest,
+    });
     const [simulated, live] = [["run"], ["up", "--engine", "espruino", "--until-settled"]].map((command) =>
       sumkeep([...command, file, "--json"]),
     );
