@@ -121,6 +121,7 @@ test.for([
   ["encodeAhead", { channel: { bits: 1 } }],
   ["encodeAdaptive", { protocol: { map: { type: "adaptive", q: 0.05 } } }],
 ])("the proximal law under %s, with every kind of cost", ([encoder, rest], context) => {
+  espruinoBin(context);
   const agents = COSTS.map(([id, costOf], i) => ({ id, cost: costOf(i), min: 0, max: 18 })).concat(
     [0, 0.1, 30].map((a, i) => ({ id: `q${i}`, cost: { type: "quadratic", a, b: -i }, min: 1, max: 9 })),
   );
