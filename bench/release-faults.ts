@@ -5,8 +5,9 @@
  * with no knowledge of the kinds. This only sorts them: a run counts for a kind if, with other faults left out and then
  * shrunk, it fails in that way, and today's code passes it.
  */
-import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
+
 import { Random } from "../plan/numerics/random.ts";
+import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
 import { randomScenario } from "../sim/torture/random-scenario.ts";
 import { shrink } from "../sim/torture/shrink.ts";
 import type { Subject } from "../sim/torture/subject.ts";

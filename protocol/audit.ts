@@ -39,7 +39,9 @@ export function auditAgent(plan: LedgerPlan, report: AgentReport): string | unde
   if (setpointUnits < deviceSetpoint(lowestUnits, stepUnits, onUnits))
     return `${setpoint()} is below its min (${amount(lowestUnits)}).`;
   const heldParts = holdingOf(plan, report);
-  if (report.recorded && heldParts < 0) return `${id}: it has paid out more than it held.`;
+  // One that may have been released has counters from before and after, until it has heard all.
+  if (report.recorded && report.confirmed && heldParts < 0)
+    return `${id}: it has paid out more than it held.`;
   const isActive = report.recorded && report.confirmed && !standingOf(plan, factsOf([report]), index);
   const allowedUnits = usableUnder(plan, index, isActive ? heldParts : 0, report.limitUnits);
   if (setpointUnits > allowedUnits) return `${setpoint()} is above what it holds (${amount(allowedUnits)}).`;

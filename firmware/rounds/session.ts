@@ -69,7 +69,8 @@ export function readHello(agent: Agent, link: Link, token: number, echo: number)
   if (echo) beginSession(agent, link, token);
   else {
     link.callerToken = token;
-    link.waitingMs = agent.nowMs;
+    // Asking begins afresh, unless rounds wait for the link: a neighbor that cannot hear would hold them up for ever.
+    if (!(link.live && agent.recorded)) link.waitingMs = agent.nowMs;
     sendHello(agent, link, token);
   }
 }

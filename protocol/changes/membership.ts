@@ -193,28 +193,22 @@ export function stepToRelease(view: View, index: number): Step {
   if (fact?.[VALUE] === FENCED) return stepToSpreadFence(view, index) ?? handOver(view, index);
   const need = whyNeeded(view, index, (other) => other < FENCED);
   if (need) return refused(need);
-  // A board that is left alone trusts its own record. So it is released only on the word of one that surely was not,
-  // and a standby board, which can be released on any word, is never left alone.
+  // A board that is left alone trusts its own record. So a release needs a witness that surely was not released.
   const rest = [...plan.agents.keys()].filter((i) => i !== index && standingOf(plan, facts, i) < FENCED);
   if (rest.length === 1 && plan.agents[rest[0]].firstStanding === STANDBY)
     return refused(
       `Only ${idOf(view, rest[0])} would be left, which was planned for standby. Build the fleet anew.`,
     );
-  // What only the board remembers must first be in another's flash.
-  if (!rest.some((i) => reports[i]?.recorded)) {
-    if (reports[index] || rest.some((i) => !reports[i])) return waitFor(rest);
-    return refused(
-      `No other board has a record, so ${idOf(view, index)} may be the only one that remembers a change. ` +
-        standInAdvice(plan.agents[index].id),
-    );
-  }
-  const isVouchedFor =
-    plan.agents[index].firstStanding === STANDBY || rest.some((i) => reports[i]?.confirmed);
-  if (isVouchedFor) return stepToCatchUp(view) ?? sendStanding(view, index, FENCED);
-  const mayConfirm = (i: number): boolean => rest.length > 1 && reports[i]?.recorded !== false;
-  if (reports[index] || rest.some(mayConfirm)) return waitFor([index]);
+  if (rest.some((i) => reports[i]?.recorded && reports[i].confirmed))
+    return stepToCatchUp(view) ?? sendStanding(view, index, FENCED);
+  // Boards without a record that wait for the dead one will never be a witness, nor confirm one.
+  const stuck = reachedFrom(plan, index, (i) => reports[i]?.recorded === false);
+  const others = rest.filter((i) => !stuck.has(i));
+  const mayWitness = (i: number): boolean =>
+    !reports[i] || plan.agents[i].neighbors.some((j) => others.includes(j));
+  if (reports[index] || others.some(mayWitness)) return waitFor([index]);
   return refused(
-    `The other boards have not heard ${idOf(view, index)} since they booted, so they cannot tell who was released first. ` +
+    `No other board has both a record and word from a member since it booted, so none can tell who was released first. ` +
       standInAdvice(plan.agents[index].id),
   );
 }

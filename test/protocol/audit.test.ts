@@ -14,6 +14,7 @@ describe("one report", () => {
     { shareUnits: 20, totalUnits: 60 },
     { setpointUnits: 10, link: { paidParts: 20 } },
     { setpointUnits: 10, recorded: false, link: { paidParts: 21 } },
+    { setpointUnits: 10, confirmed: false, link: { paidParts: 21 } },
   ])("with %j is sound", (fields) => {
     expect(auditAgent(plan, report(0, fields))).toBeUndefined();
   });

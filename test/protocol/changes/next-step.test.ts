@@ -181,7 +181,7 @@ describe("a release", () => {
     fleet.runFor(5000);
     expect(set(fleet, release("a"))).toEqual({
       state: "refused",
-      reason: expect.stringMatching(/cannot tell who was released first\. .* "sumkeep agent --agent a"/),
+      reason: expect.stringMatching(/none can tell who was released first\. .* "sumkeep agent --agent a"/),
     });
   });
 

@@ -937,3 +937,103 @@ events:
   - { atMs: 9000, forMs: 3700, fault: power-cut, agent: a3, inWrite: 0.38 }
   - { atMs: 9800, forMs: 700, fault: wipe, agent: a1 }
 version: 2
+---
+# a board that was released unawares is no witness of another release
+
+total: "46.51"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.4353608480654656, b: -33.94541325746104, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - { id: a1, cost: { type: quadratic, a: 0, b: -16.574491581413895, c: 0 }, min: "6.72", max: "22.72" }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.4607360950438306, b: -14.896717711817473, c: 0 },
+      min: "6",
+      max: "45.15",
+      standby: true,
+    }
+channel: { duplicate: 0, delayMs: [8, 58] }
+events:
+  - { atMs: 3500, agent: a0, action: release }
+  - { atMs: 3600, forMs: 500, fault: wipe, agent: a2 }
+  - { atMs: 3900, forMs: 11300, fault: power-cut, agent: a1 }
+  - { atMs: 13100, agent: a1, action: release }
+version: 2
+---
+# a released board hears of the release of a neighbor before its own
+
+total: "56.94"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 2.1631163987331092, workload: 48.56008387869224, occupied: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.0933961235918104, b: -34.45992431137711, c: 0 },
+      min: "0",
+      max: "16",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0.7225899187615141, b: -32.84995283233002, c: 0 },
+      min: "6.54",
+      max: "38.54",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.8313446545042098, b: 8.81920184707269, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.895955305872485, b: -4.656841696705669, c: 0 },
+      min: "6",
+      max: "22",
+    }
+seed: 1384920074
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, late: 0.1 }
+  - { atMs: 200, agent: a4, action: release }
+  - { atMs: 2500, forMs: 6100, fault: power-cut, agent: a4 }
+  - { atMs: 2600, agent: a0, action: release }
+  - { atMs: 8300, agent: a4, action: join }
+version: 2
+---
+# a board that has booted hears neighbors that cannot hear it
+
+total: "108.44"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 2.34895423008129, workload: 46.82404175400734, occupied: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 2.7430648328736424, workload: 0.5525434855371714, occupied: 0 },
+      min: "4.17",
+      max: "36.17",
+    }
+  - { id: a2, cost: { type: quadratic, a: 0, b: -11.881711203604937, c: 0 }, min: "0", max: "32" }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.7162439697422087, workload: 16.70659224037081, occupied: 0 },
+      min: "0",
+      max: "32",
+    }
+  - { id: a4, cost: { type: quadratic, a: 0, b: -12.257847466971725, c: 0 }, min: "0", max: "32" }
+channel: { duplicate: 0.01, delayMs: [9, 9] }
+events:
+  - { atMs: 1051, forMs: 400, fault: cut-off, agent: a1 }
+  - { atMs: 1100, fault: partition, group: [a0], oneWay: true }
+  - { atMs: 3000, forMs: 6200, fault: power-cut, agent: a0 }
+version: 2
