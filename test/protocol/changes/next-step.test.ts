@@ -134,11 +134,15 @@ describe("a release", () => {
     },
   );
 
-  test("lets a fleet start without its standby board", () => {
+  test("is refused while a silent standby board may be all that remembers a change, and a stand-in starts the fleet", () => {
     const fleet = new Fleet(planOf(wishing([50, 50, 50], 30, "ring", { standby: [2], ...RELEASABLE })));
-    fleet.cutPower(2);
+    const standIn = fleet.cutPower(2);
     fleet.boot();
     expect(afterAMinute(fleet)).toEqual([0, 0, 0]);
+    expect(set(fleet, release("c")).reason).toContain('"sumkeep agent --agent c"');
+    standIn();
+    expect(afterAMinute(fleet)).toEqual([15, 15, 0]);
+    switchOff(fleet, 2);
     expect([set(fleet, release("c")).state, afterAMinute(fleet)]).toEqual(["in force", [15, 15, 0]]);
   });
 
