@@ -9,7 +9,9 @@ import { attempt, type Trial } from "./trial.ts";
 /** The shortest run that could be found to fail as this one did. */
 export function shrinkTrial(subject: Subject, { seed, scenario: given }: Trial): Trial {
   const run = (scenario: Scenario): Outcome => attempt(() => subject.run(scenario));
-  const scenario = shrink(given, (candidate) => run(candidate).failures);
+  // Without any event, `run` might not use the clock, and would replay nothing.
+  const keepsClock = ({ events }: Scenario): boolean => Boolean(events?.length) || !given.events?.length;
+  const scenario = shrink(given, (candidate) => (keepsClock(candidate) ? run(candidate).failures : []));
   return { seed, scenario, ...run(scenario) };
 }
 
