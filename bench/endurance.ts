@@ -32,7 +32,8 @@ async function endure(rig: Rig): Promise<number[]> {
   const kept: number[] = [];
   const rows = [["minutes", "reconnects", "frames", "blocks", "times slower"]];
   for (let stage = 0; stage <= STAGES; stage++) {
-    if (stage) await rig.loseSocket();
+    // Also before the first reading, so that every timer and counter has been used by then.
+    await rig.loseSocket();
     while (rig.logins - logins < (RECONNECTS * stage) / STAGES) await rig.reconnect();
     while (rig.frames - frames < (FRAMES * stage) / STAGES) await rig.runRounds(10);
     kept.push(await blocksKept(rig));
