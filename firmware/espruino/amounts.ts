@@ -23,11 +23,14 @@ export function divideDown(units: number, places: number, divisor: number): numb
 export function decimalText(units: number, decimals: number): string {
   let whole = Math.abs(units);
   let tail = "";
-  for (let left = decimals; left > 0; left--) {
-    if (tail || whole % 10) tail = (whole % 10) + tail;
-    whole = Math.floor(whole / 10);
+  // The build knows `decimals`, and drops the branch that is not taken.
+  if (decimals > 0) {
+    for (let left = decimals; left > 0; left--) {
+      if (tail || whole % 10) tail = (whole % 10) + tail;
+      whole = Math.floor(whole / 10);
+    }
+    if (tail) tail = `.${tail}`;
   }
-  if (tail) tail = `.${tail}`;
   if (decimals < 0) for (let left = decimals; left < 0 && whole; left++) tail += "0";
   return (units < 0 ? "-" : "") + whole + tail;
 }
