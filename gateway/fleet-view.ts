@@ -96,7 +96,7 @@ export class FleetView implements View {
     if (isIdle(plan, index, report)) return "idle";
     if (plan.site && setpointUnits < report.shareUnits) return "about to rise";
     const reason = why ?? limitReason(plan, index, report, setpointUnits);
-    if (plan.scenario.withoutCosts) return reason ?? "at its part, by weight";
+    if (plan.scenario.withoutCosts) return reason ?? "at its fair share";
     return reason ?? priceReason(plan, index, report, !report.atRest && open.length > 0);
   }
 }

@@ -37,9 +37,11 @@ export function agentTable(result: Result, { mostRows, idColumns, limits }: Agen
   // A line that stands for one agent saves nothing.
   const shown = agents.length <= mostRows + 1 ? agents : agents.slice(0, mostRows);
   const decimals = columnDecimals(shown.flatMap((agent) => [agent.setpoint, agent.share]));
+  const limitDecimals = columnDecimals(shown.flatMap(({ min, max }) => [min ?? "0", max ?? "0"]));
   const cell = (agent: AgentResult, field: Field): string => {
     const value = agent[field];
-    return value === undefined ? "" : fixed(value, decimals);
+    const isLimit = field === "min" || field === "max";
+    return value === undefined ? "" : fixed(value, Math.max(decimals, isLimit ? limitDecimals : 0));
   };
   const fields: Field[] = ["setpoint"];
   if (!site && shown.some((agent) => cell(agent, "share") !== cell(agent, "setpoint"))) fields.push("share");

@@ -121,8 +121,11 @@ async function carryOut(
 
 export async function set(file: string, flags: SetFlags): Promise<void> {
   const change = await changeOf(flags);
-  const plan = await renaming(/--total/g, "--planned-total", () =>
-    planFile(file, { ...flags, total: flags.plannedTotal }),
+  const plan = await renaming(
+    /the amount to split/g,
+    "the total that the fleet was started with, not the new one,",
+    () =>
+      renaming(/--total/g, "--planned-total", () => planFile(file, { ...flags, total: flags.plannedTotal })),
   );
   const outcome = await withLifetime(
     (lifetime) => carryOut(plan, changeInShares(plan, change), flags, lifetime),

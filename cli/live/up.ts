@@ -20,6 +20,7 @@ import { playEvents } from "./events.ts";
 import { playFaults } from "./faults.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
 import { brokerFor, meterFor, refuseIfRunning, type StageFlags, stateFolderFor } from "./stage.ts";
+import { noticeOfState } from "./stored-state.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
 interface UpFlags extends Overrides, StageFlags, WatchFlags {
@@ -41,9 +42,19 @@ function warnOfDevices({ scenario }: Plan, { engine, broker }: UpFlags): void {
 }
 
 /** Where the total comes from. A name is escaped in a topic, so nobody should have to guess it. */
-function sourceOfTotal(plan: Plan, { view }: Gateway, isPlayed: boolean): string | undefined {
+function sourceOfTotal(
+  plan: Plan,
+  { view }: Gateway,
+  isPlayed: boolean,
+  { total }: UpFlags,
+): string | undefined {
   if (view.topics.total) return `A plain number on ${view.topics.total} sets the total.`;
-  if (!plan.scenario.meter) return undefined;
+  if (!plan.scenario.meter) {
+    const planned = total === undefined ? "" : ` --planned-total ${total}`;
+    return plan.obstacleToChange
+      ? undefined
+      : `To change the total: sumkeep set FILE${planned} --broker URL --total NEW`;
+  }
   const topics = list([...new Set(meterTopicsOf(plan))], "and");
   return isPlayed
     ? `The scenario's readings are played on ${topics}.`
@@ -78,6 +89,8 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
   const { defer, signal } = lifetime;
   warnOfDevices(plan, flags);
   const stateFolder = await stateFolderFor(plan, flags, lifetime);
+  const notice = flags.state && !hasResources(whole) && noticeOfState(plan, flags.state);
+  if (notice) warn(notice);
   const brokerage = await brokerFor(plan, flags, lifetime);
   const { broker, links } = brokerage;
   let fleet: Fleet | undefined;
@@ -119,7 +132,7 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
   if (!flags.untilSettled) {
     for (const warning of [...whole.warnings, ...faults.refusals, ...changes.refusals]) warn(warning);
     tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
-    const source = !hasResources(whole) && sourceOfTotal(plan, gateway, meter !== undefined);
+    const source = !hasResources(whole) && sourceOfTotal(plan, gateway, meter !== undefined, flags);
     if (source) tell(source);
   }
 

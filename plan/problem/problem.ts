@@ -33,14 +33,15 @@ function sumOfAll(amounts: (Amount | undefined)[]): Big | undefined {
   return amounts.includes(undefined) ? undefined : sumOf(amounts as Amount[]);
 }
 
-function checkTotal({ scenario: { agents, total }, locate }: LoadedScenario): void {
+function checkTotal({ scenario: { agents, total, withoutCosts }, locate }: LoadedScenario): void {
   const refuse = (message: string): never => {
     throw new InputError(`${locate(["total"])}: the total (${total}) ${message}`);
   };
   const mins = sumOfAll(agents.map((agent) => agent.min));
   const maxes = sumOfAll(agents.map((agent) => agent.max));
+  const orMinOn = withoutCosts ? " For a device that can be off, give minOn in place of min." : "";
   if (mins?.gt(total))
-    refuse(`is below the sum of the minimums (${mins.toFixed()}). Raise it, or lower a min.`);
+    refuse(`is below the sum of the minimums (${mins.toFixed()}). Raise it, or lower a min.${orMinOn}`);
   if (maxes?.lt(total))
     refuse(`is above the sum of the maximums (${maxes.toFixed()}). Lower it, or raise a max.`);
   if (agents.every((agent) => agent.start === undefined)) return;

@@ -52,17 +52,25 @@ function graphPanel(result: Result, graph: Graph): Markup {
   return panel("Graph", caption, html`<figure>${svg}${legendList(keys)}</figure>`);
 }
 
+function clockOf(ms: number): string {
+  const seconds = Math.floor(ms / 1000);
+  const twoDigits = (count: number): string => String(Math.floor(count) % 60).padStart(2, "0");
+  return `${Math.floor(seconds / 3600)}:${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
+}
+
 function marksPanel(marks: Mark[]): Markup {
+  const isLong = marks.some(({ toMs }) => toMs > 600_000);
+  const timeOf = isLong ? clockOf : (ms: number): string => fixed(ms / 1000, 1);
   const rows = marks
     .slice(0, MOST_MARKS)
     .map(({ kind, fromMs, toMs, label }, i) => [
       html`${swatch(MARK_COLORS[kind], "band")}${i + 1}. ${shortened(label, 60)}`,
-      fixed(fromMs / 1000, 1),
-      toMs > fromMs ? fixed(toMs / 1000, 1) : "",
+      timeOf(fromMs),
+      timeOf(toMs) === timeOf(fromMs) ? "" : timeOf(toMs),
     ]);
   const rest = marks.length > rows.length ? `and ${figure(marks.length - rows.length)} more` : undefined;
   const body = table({ header: ["what", "from", "to"], rows, rest }, (column) => column > 0);
-  return panel("Faults and changes", "Times are in seconds.", body);
+  return panel("Faults and changes", `Times are in ${isLong ? "h:mm:ss" : "seconds"} from the start.`, body);
 }
 
 function agentsPanel(result: Result, { shown }: History): Markup {

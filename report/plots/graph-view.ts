@@ -90,7 +90,7 @@ export function graphView(
   const names =
     agents.length > MOST_LABELS ? [] : looks.map(({ id }) => shortened(id, agents.length > 16 ? 7 : 10));
   const namePx = CHARACTER_PX * Math.max(0, ...names.map(widthOf));
-  const { places, heightPx } = fitted(points, 16 + (round ? namePx : namePx / 2), names.length > 0 ? 28 : 10);
+  const { places, heightPx } = fitted(points, 24 + (round ? namePx : namePx / 2), names.length > 0 ? 28 : 10);
   const radius = agents.length <= MOST_LABELS ? 7 : Math.max(2, Math.min(5, Math.round(380 / agents.length)));
   const path = links.filter((_, i) => i % every === 0).map(([i, j]) => `M${places[i]}L${places[j]}`);
   const dots = looks.map(

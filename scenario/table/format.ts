@@ -52,7 +52,9 @@ export function findHeader(rows: string[][], format: TableFormat): { index: numb
 }
 
 export function noHeader(place: string, { example }: TableFormat): InputError {
-  return new InputError(`${place}: found no header row. It should name the columns, such as ${example}.`);
+  return new InputError(
+    `${place}: found no header row with titles that it knows. Name the columns in English, such as ${example}.`,
+  );
 }
 
 /** An empty row, or the header once more. */

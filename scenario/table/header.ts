@@ -126,8 +126,11 @@ export function readHeader(titles: string[], place: string, version?: number): H
   const wanted = [...ownFields, ...costFields];
   const read = found.filter(({ field }) => wanted.includes(field));
   const values = read.filter(({ field }) => !WIRING.includes(field));
-  if (values.length === 0)
+  if (values.length === 0) {
+    const near = extrasOf(titles, [id], ["max"]).find(({ meant }) => meant);
+    if (near) throw new InputError(`${place}: name a column max. Is it ${show(titles[near.index])}?`);
     throw new InputError(`${place}: name a column max, or give a cost the columns ${COSTS_NEED}. ${seen}`);
+  }
   refuseRepeats([...read, ...found.filter(({ field }) => field === "id")], place);
   const type = kinds.length > 1 ? column("type") : undefined;
   const absent = wanted.filter((field) => !column(field) && !WIRING.includes(field));

@@ -66,12 +66,13 @@ export class TableNumbers {
     const bare = unit && text.endsWith(unit) ? text.slice(0, -unit.length).trim() : text;
     if (this.read(bare, into, field, row)) return;
     const advice = field === "min" || field === "max" ? ` For ${this.emptyLimit}, leave it empty.` : "";
+    const wanted = field === "priority" ? "such as 1, where the higher goes first" : "such as 12.5";
     try {
       // A cost's list, such as [[0, 0], [10, 4]].
       into[field] = JSON.parse(text.startsWith("[") ? text : "");
     } catch {
       throw new InputError(
-        `${this.placeOf(row)}: ${field} must be a number such as 12.5, but is ${show(text)}.${advice}`,
+        `${this.placeOf(row)}: ${field} must be a number ${wanted}, but is ${show(text)}.${advice}`,
       );
     }
   }

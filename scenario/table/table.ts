@@ -10,6 +10,7 @@ import { type DecimalMark, isNumeric, TableNumbers } from "./numbers.ts";
 import { type Column, notUsed, refuseSlip } from "./titles.ts";
 import { dropTotals, namesTotal, type TableAgent } from "./totals-row.ts";
 
+const USUAL_TITLES = "The usual titles are id, max, min, minOn, step, priority and weight.";
 const OR_DELETE = "Give one or, if the row holds a note, units or totals, delete it.";
 
 class Table implements Rows {
@@ -174,7 +175,9 @@ class Table implements Rows {
         `${this.name}: a table with costs or weights is version 1. To use ${list(waiting, "and")}, add --scenario-version 2.`,
       ];
     if (kinds.length > 0 || !this.ignoresNumbers) return [];
-    return [`${this.name}: no column holds a cost, so the total is shared by priority and weight.`];
+    return [
+      `${this.name}: no column holds a cost, so the total is shared by priority and weight. ${USUAL_TITLES}`,
+    ];
   }
 }
 

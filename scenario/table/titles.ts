@@ -89,8 +89,9 @@ export function extrasOf(titles: string[], used: (Column | undefined)[], absent:
 export function refuseSlip({ meant }: Extra, title: string, text: string, place: string, row: number): void {
   // Also with a unit after it, as in 32 A.
   if (!meant || !isNumeric(text.replace(/ ?[a-z%]{1,4}$/i, ""))) return;
+  const orMinOn = meant === "min" ? ' The least at which a device that can also be off runs is "minOn".' : "";
   throw new InputError(
-    `${place}: unknown column ${show(title)}, with a number in row ${row}. Did you mean "${meant}"? If not, name it ${show(`#${title}`)} to leave it out.`,
+    `${place}: unknown column ${show(title)}, with a number in row ${row}. Did you mean "${meant}"? If not, name it ${show(`#${title}`)} to leave it out.${orMinOn}`,
   );
 }
 

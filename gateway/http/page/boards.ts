@@ -60,7 +60,7 @@ export function boardsPanel({ agents, unit }: FleetStatus, switches?: Switches):
   const [setpointOf, shareOf] = [columnOf(shownAgents, "setpoint"), columnOf(shownAgents, "share")];
   const button = (i: number, on: boolean): Content =>
     html`<td class="act"><button data-post="${powerPath(i, !on)}"${!on && html` class="bad"`}
-      aria-label="Power ${on ? "off" : "on"} ${agents[i].id}">Power ${on ? "off" : "on"}</button></td>`;
+      aria-label="${on ? "Stop" : "Start"} board ${agents[i].id}">${on ? "Stop" : "Start"} board</button></td>`;
   const row = (i: number): Markup => {
     const agent = agents[i];
     const { id, setpoint, coefficient, share, min, max, silentMs, contact } = agent;

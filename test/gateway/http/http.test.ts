@@ -107,7 +107,7 @@ test.concurrent("the page follows the fleet through a power cut and cut links, o
   const row = (place) => `.boards tbody tr:nth-child(${place})`;
 
   await page.goto(url.origin);
-  await click("Power off b");
+  await click("Stop board b");
   await reads("#refusal", /with its token/);
 
   await page.goto(url.href);
@@ -126,9 +126,9 @@ test.concurrent("the page follows the fleet through a power cut and cut links, o
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   }
 
-  await click("Power off b");
+  await click("Stop board b");
   await reads("#live", /^Unknown\.[\s\S]*The broker has lost b\./);
-  await click("Power on b");
+  await click("Start board b");
   await reads("#live .verdict", /^Kept\./);
 
   await click("Cut b–c");
@@ -219,7 +219,7 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
     });
 
   await reads(".findings", /Meter\s+silent\s+not heard yet; the fallback is 0 A/);
-  await gives(18, ["at its max", "at its part, by weight", "waiting its turn", "lower priority", "idle"]);
+  await gives(18, ["at its max", "at its fair share", "waiting its turn", "lower priority", "idle"]);
   await reads(
     "#live",
     /^Kept\.[\s\S]*Meter\s+leaves 18 A[\s\S]*B\/s\s+in the last minute; [\d.]+ kB on the sockets/,

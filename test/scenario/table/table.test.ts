@@ -15,6 +15,14 @@ describe("a table without costs", () => {
     expect(warnings).toEqual(["t.csv, row 5: this row of totals is left out."]);
   });
 
+  test.each([
+    ["Name;Max. Strom (A)\na;32\n", 'Is it "Max. Strom (A)"?'],
+    ["id;max;Mindeststrom (A)\na;32;6\n", '"minOn"'],
+    ["id;max;priority\na;32;ja\n", "the higher goes first"],
+  ])("says what to write in place of %j", async (content, advice) => {
+    expect(await refusal(table(content))).toContain(advice);
+  });
+
   test("has a column for each field of version 2", async () => {
     const header =
       "id,max,Priority,Follow (ms),rest_ms,output,output.payload,Demand topic,demand_path,demandFlag";
@@ -46,7 +54,7 @@ describe("a table without costs", () => {
   test("says so where a column that it leaves out may have been a cost", async () => {
     expect((await table("id,alpha,max\na,1,32\n")).warnings).toEqual([
       't.csv: these columns are not used: "alpha".',
-      "t.csv: no column holds a cost, so the total is shared by priority and weight.",
+      "t.csv: no column holds a cost, so the total is shared by priority and weight. The usual titles are id, max, min, minOn, step, priority and weight.",
     ]);
     expect((await table("id,owner,max\na,Flat 1,32\n")).warnings).toHaveLength(1);
   });
