@@ -1,6 +1,6 @@
 /** The commands that a change of a version 2 fleet is made of. */
 
-import { KEY } from "../../firmware/facts.ts";
+import { KEY, TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
 import { FENCED, GONE } from "../../firmware/ledger/membership.ts";
 import { SET_LOCAL } from "../../firmware/receive.ts";
 import type { Fact } from "../../firmware/state.ts";
@@ -18,9 +18,11 @@ export interface View {
   facts: Facts;
 }
 
-/** The boards that are heard, and do not hold a fact yet. One that is gone is owed only its own standing. */
+/** The boards that are heard, and do not hold a fact yet. One that is gone is owed only its own standing, and fences. */
 export function lacking({ plan, reports, facts }: View, fact: Fact): number[] {
-  const isOwed = (i: number): boolean => fact[KEY] === 1 + i || standingOf(plan, facts, i) !== GONE;
+  const isFence = fact[KEY] !== TOTAL_KEY && fact[VALUE] === FENCED;
+  const isOwed = (i: number): boolean =>
+    isFence || fact[KEY] === 1 + i || standingOf(plan, facts, i) !== GONE;
   return reports.flatMap((report, i) => (report && isOwed(i) && !holdsFact(report, fact) ? i : []));
 }
 

@@ -74,6 +74,18 @@ function stepToSpread(view: View, index: number, isDone: boolean): Step {
   return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 
+/** The boards that have left the fleet with a release in their flash which its board is about to return from. */
+function releasedSince({ plan, facts }: View, index: number): number[] {
+  const own = facts[1 + index] as Fact;
+  // The fence that opens a band is that of a release which was never finished.
+  if (own[VERSION] % BAND === 0) return [];
+  return [...plan.agents.keys()].filter((i) => {
+    const standing = standingOf(plan, facts, i);
+    const isLater = standing === GONE && (facts[1 + i] as Fact)[FACT_GENERATION] > own[FACT_GENERATION];
+    return i !== index && (isLater || standing === FENCED);
+  });
+}
+
 export function stepToJoin(view: View, index: number): Step {
   const { plan, facts, reports } = view;
   const standing = standingOf(plan, facts, index);
@@ -82,7 +94,15 @@ export function stepToJoin(view: View, index: number): Step {
   if (standing === STANDBY) return sendStanding(view, index, MEMBER);
   if (plan.agents[index].neighbors.every((j) => standingOf(plan, facts, j) >= FENCED))
     return refused(`None of the neighbors of ${idOf(view, index)} is a member.`);
+  const unheard = releasedSince(view, index).filter((i) => !reports[i]);
+  if (standing === GONE && unheard.length > 0) {
+    return refused(
+      `${idOf(view, unheard[0])} was released later, and is silent. If it came back, it could tell a board without a ` +
+        `record that ${idOf(view, index)} is still gone. ${standInAdvice(plan.agents[unheard[0]].id)}`,
+    );
+  }
   if (standing === GONE) return sendStanding(view, index, FENCED);
+  if (unheard.length > 0) return waitFor(unheard);
   return stepToSpreadFence(view, index) ?? sendStanding(view, index, MEMBER);
 }
 

@@ -1037,3 +1037,36 @@ events:
   - { atMs: 1100, fault: partition, group: [a0], oneWay: true }
   - { atMs: 3000, forMs: 6200, fault: power-cut, agent: a0 }
 version: 2
+---
+# a board that was released later has missed the return of another
+
+total: "24.97"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.2088482275605201, b: -5.249848261009902, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 1.9219739842228591, workload: 49.0319462493062, occupied: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0.8113069526152685, b: -34.67104801442474, c: 0 },
+      min: "6",
+      max: "38",
+    }
+network: { topology: grid }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.5 }
+  - { atMs: 200, agent: a1, action: release }
+  - { atMs: 9400, forMs: 2500, fault: blackout }
+  - { atMs: 9700, agent: a2, action: release }
+  - { atMs: 9800, total: "11.47" }
+  - { atMs: 10800, agent: a1, action: join }
+  - { atMs: 20600, forMs: 700, fault: wipe, agent: a0 }
+version: 2
