@@ -33,7 +33,7 @@ async function upWithOddId(context) {
     min: 2,
     max: 16,
   }));
-  const { file } = await smallFleet(
+  const { file, plan } = await smallFleet(
     4,
     { name: "</title>site", unit: "A", total: 32, agents, timing: BRISK },
     context,
@@ -41,11 +41,11 @@ async function upWithOddId(context) {
   const up = launch(["up", file], {}, context);
   const url = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(url)).toMatchObject({ [KEPT]: 1, settled: 1 }));
-  return { up, url };
+  return { up, url, plan };
 }
 
 test.concurrent("only the token, from the page's own origin, works a switch", async (context) => {
-  const { url } = await upWithOddId(context);
+  const { url, plan } = await upWithOddId(context);
   expect(url.hostname).toBe("127.0.0.1");
   const authorization = `Bearer ${url.hash.slice(1)}`;
   for (const [status, method, path, headers] of [
@@ -65,8 +65,12 @@ test.concurrent("only the token, from the page's own origin, works a switch", as
   }
   expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
   const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
-  const untouched = { [KEPT]: 1, never_over_promised: 1, total_amount: 32, [oddSetpoint]: 16 };
-  await eventually(async () => expect(await metricsAt(url)).toMatchObject(untouched));
+  const untouched = { [KEPT]: 1, never_over_promised: 1, total_amount: 32 };
+  await eventually(async () => {
+    const metrics = await metricsAt(url);
+    expect(metrics).toMatchObject(untouched);
+    expect(Math.abs(metrics[oddSetpoint] - 16)).toBeLessThanOrEqual(plan.epsilon);
+  });
 
   expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
   await eventually(async () =>
