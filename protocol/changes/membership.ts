@@ -68,9 +68,9 @@ function stepToSpread(view: View, index: number, isDone: boolean): Step {
   const fact = view.facts[1 + index];
   if (fact && !isKept(view, fact)) return sendFact(view, fact);
   if (isDone && holdsFact(view.reports[index], fact)) return IN_FORCE;
-  // That a board knows of no change proves nothing, if it may have missed its own release.
+  // A board's own word proves nothing, if it may have missed its own release.
   const others = [...view.plan.agents.keys()].filter((i) => i !== index);
-  const isWitnessed = fact !== undefined || others.some((i) => view.reports[i]?.recorded);
+  const isWitnessed = view.reports.some((report, i) => report?.recorded && (i !== index || report.confirmed));
   return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 

@@ -1070,3 +1070,16 @@ events:
   - { atMs: 10800, agent: a1, action: join }
   - { atMs: 20600, forMs: 700, fault: wipe, agent: a0 }
 version: 2
+---
+# a released board alone is heard while its return is half done
+
+total: "24"
+agents:
+  - { id: a1, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1, priority: 1, followMs: 300 }
+  - { id: a2, standby: true, min: "2", max: "32", step: "1", weight: 2, priority: 1, followMs: 0 }
+events:
+  - { atMs: 4000, agent: a2, action: join }
+  - { atMs: 4700, agent: a2, action: release }
+  - { atMs: 5750, agent: a2, action: join }
+  - { atMs: 5800, forMs: 3700, fault: blackout, spreadMs: 2000 }
+version: 2
