@@ -148,7 +148,7 @@ export class Rig {
       const setpoint = /setpoint (\S+)/.exec(line);
       if (answer) this.answers.push(Number(answer[1]));
       else if (setpoint) this.setpoints[this.options.index] = Number(setpoint[1]);
-      else if (/Restarting|Uncaught/.test(line)) console.error(line);
+      else if (/Restarting:(?! \$)|Uncaught|ASSERT/.test(line)) console.error(line);
     });
   }
 

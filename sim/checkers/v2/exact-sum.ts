@@ -6,6 +6,7 @@ import type { LedgerPlan } from "../../../plan/ledger-plan.ts";
 import type { AgentReport, Reports } from "../../../protocol/agent-report.ts";
 import { auditAgent, auditLink, linkErrorOf, shareErrorOf } from "../../../protocol/audit.ts";
 import { CRC } from "../../../protocol/checksum.ts";
+import { endToward } from "../../../protocol/fleet-facts.ts";
 import type { Breach, Checker } from "../checker.ts";
 
 export class ExactSum implements Checker<AgentReport> {
@@ -44,7 +45,9 @@ export class ExactSum implements Checker<AgentReport> {
         this.fail(auditLink(plan, report, there), linkErrorOf(plan, report, there));
       const { generation, creditedParts } = links[place];
       const stored = this.paidParts[neighbor][plan.agents[neighbor].neighbors.indexOf(index)];
-      if (generation || this.wasWiped[neighbor] || !there.recorded || creditedParts <= (stored[0] ?? 0))
+      // A release replaces counters that a board without a record had agreed to, before it could store them.
+      const isRenewed = generation || endToward(plan, there, index).generation;
+      if (isRenewed || this.wasWiped[neighbor] || !there.recorded || creditedParts <= (stored[0] ?? 0))
         continue;
       this.breach(
         `${plan.agents[index].id} has credited more than ${plan.agents[neighbor].id} has stored as paid.`,

@@ -1075,8 +1075,29 @@ version: 2
 
 total: "24"
 agents:
-  - { id: a1, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1, cost: { type: quadratic, a: 0.5, b: 0, c: 0 }, priority: 1, followMs: 300 }
-  - { id: a2, standby: true, min: "2", max: "32", step: "1", weight: 2, cost: { type: quadratic, a: 0.25, b: 0, c: 0 }, priority: 1, followMs: 0 }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 1,
+      followMs: 300,
+    }
+  - {
+      id: a2,
+      standby: true,
+      min: "2",
+      max: "32",
+      step: "1",
+      weight: 2,
+      cost: { type: quadratic, a: 0.25, b: 0, c: 0 },
+      priority: 1,
+      followMs: 0,
+    }
 events:
   - { atMs: 4000, agent: a2, action: join }
   - { atMs: 4700, agent: a2, action: release }
