@@ -14,7 +14,7 @@ export const CEILING = VALUE + 1;
 /** And, just before a raise, the total to come. */
 export const ANNOUNCED = VALUE + 2;
 
-export function factsOf(reports: Reports): Facts {
+export function factsOf(reports: readonly (Pick<AgentReport, "facts"> | undefined)[]): Facts {
   const facts: Facts = [];
   for (const report of reports) {
     for (const fact of report?.facts ?? []) if (isNewer(fact, facts[fact[KEY]])) facts[fact[KEY]] = fact;

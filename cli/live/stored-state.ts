@@ -1,12 +1,12 @@
 /** What `up` finds in its --state folder that a user would not expect from the file alone. */
 import { foldersOf } from "../../deploy/host/fleet.ts";
 import { readSlots } from "../../deploy/host/record-files.ts";
-import { isNewer, KEY, TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
+import { TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
 import type { StoredRecord } from "../../firmware/ledger/record.ts";
-import type { Fact } from "../../firmware/state.ts";
 import { unseal } from "../../firmware/wire/seal.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { CRC } from "../../protocol/checksum.ts";
+import { factsOf } from "../../protocol/fleet-facts.ts";
 import { toAmount } from "../../scenario/amounts.ts";
 
 export function noticeOfState(plan: Plan, state: string): string | undefined {
@@ -22,9 +22,7 @@ export function noticeOfState(plan: Plan, state: string): string | undefined {
       "The fleet starts afresh, without what set had changed."
     );
   }
-  let total: Fact | undefined;
-  for (const fact of records.flatMap((record) => record[2]))
-    if (fact[KEY] === TOTAL_KEY && isNewer(fact, total)) total = fact;
+  const total = factsOf(records.map(([, , facts]) => ({ facts })))[TOTAL_KEY];
   if (!total || total[VALUE] === plan.totalUnits) return undefined;
   return `the total is ${toAmount(total[VALUE], plan.scale.decimals)}, as set left it in ${state}, and not the planned ${plan.scenario.total}.`;
 }

@@ -13,6 +13,11 @@ function idOf({ plan }: View, index: number): string {
   return `"${plan.agents[index].id}"`;
 }
 
+/** The boards that are neither fenced nor gone. */
+function takingPart({ plan, facts }: View): number[] {
+  return [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) < FENCED);
+}
+
 /**
  * A standing's versions come in bands, and each release opens a new one. So no change by an operator who saw only
  * boards that had missed a release can outrank it.
@@ -56,10 +61,10 @@ function stepToCatchUp(view: View): Step | undefined {
  * has counters from before it, and one that has missed a total is no witness of it.
  */
 function stepToSpreadFence(view: View, index: number): Step | undefined {
-  const { plan, facts, reports } = view;
+  const { facts, reports } = view;
   const fence = facts[1 + index] as Fact;
   if (lacking(view, fence).length > 0) return sendFact(view, fence);
-  const silent = [...plan.agents.keys()].filter((i) => !reports[i] && standingOf(plan, facts, i) < FENCED);
+  const silent = takingPart(view).filter((i) => !reports[i]);
   return silent.length > 0 ? waitFor(silent) : stepToCatchUp(view);
 }
 
@@ -191,9 +196,9 @@ function handOver(view: View, index: number): Step {
 
 /** While a board that takes part is silent, it takes two others to keep a release through the loss of a record. */
 function stepToKeepRelease(view: View, fact: Fact): Step {
-  const { plan, facts, reports } = view;
+  const { reports } = view;
   if (lacking(view, fact).length > 0) return sendFact(view, fact);
-  const rest = [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) < FENCED);
+  const rest = takingPart(view);
   const waitingFor = rest.filter((i) => !reports[i]);
   const isSure = waitingFor.length === 0 || rest.filter((i) => reports[i]?.recorded).length > 1;
   return isSure ? IN_FORCE : { state: "accepted", waitingFor };
@@ -214,7 +219,7 @@ export function stepToRelease(view: View, index: number): Step {
   const need = whyNeeded(view, index, (other) => other < FENCED);
   if (need) return refused(need);
   // A board that is left alone trusts its own record. So a release needs a witness that surely was not released.
-  const rest = [...plan.agents.keys()].filter((i) => i !== index && standingOf(plan, facts, i) < FENCED);
+  const rest = takingPart(view).filter((i) => i !== index);
   if (rest.length === 1 && plan.agents[rest[0]].firstStanding === STANDBY)
     return refused(
       `Only ${idOf(view, rest[0])} would be left, which was planned for standby. Build the fleet anew.`,

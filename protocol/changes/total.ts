@@ -25,9 +25,12 @@ export function highestOf({ scenario, scale, maxUnits }: Plan, index: number): n
   );
 }
 
+function highestSumOf(plan: Plan): number {
+  return sum(plan.scenario.agents.map((_, i) => highestOf(plan, i)));
+}
+
 function mostTotalOf(plan: Plan): number {
-  const maxSum = sum(plan.scenario.agents.map((_, i) => highestOf(plan, i)));
-  return plan.scenario.meter ? plan.totalUnits : Math.max(plan.totalUnits, maxSum);
+  return plan.scenario.meter ? plan.totalUnits : Math.max(plan.totalUnits, highestSumOf(plan));
 }
 
 function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undefined {
@@ -37,7 +40,7 @@ function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undef
   const mostUnits = mostTotalOf(plan);
   if (totalUnits <= mostUnits) return undefined;
   if (plan.scenario.meter) return `is above the most that the meter can give (${amount(mostUnits)}).`;
-  return `is above the sum of the maximums (${amount(sum(view.plan.agents.map((_, i) => highestOf(plan, i))))}).`;
+  return `is above the sum of the maximums (${amount(highestSumOf(plan))}).`;
 }
 
 function witnessesAmong({ reports }: View, boards: number[]): number {
