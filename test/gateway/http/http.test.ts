@@ -221,6 +221,12 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
       const texts = await page.locator(".boards .state").allInnerTexts();
       expect(texts.map((text) => text.slice(2))).toEqual(states);
     });
+  const stackedOverFirst = () =>
+    page.getByRole("img", { name: /stacked/ }).evaluate((plot) => {
+      const layer = (id) => [...plot.querySelectorAll("g")].find((group) => group.textContent === id);
+      const heightOf = (id) => layer(id).querySelector("path").getBBox().height;
+      return heightOf("early") / heightOf("first");
+    });
 
   await reads(".findings", /Meter\s+silent\s+not heard yet; the fallback is 0 A/);
   await gives(18, ["at its max", "at its fair share", "waiting its turn", "lower priority", "idle"]);
@@ -228,18 +234,11 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
     "#live",
     /^Kept\.[\s\S]*Meter\s+leaves 18 A[\s\S]*B\/s\s+in the last minute; [\d.]+ kB on the sockets/,
   );
+  // The day is sampled and averaged, so 8 A on top of 10 show only once they have lasted.
+  await eventually(async () => expect(await stackedOverFirst()).toBeCloseTo(1.8, 1));
   await gives(10, ["at its max", "resting", "lower priority", "lower priority", "idle"]);
   client.publish("mains", "<b>unavailable</b>");
   await reads(".reasons", /Meter: mains holds no number at left, and is ignored: <b>unavailable<\/b>/);
   expect(up.output.stderr).toContain("Warning: mains holds no number");
-
-  const heightOf = (label) =>
-    page
-      .getByRole("img", { name: /stacked/ })
-      .locator("g", { hasText: label })
-      .locator("path")
-      .evaluate((path) => path.getBBox().height);
-  const [first, both] = await Promise.all([/^first$/, /^early$/].map(heightOf));
-  expect(both / first).toSatisfy((ratio) => ratio > 1 && ratio < 1.81);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });
