@@ -1,17 +1,21 @@
 /**
  * What CPU scheduling on a ring of 12 puts through Mosquitto's sockets: npm run bench -- wire [FLEETS = 5] [SLOWER = 1]
  *
- * Node agents connect through a proxy that counts both directions. Fleets settle one after another, and rest side by
- * side. A busy machine slows the rounds, and boards then ask again and pay more often. SLOWER stretches every timer
- * and every span here, which to the fleets is a machine that many times quicker.
+ * Node agents connect through a proxy that counts both directions. Fleets without loss settle one after another, and
+ * all rest side by side. It takes about 12 minutes. A busy machine slows the rounds, and boards then ask again and pay
+ * more often. SLOWER stretches every timer and every span here, which to the fleets is a machine that many times
+ * quicker.
  */
 import { mkdtempSync, rmSync } from "node:fs";
 import { loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startFleet } from "../deploy/host/fleet.ts";
+import type { Result, Traffic } from "../grade/result.ts";
 import { WEAR_MS } from "../plan/agent-settings.ts";
 import { Random } from "../plan/numerics/random.ts";
+import type { Plan } from "../plan/plan.ts";
+import { wireOf } from "../protocol/traffic/count.ts";
 import { bytes, figure } from "../report/numbers.ts";
 import type { Protocol, ScenarioVersion } from "../scenario/scenario.ts";
 import { simulate } from "../sim/run.ts";
@@ -26,32 +30,47 @@ const FIRST_SEED = 2_000_000;
 const TIMERS = ["retryMs", "timeoutMs", "heartbeatMs", "storeMs", "quietMs", "reportMs"] as const;
 /** The count to settle runs until this long after the last setpoint has reached the optimum. */
 const AFTER_MS = 5000;
-/** The count at rest starts later: a board stores what it was paid within `wearMs`, and then reports once more. */
-const CALM_MS = WEAR_MS + AFTER_MS;
-/** A whole number of either version's heartbeats. */
-const REST_MS = 60_000;
+/**
+ * The count at rest starts after a board's last report, which comes within `wearMs`. Its ends lie midway between two of
+ * version 1's heartbeats: at a heartbeat, timers that are a little late would leave a beat out.
+ */
+const CALM_MS = 22_500;
+/** A whole number of either version's heartbeats. What a beat costs under loss is random, so that takes more. */
+const [REST_MS, LOSSY_REST_MS] = [60_000, 600_000];
+/** The proxy loses other frames than the simulator does, so the simulator gives its mean over this many channels. */
+const CHANNELS = 20;
 const MOST_MS = 300_000;
 
 const UNIFORM: Protocol = { map: { type: "uniform", q: 0.125 } };
 const CASES: { name: string; protocol?: Protocol; loss?: number }[] = [
+  { name: "uniform map, 30% loss", protocol: UNIFORM, loss: 0.3 },
   { name: "uniform map", protocol: UNIFORM },
   { name: "adaptive map", protocol: { map: { type: "adaptive", q: 0.125 } } },
   { name: "no option" },
-  { name: "uniform map, 30% loss", protocol: UNIFORM, loss: 0.3 },
 ];
 
 type Figures = Record<"settle" | "rest" | "simulatedSettle" | "simulatedRest" | "bits", number>;
 
 const cleanUp: (() => unknown)[] = [];
 
-async function count(
-  { protocol, loss }: (typeof CASES)[number],
-  version: ScenarioVersion,
-  seed: number,
-  onOptimum: () => void,
-): Promise<Figures> {
+interface Trial {
+  seed: number;
+  loss?: number;
+  planned: Plan;
+  results: Result[];
+}
+
+function trialOf({ protocol, loss }: (typeof CASES)[number], version: ScenarioVersion, seed: number): Trial {
   const planned = planFor(cpuFleet(12, seed, { version, name: "cpu", protocol, channel: { loss } }));
-  const { agents, epsilon, traffic } = simulate(planned);
+  const results = Array.from({ length: loss ? CHANNELS : 1 }, (_, channel) =>
+    simulate({ ...planned, scenario: { ...planned.scenario, seed: channel } }),
+  );
+  return { seed, loss, planned, results };
+}
+
+async function count({ seed, loss, planned, results }: Trial, onOptimum: () => void): Promise<Figures> {
+  const [{ agents, epsilon }] = results;
+  const restMs = loss ? LOSSY_REST_MS : REST_MS;
   // Under loss, a fleet waits for its timers, and hardly for the machine.
   const slower = loss ? 1 : SLOWER;
   const timing = { wearMs: slower * WEAR_MS };
@@ -83,23 +102,31 @@ async function count(
     },
   });
   cleanUp.unshift(fleet.stop);
-  while (!isAtOptimum() || performance.now() < changedMs + slower * (CALM_MS + REST_MS)) {
-    if (performance.now() > startMs + slower * MOST_MS) throw new Error(`Fleet ${seed} has not settled.`);
+  while (!isAtOptimum() || performance.now() < changedMs + slower * (CALM_MS + restMs)) {
+    if (performance.now() > startMs + slower * (MOST_MS + restMs))
+      throw new Error(`Fleet ${seed} has not settled.`);
     await sleep(500);
   }
-  const between = (fromMs: number, toMs: number): number =>
-    proxy.passages.reduce((all, { atMs, bytes }) => (atMs >= fromMs && atMs < toMs ? all + bytes : all), 0);
+  const between = (fromMs: number, toMs: number, pingWeight = 1): number =>
+    proxy.passages
+      .filter(({ atMs }) => atMs >= fromMs && atMs < toMs)
+      .reduce((all, { packet, bytes }) => all + bytes * (packet.cmd.startsWith("ping") ? pingWeight : 1), 0);
 
   await fleet.stop();
   if (between(0, Infinity) !== proxy.socketBytes())
     throw new Error("The packets are not all that the sockets read.");
   const [settledMs, calmMs] = [AFTER_MS, CALM_MS].map((ms) => changedMs + slower * ms);
+  // A keep-alive is at most a minute, and so does not stretch as far as the other timers.
+  const [stretchedS, plannedS] = [plan, planned].map((each) => wireOf(each).connectionOf(0).keepAliveS);
+  const pingWeight = stretchedS / (slower * plannedS);
+  const simulated = (key: keyof Traffic): number =>
+    results.reduce((all, { traffic }) => all + (traffic[key] as number), 0) / results.length;
   return {
-    settle: between(0, settledMs),
-    rest: (between(calmMs, calmMs + slower * REST_MS) * 3_600_000) / REST_MS,
-    simulatedSettle: traffic.socketBytes as number,
-    simulatedRest: traffic.restBytesPerHour as number,
-    bits: traffic.gradientBitsPerLink,
+    settle: between(0, settledMs, pingWeight),
+    rest: (between(calmMs, calmMs + slower * restMs, pingWeight) * 3_600_000) / restMs,
+    simulatedSettle: simulated("socketBytes"),
+    simulatedRest: simulated("restBytesPerHour"),
+    bits: simulated("gradientBitsPerLink"),
   };
 }
 
@@ -116,17 +143,20 @@ function errorsOf(runs: Figures[], simulated: keyof Figures, counted: keyof Figu
 }
 
 async function main(): Promise<void> {
+  // All are simulated first, which would hold up the live fleets.
+  const trials = CASES.flatMap((each) =>
+    ([1, 2] as const).flatMap((version) =>
+      Array.from({ length: FLEETS }, (_, i) => trialOf(each, version, FIRST_SEED + i)),
+    ),
+  );
   const started: Promise<Figures>[] = [];
-  for (const each of CASES) {
-    for (const version of [1, 2] as const) {
-      for (let i = 0; i < FLEETS; i++) {
-        await new Promise<void>((goOn, fail) => {
-          const figures = count(each, version, FIRST_SEED + i, goOn);
-          figures.catch(fail);
-          started.push(figures);
-        });
-      }
-    }
+  for (const trial of trials) {
+    await new Promise<void>((goOn, fail) => {
+      const figures = count(trial, goOn);
+      figures.catch(fail);
+      started.push(figures);
+      if (trial.loss) setTimeout(goOn, trial.planned.fleet.quietMs);
+    });
   }
   const load = loadavg()[0];
   const all = await Promise.all(started);
@@ -154,14 +184,13 @@ async function main(): Promise<void> {
       (part) => middle(versions[0], part) / middle(versions[1], part),
     );
     showTarget(`${name}: ${settling.toFixed(1)} times fewer bytes to settle`, settling >= (loss ? 1 : 5));
-    if (loss) continue;
-    showTarget(`${name}: ${resting.toFixed(1)} times fewer at rest`, resting >= 4);
-    const errors = [
-      errorsOf(versions[1], "simulatedSettle", "settle"),
-      errorsOf(versions[1], "simulatedRest", "rest"),
-    ];
+    if (!loss) showTarget(`${name}: ${resting.toFixed(1)} times fewer at rest`, resting >= 4);
+    const errors = versions.flatMap((runs) => [
+      errorsOf(runs, "simulatedSettle", "settle"),
+      errorsOf(runs, "simulatedRest", "rest"),
+    ]);
     showTarget(
-      `${name}: the simulator is within 5% for version 2`,
+      `${name}: the simulator is within 5%`,
       errors.every(([error]) => Math.abs(error) <= 0.05),
     );
   }

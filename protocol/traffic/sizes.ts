@@ -8,7 +8,15 @@ import { LEAST_DELAY_MS } from "../../plan/timing.ts";
 import type { AgentReport, LinkReport } from "../agent-report.ts";
 import { connectionOf } from "../connection.ts";
 import { topicsOf } from "../topics.ts";
-import { type BoardEnding, digitsOf, type Sent, statusesToAsk, TYPICAL_LIFE, type Wire } from "./wire.ts";
+import {
+  type BoardEnding,
+  digitsOf,
+  passesBothWays,
+  type Sent,
+  statusesToAsk,
+  TYPICAL_LIFE,
+  type Wire,
+} from "./wire.ts";
 
 const TYPICAL_SESSION = 500_000;
 
@@ -94,7 +102,8 @@ function sentToSettle(plan: Plan, last: AgentReport): Sent {
 
 export function wireOf(plan: Plan): Wire<AgentReport> {
   const topics = topicsOf(plan);
-  const loss = plan.scenario.channel?.loss ?? 0;
+  // A board asks a neighbor whose heartbeat it has missed. If both have, the first question serves both.
+  const statusesAtRest = ((1 - passesBothWays(plan)) * statusesToAsk(plan)) / 2;
   const [broadcastBytes, linkBytes] = [topics.broadcast(0).length - 1, topics.link(0, 0).length - 2];
   return {
     broadcasts: true,
@@ -111,9 +120,8 @@ export function wireOf(plan: Plan): Wire<AgentReport> {
     newsDueMs: (reportedMs, calmMs) => flag.newsDueMs(fleetSettingsOf(plan), reportedMs, calmMs),
     reportAt: (ending) => reportAt(plan, ending),
     sentToSettle: (last) => sentToSettle(plan, last),
-    // A board asks a neighbor whose heartbeat it has missed.
     sentAtRest: (last) => ({
-      links: last.links.map((link) => [[statusBytes(plan, last.round, link), loss * statusesToAsk(plan)]]),
+      links: last.links.map((link) => [[statusBytes(plan, last.round, link), statusesAtRest]]),
       reports: [[reportBytes(last), 1]],
       heartbeats: last.links.length > 0 ? 1 : 0,
     }),

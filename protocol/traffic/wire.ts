@@ -53,10 +53,13 @@ export interface Wire<Report extends BoardReport = BoardReport> {
 
 export const digitsOf = (index: number): number => (index < 10 ? 1 : 1 + digitsOf(Math.floor(index / 10)));
 
+/** The chance that a frame in each direction of a link arrives. */
+export const passesBothWays = ({ scenario }: Plan): number => (1 - (scenario.channel?.loss ?? 0)) ** 2;
+
 /** The questions and answers that are sent, on average, until both have got through. */
-export function statusesToAsk({ scenario }: Plan): number {
-  const passes = 1 - (scenario.channel?.loss ?? 0);
-  return 1 / passes ** 2 + 1 / passes;
+export function statusesToAsk(plan: Plan): number {
+  const both = passesBothWays(plan);
+  return 1 / both + 1 / Math.sqrt(both);
 }
 
 /** A life is random, and nearly all are as long as this one. */

@@ -7,6 +7,7 @@ import { LEAST_DELAY_MS } from "../../plan/timing.ts";
 import {
   type BoardEnding,
   digitsOf,
+  passesBothWays,
   type Sent,
   statusesToAsk,
   TYPICAL_LIFE,
@@ -14,6 +15,7 @@ import {
 } from "../traffic/wire.ts";
 import type { AgentReport, LinkReport } from "./agent-report.ts";
 import { connectionOf } from "./connection.ts";
+import { depthsTold } from "./count-off.ts";
 import { topicsOf } from "./topics.ts";
 
 /** What `pack` makes of these fields, after the format and the plan's id. Any flags take one byte, as 0 does. */
@@ -82,23 +84,34 @@ function reportAt(plan: Plan, { index, rounds, shareUnits, totalsUnits }: BoardE
   };
 }
 
-/**
- * New boards count off the graph's diameter, in questions and answers, before any round. The numbers of those and of
- * the reports are fitted to clocked runs.
- */
-function sentToSettle(plan: Plan, last: AgentReport): Sent {
-  const { hops, storeMs, reportMs } = plan.fleet;
+/** New boards count off the graph's diameter before any round. This one tells `depths` of them. */
+function sentToSettle(plan: Plan, last: AgentReport, depths: number): Sent {
+  const { storeMs, reportMs } = plan.fleet;
+  const degree = last.links.length;
   const busyMs = last.round * LEAST_DELAY_MS;
   const paced = Math.floor(Math.max(last.round / ROUNDS_PER_REPORT, busyMs / reportMs));
-  const reports = last.links.length > 0 ? 4 + paced : 1;
-  const helloBytes = packedBytes(plan, [TYPICAL_LIFE, TYPICAL_LIFE, TYPICAL_LIFE, TYPICAL_LIFE]);
+  // Besides those: at boot, after the last round, after paying, and after storing what it was paid.
+  const reports = degree > 0 ? 4 + paced : 1;
+  // Each depth, and then the first epoch, is a question and an answer on each link. One answer rides on a question.
+  const statuses = 1 + (depths + 1) * (2 - 1 / degree);
   return {
     links: last.links.map((link) => [
-      [helloBytes, 3],
-      [statusBytes(plan, last, linkAt(0, 0)), 4 + 1.5 * hops],
+      [packedBytes(plan, [TYPICAL_LIFE, 0, TYPICAL_LIFE, 0]), 1],
+      [packedBytes(plan, [TYPICAL_LIFE, TYPICAL_LIFE, TYPICAL_LIFE, TYPICAL_LIFE]), 1],
+      [statusBytes(plan, last, linkAt(0, 0)), statuses],
       [statusBytes(plan, last, link), link.totalUnits ? 1 + Math.floor(busyMs / storeMs) : 0],
     ]),
     reports: [[reportBytes(plan, last), reports]],
+  };
+}
+
+/** Each end of a link asks, and answers. Its next question is a heartbeat after the answer, so repeats put that off. */
+function sentAtRest(plan: Plan, last: AgentReport): Sent {
+  const { heartbeatMs, retryMs } = plan.fleet;
+  const asks = heartbeatMs / (heartbeatMs + (1 / passesBothWays(plan) - 1) * retryMs);
+  return {
+    links: last.links.map((link) => [[statusBytes(plan, last, link), asks * statusesToAsk(plan)]]),
+    reports: [[reportBytes(plan, last), 1]],
   };
 }
 
@@ -106,6 +119,7 @@ function sentToSettle(plan: Plan, last: AgentReport): Sent {
 export function wireOf(plan: Plan, suffixBytes = 0): Wire<AgentReport> {
   const topics = topicsOf(plan);
   const linkBytes = topics.link(0, 0).length - 2 + suffixBytes;
+  let depthsOf: ((index: number) => number) | undefined;
   return {
     broadcasts: false,
     connectionOf: (index) => connectionOf(plan, index, true),
@@ -119,11 +133,10 @@ export function wireOf(plan: Plan, suffixBytes = 0): Wire<AgentReport> {
     newsDueMs: (reportedMs, _calmMs, { round }, endsRound) =>
       endsRound && round % ROUNDS_PER_REPORT === 0 ? -Infinity : reportedMs + plan.fleet.reportMs,
     reportAt: (ending) => reportAt(plan, ending),
-    sentToSettle: (last) => sentToSettle(plan, last),
-    // Each end of a link asks, and answers.
-    sentAtRest: (last) => ({
-      links: last.links.map((link) => [[statusBytes(plan, last, link), statusesToAsk(plan)]]),
-      reports: [[reportBytes(plan, last), 1]],
-    }),
+    sentToSettle(last) {
+      depthsOf ??= depthsTold(plan.graph, plan.fleet.hops);
+      return sentToSettle(plan, last, depthsOf(last.index));
+    },
+    sentAtRest: (last) => sentAtRest(plan, last),
   };
 }

@@ -18,6 +18,9 @@ function expectNear(value, wanted, part) {
 
 test.for([
   [1, "ring", 12],
+  [1, "ring", 13],
+  [1, "line", 8],
+  [1, "grid", 16],
   [1, "star", 8],
   [1, "complete", 6],
   [2, "ring", 12],
@@ -30,6 +33,8 @@ test.for([
     const plan = planFor(version, topology, count);
     const estimate = simulate(plan).traffic;
     const fleet = fleetOf(plan);
+    // As live boards do, they start one after another.
+    for (let i = 0; i < count; i++) fleet.clock.at(5 * i, fleet.cutPower(i));
     const { traffic } = runClocked(fleet, {});
     expectNear(estimate.socketBytes, traffic.socketBytes, 0.05);
 
@@ -45,10 +50,11 @@ test.for([
 test.for([1, 2])(
   "at rest under loss, version %i's figure counts the questions that loss causes",
   (version) => {
-    const fleet = fleetOf(planFor(version, "ring", 4, { channel: { loss: 0.2 } }));
+    const fleet = fleetOf(planFor(version, "ring", 4, { channel: { loss: 0.3 } }));
     const { traffic } = runClocked(fleet, {});
-    fleet.runFor(HOUR_MS);
-    expectNear(traffic.restBytesPerHour, fleet.traffic.totals().socketBytes - traffic.socketBytes, 0.1);
+    fleet.runFor(12 * HOUR_MS);
+    const atRest = (fleet.traffic.totals().socketBytes - traffic.socketBytes) / 12;
+    expectNear(traffic.restBytesPerHour, atRest, 0.03);
   },
 );
 
