@@ -39,8 +39,9 @@ export class Gateway extends EventEmitter {
   readonly online = new Set<number>();
   verdict: Verdict;
   settled = false;
+  /** The verdict that was last emitted. */
+  told?: VerdictEntry;
   private readonly log?: LogWriter;
-  private told?: VerdictEntry;
   private timer?: NodeJS.Timeout;
   private stopped = false;
 

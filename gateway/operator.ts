@@ -40,8 +40,9 @@ export async function* makeChange(
   do {
     let step = view.nextStep((index) => isHeard(watcher, index), change, startedMs);
     if (step.state === "in force" && mayLower(change)) {
-      followedMs ??= clockMs() + view.followMs;
-      if (clockMs() < followedMs) step = { state: "accepted", waitingFor: [] };
+      const nowMs = clockMs();
+      followedMs ??= nowMs + view.followMs;
+      if (nowMs < followedMs) step = { state: "accepted", waitingFor: [] };
     } else followedMs = undefined;
     for (const { index, bytes } of step.state === "pending" ? step.commands : []) {
       const last = sent.get(index);

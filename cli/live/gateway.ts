@@ -14,7 +14,10 @@ import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
 
 function printNews(gateway: Gateway, stream: NodeJS.WriteStream): void {
   const now = (): string => `${new Date().toISOString()} `;
-  gateway.on("verdict", (verdict: Verdict) => printVerdict(stream, verdict, now()));
+  const print = (verdict: Verdict): void => printVerdict(stream, verdict, now());
+  // The first may have come while the page was being opened.
+  if (gateway.told) print(gateway.verdict);
+  gateway.on("verdict", print);
   let told: string | undefined;
   gateway.on("review", () => {
     const { auditor } = gateway;

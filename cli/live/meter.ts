@@ -6,6 +6,8 @@ import { keysOf } from "../../scenario/reading-path.ts";
 import type { Amount, Meter } from "../../scenario/scenario.ts";
 
 const REPEAT_MS = 1000;
+/** Nobody subscribes to this. */
+const NO_TOPIC = "sumkeep/none";
 /** Few enough for a board to read them all. */
 const DIGITS = 13;
 
@@ -47,17 +49,20 @@ export class PlayedMeter {
     private readonly meter: Meter,
     private total: Amount,
     private readonly client: MqttClient,
+    /** The gateway's. */
+    private readonly watcher: MqttClient,
   ) {}
 
-  /** Resolves once the broker has passed the reading on. */
-  say(total = this.total): Promise<unknown> {
+  /** Resolves once the gateway has the reading. Until then it would call a fleet settled on the old total. */
+  async say(total = this.total): Promise<void> {
     this.total = total;
     this.speak();
-    return this.client.unsubscribeAsync(this.meter.topic).catch(() => {});
+    // A broker's answer comes after all that it has taken from that client, and all that it has passed on to it.
+    for (const client of [this.client, this.watcher]) await client.unsubscribeAsync(NO_TOPIC).catch(() => {});
   }
 
   /** Silences may overlap: 1 begins one, and −1 ends one. */
-  silence(change: number): Promise<unknown> {
+  silence(change: number): Promise<void> {
     this.silences += change;
     return this.say();
   }

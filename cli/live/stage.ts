@@ -80,6 +80,7 @@ export async function meterFor(
   flags: StageFlags,
   { ofMeter }: Brokerage,
   { defer }: Lifetime,
+  watcher: MqttClient,
 ): Promise<PlayedMeter | undefined> {
   const { meter, total, agents, events = [] } = scenario;
   const isScripted =
@@ -89,7 +90,7 @@ export async function meterFor(
       ? isScripted || flags.untilSettled
       : isScripted && !agents.some(({ output }) => output);
   if (!meter || !plays) return undefined;
-  const played = new PlayedMeter(meter, total, await connectBroker(ofMeter));
+  const played = new PlayedMeter(meter, total, await connectBroker(ofMeter), watcher);
   defer(() => played.stop());
   await played.say();
   return played;
@@ -104,7 +105,8 @@ async function answers(
 ): Promise<boolean> {
   const { planId, retryMs, timeoutMs } = plan.fleet;
   const nothing = Buffer.from(seal(CRC, planId, []), "latin1");
-  for (const endMs = clockMs() + timeoutMs; gateway.online.size && clockMs() < endMs && !signal.aborted; ) {
+  // Counted, not timed: while this process stalls, it reads no answer.
+  for (let tries = timeoutMs / retryMs; tries > 0 && gateway.online.size && !signal.aborted; tries--) {
     for (const index of gateway.online) client.publish(topicsOf(plan).command(index), nothing);
     await sleep(retryMs);
     if (gateway.auditor.hearsAny(clockMs())) return true;

@@ -111,7 +111,7 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
   const http = flags.http ?? (flags.untilSettled ? undefined : { host: "127.0.0.1", port: 0 });
   const { gateway, client } = await startWatching(whole, broker, { ...flags, http }, lifetime, switches);
   await refuseIfRunning(plan, gateway, client, broker.url, signal);
-  const meter = await meterFor(plan, flags, brokerage, lifetime);
+  const meter = await meterFor(plan, flags, brokerage, lifetime, client);
   const amounts: Amount[][] = [];
   fleet = await startFleet(whole, {
     broker,

@@ -98,6 +98,17 @@ test.concurrent("a gateway has no switches, and names a port that is taken", asy
   });
 });
 
+test.concurrent("a gateway whose page is slow to open still prints its first verdict", async (context) => {
+  const { url } = await startMosquitto(context);
+  const { file } = await smallFleet(3, {}, context);
+  const slow = `const { prototype } = require("node:net").Server;
+    const { listen } = prototype;
+    prototype.listen = function (...args) { setTimeout(() => listen.apply(this, args), 500); return this; };`;
+  const env = { NODE_OPTIONS: `--require "${scratchFile("slow.cjs", slow, context)}"` };
+  const { output } = launch(["gateway", file, "--broker", url, "--http", "0"], env, context);
+  await eventually(() => expect(output.stdout).toContain("No report has come from s1, s2 and s3."));
+});
+
 test.concurrent("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
   const browser = await openBrowser(context);
   const { up, url } = await upWithOddId(context);
