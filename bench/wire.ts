@@ -83,7 +83,9 @@ async function count({ seed, loss, planned, results }: Trial, onOptimum: () => v
     onTestFinished: (step: () => unknown) => cleanUp.unshift(step),
   });
   const random = new Random(seed);
-  const proxy = await startCountingProxy(port, ({ cmd }) => cmd === "publish" && random.chance(loss ?? 0));
+  const proxy = await startCountingProxy(port, {
+    drops: ({ cmd }) => cmd === "publish" && random.chance(loss ?? 0),
+  });
   const stateFolder = mkdtempSync(join(tmpdir(), "sumkeep-bench-"));
   cleanUp.unshift(proxy.stop, () => rmSync(stateFolder, { recursive: true, force: true }));
 

@@ -21,20 +21,30 @@ export interface CountingProxy {
   stop(): void;
 }
 
-/** `drops` is asked about each packet on its way from the broker. */
+export interface Meddling {
+  /** Is asked about each packet on its way from the broker. */
+  drops?: (packet: Packet) => boolean;
+  /** What clients publish is held back until this many have subscribed, so that none of them misses any. */
+  subscribers?: number;
+}
+
 export async function startCountingProxy(
   brokerPort: number,
-  drops: (packet: Packet) => boolean = () => false,
+  { drops = () => false, subscribers = 0 }: Meddling = {},
 ): Promise<CountingProxy> {
   const passages: Passage[] = [];
   const sockets: Socket[] = [];
+  const held: [to: Socket, bytes: Buffer][] = [];
+  let awaited = subscribers;
 
   function relay(from: Socket, to: Socket, toBroker: boolean): void {
     const connection = sockets.length >> 1;
     const reader = parser().on("packet", (packet) => {
       const bytes = generate(packet);
       passages.push({ atMs: performance.now(), connection, toBroker, packet, bytes: bytes.length });
-      if (toBroker || !drops(packet)) to.write(bytes);
+      if (awaited > 0 && packet.cmd === "publish") held.push([to, bytes]);
+      else if (toBroker || !drops(packet)) to.write(bytes);
+      if (packet.cmd === "suback" && --awaited === 0) for (const [socket, late] of held) socket.write(late);
     });
     sockets.push(from);
     from.on("data", (piece) => reader.parse(piece));

@@ -32,7 +32,8 @@ test.concurrent.for([1, 2])(
   "told what live version %i boards send, the count is what passed through Mosquitto's sockets, to the byte",
   async (version, context) => {
     const plan = planOf(wishScenario([5, 40, 20], 60, { version, name: "Süd", timing: { storeMs: 40 } }));
-    const proxy = await startCountingProxy((await startMosquitto(context)).port);
+    // On a slow machine a board would speak before its neighbors listen, and the broker would send fewer copies.
+    const proxy = await startCountingProxy((await startMosquitto(context)).port, { subscribers: 3 });
     const stateFolder = mkdtempSync(join(tmpdir(), "sumkeep-count-"));
     const fleet = await startFleet(plan, { broker: { url: proxy.url }, engine: "node", stateFolder });
     context.onTestFinished(async () => {
@@ -47,7 +48,6 @@ test.concurrent.for([1, 2])(
         const reports = [];
         // The first connection only tries the broker.
         const passages = proxy.passages.filter(({ connection }) => connection > 0);
-        const copies = passages.filter(({ toBroker }) => !toBroker).map(({ packet }) => packet);
         let pings = 0;
         for (const { packet, toBroker } of passages) {
           if (packet.cmd === "connect") count.addConnection(Number(packet.clientId.at(-1)));
@@ -58,14 +58,7 @@ test.concurrent.for([1, 2])(
           if (/^r/.test(leaf)) {
             reports[from] = READERS[version](plan, Number(from), bytes);
             count.addReport(Number(from), count.wire.reportBytes(reports[from]));
-          } else if (!packet.retain) {
-            // On a busy machine, a board may say hello before its neighbor has subscribed.
-            const copy = copies.findIndex(
-              (other) => other.topic === packet.topic && other.payload.equals(packet.payload),
-            );
-            if (copy >= 0) copies.splice(copy, 1);
-            count.addFrame(Number(from), leaf && Number(leaf), bytes, copy < 0 ? 0 : undefined);
-          }
+          } else if (!packet.retain) count.addFrame(Number(from), leaf && Number(leaf), bytes);
         }
         context
           .expect(reports.map((report) => report.atRest && report.round > 0))
@@ -73,7 +66,7 @@ test.concurrent.for([1, 2])(
         const seen = passages.reduce((all, { bytes }) => all + bytes, 0);
         context.expect(count.totals().socketBytes + pings * PING_BYTES).toBe(seen);
       },
-      { timeout: 120_000, interval: 100 },
+      { timeout: 500_000, interval: 100 },
     );
   },
 );
