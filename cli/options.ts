@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { SolvedPlan } from "../grade/resources/solvable-plan.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Overrides, ScenarioVersion } from "../scenario/scenario.ts";
+import type { LoadedScenario, Overrides, ScenarioVersion } from "../scenario/scenario.ts";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -82,19 +82,28 @@ export function fileCommand(program: Command, name: string, description: string,
     .addHelpText("after", `\nExample:\n  sumkeep ${name} ${example}`);
 }
 
-export async function planFile(file: string, options: FileFlags): Promise<Plan> {
+/** For what a file says beside its scenario, which a plan does not keep. */
+type OnLoaded = (loaded: LoadedScenario) => void;
+
+export async function planFile(file: string, options: FileFlags, onLoaded?: OnLoaded): Promise<Plan> {
   const [{ loadScenario }, { makePlan }] = await Promise.all([
     import("../scenario/load.ts"),
     import("../plan/make-plan.ts"),
   ]);
-  return makePlan(await loadScenario(file, overridesOf(options)));
+  const loaded = await loadScenario(file, overridesOf(options));
+  onLoaded?.(loaded);
+  return makePlan(loaded);
 }
 
 /** For a command that also takes several resources. Their planner is loaded only for such a file. */
-export async function planAnyFile(file: string, options: FileFlags): Promise<Plan | SolvedPlan> {
+export async function planAnyFile(
+  file: string,
+  options: FileFlags,
+  onLoaded?: OnLoaded,
+): Promise<Plan | SolvedPlan> {
   const { SeveralResources } = await import("../scenario/load.ts");
   try {
-    return await planFile(file, options);
+    return await planFile(file, options, onLoaded);
   } catch (error) {
     if (!(error instanceof SeveralResources)) throw error;
     return (await import("../grade/resources/solvable-plan.ts")).planAndSolve(

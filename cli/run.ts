@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { Command } from "commander";
 import { hasResources, layoutOf } from "../plan/resources/any-plan.ts";
 import { InputError } from "../scenario/input-error.ts";
-import type { Overrides } from "../scenario/scenario.ts";
+import type { Overrides, TableClock } from "../scenario/scenario.ts";
 import { refuseSameFile } from "./files/same-file.ts";
 import { openWhole } from "./files/write-file.ts";
 import { fileCommand, planAnyFile, wholeNumber } from "./options.ts";
@@ -14,11 +14,14 @@ const MOST_LISTED = 24;
 
 async function run(file: string, flags: RunFlags): Promise<void> {
   refuseSameFile([file, flags.events, flags.trace, flags.setpoints, flags.report]);
-  const planned = await planAnyFile(file, flags);
+  let clock: TableClock | undefined;
+  const planned = await planAnyFile(file, flags, (loaded) => {
+    clock = loaded.clock;
+  });
   const simulate =
     "optimum" in planned
       ? (await import("./simulate/resources.ts")).simulationOf(planned, flags)
-      : (await import("./simulate/one-total.ts")).simulationOf(planned, flags, file);
+      : (await import("./simulate/one-total.ts")).simulationOf(planned, flags, file, clock);
   const [trace, setpoints, report] = [flags.trace, flags.setpoints, flags.report].map((path) =>
     path === undefined ? undefined : openWhole(path),
   );

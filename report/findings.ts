@@ -1,7 +1,9 @@
 /** What a result comes to, in the words that the terminal and the page share. */
 import Big from "big.js";
 import type { AgentResult, Result, Usage } from "../grade/result.ts";
+import type { TableClock } from "../scenario/scenario.ts";
 import { apart, bytes, counted, cut, duration, figure, grouped, withUnit } from "./numbers.ts";
+import { spanTexts } from "./table-clock.ts";
 
 export interface Verdict {
   good: boolean;
@@ -126,9 +128,14 @@ function handedOut({ meanSum, highestSum }: Usage, unit?: string): Finding {
   return { label: "Setpoints", value: `${mean} on average`, note: `and ${highest} at most` };
 }
 
-function time(result: Result): Finding {
-  const note = result.status === "settled" ? "until all was at rest" : "without coming to rest";
-  return { label: "Took", value: spentOf(result), note };
+function time(result: Result, clock?: TableClock): Finding {
+  const { status, elapsedMs } = result;
+  const found = { label: "Took", value: spentOf(result) };
+  if (!clock || elapsedMs === undefined)
+    return { ...found, note: status === "settled" ? "until all was at rest" : "without coming to rest" };
+  const [from, to] = spanTexts(clock, elapsedMs);
+  const end = status === "settled" ? `until all was at rest at ${to}` : `to ${to}, without coming to rest`;
+  return { ...found, note: `from ${from} ${end}` };
 }
 
 function setpoints({ setpointSum, total, unit }: Result): Finding {
@@ -173,7 +180,7 @@ function continuous({ continuous, unit }: Result): Finding[] {
 }
 
 /** What a user asked: was it safe, how much was used, and how good is the split. */
-export function outcomeOf(result: Result): Finding[] {
+export function outcomeOf(result: Result, clock?: TableClock): Finding[] {
   const { site, unit } = result;
   const usage = usageShown(result);
   return [
@@ -181,7 +188,7 @@ export function outcomeOf(result: Result): Finding[] {
     usage ? handedOut(usage, unit) : setpoints(result),
     ...(site?.sharedBy === "weight" ? [] : [cost(result)]),
     ...(site ? [] : [error(result)]),
-    time(result),
+    time(result, clock),
   ];
 }
 

@@ -62,7 +62,7 @@ export function override(source: Source, overrides: Overrides): Source {
     const flag = given.find((name) => PATHS[name].every((key, at) => key === path[at]));
     return flag ? `--${flag === "version" ? "scenario-version" : flag}` : source.locate(path);
   }
-  return { value, locate, warnings };
+  return { value, locate, warnings, clock: source.clock };
 }
 
 function withValue(parent: unknown, [key, ...rest]: string[], value: unknown): unknown {

@@ -271,6 +271,15 @@ export type FieldPath = readonly (string | number)[];
 /** Names a field as its author would look for it: "chargers.csv, row 7". The empty path gives the file. */
 export type Locate = (path: FieldPath) => string;
 
+/** The clock of a table of events that gives times of day. It is only shown, and is no part of the scenario. */
+export interface TableClock {
+  /** What it reads at the start: from 1970 if it has dates, and otherwise from its first midnight. */
+  startMs: number;
+  hasDates: boolean;
+  /** In order. From `atMs` on, its time zone is `byMs` ahead of that at the start, as in summer. */
+  shifts: { atMs: number; byMs: number }[];
+}
+
 export interface LoadedScenario {
   scenario: Scenario;
   locate: Locate;
@@ -278,6 +287,7 @@ export interface LoadedScenario {
   warnings: string[];
   /** The numbers of a piecewise or polynomial cost as they were typed, where a float would spell any otherwise. */
   spellings?: Map<Cost, string[]>;
+  clock?: TableClock;
 }
 
 /** Command-line values that take the place of the file's. */

@@ -1,4 +1,4 @@
-import type { Locate } from "./scenario.ts";
+import type { Locate, TableClock } from "./scenario.ts";
 
 export type Syntax = "json" | "yaml";
 
@@ -15,6 +15,7 @@ export interface Source {
   locate: Locate;
   warnings: string[];
   written?: Written;
+  clock?: TableClock;
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -6,7 +6,6 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { makePlan } from "../plan/make-plan.ts";
-import type { Point } from "../report/plots/description.ts";
 import { plotSvg } from "../report/plots/plot.ts";
 import { stackPlot } from "../report/plots/stack-plot.ts";
 import { loadScenario } from "../scenario/load.ts";
@@ -14,16 +13,14 @@ import { Recorder } from "../sim/history.ts";
 import { simulate } from "../sim/run.ts";
 
 const [path] = process.argv.slice(2);
-const stays: { agent: string; arrival: string }[] = parse(readFileSync(path), { columns: true });
+const stays: { agent: string }[] = parse(readFileSync(path), { columns: true });
 const ids = [...new Set(stays.map(({ agent }) => agent))];
 const agents = ids.map((id) => ({ id, max: 32, minOn: 6, step: 1, followMs: 5000 }));
-const plan = makePlan(await loadScenario({ version: 2, unit: "A", total: 200, agents }, { events: path }));
+const loaded = await loadScenario({ version: 2, unit: "A", total: 200, agents }, { events: path });
+const plan = makePlan(loaded);
 const recorder = new Recorder(ids.length);
 const result = simulate(plan, { recorder });
-const plot = stackPlot(result, recorder.history);
+const plot = stackPlot(result, recorder.history, loaded.clock);
 if (!plot || result.failures.length > 0) throw new Error(`The day failed: ${result.failures.join(" ")}`);
 
-const [hours, minutes] = stays[0].arrival.split(" ")[1].split(":").map(Number);
-const byClock = ([x, y]: Point): Point => [x + hours + minutes / 60, y];
-const series = plot.series.map((one) => ({ ...one, points: one.points.map(byClock) }));
-process.stdout.write(plotSvg({ ...plot, x: { label: "hours from midnight" }, series, heightPx: 240 }));
+process.stdout.write(plotSvg({ ...plot, heightPx: 240 }));

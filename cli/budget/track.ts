@@ -2,8 +2,8 @@
 import { basename } from "node:path";
 import { makePlan } from "../../plan/make-plan.ts";
 import type { Plan } from "../../plan/plan.ts";
-import { duration } from "../../report/numbers.ts";
 import { trackPage } from "../../report/pages/track.ts";
+import { progressText } from "../../report/table-clock.ts";
 import { trackText } from "../../report/terminal/track.ts";
 import { loadServers } from "../../scenario/events/servers.ts";
 import { InputError } from "../../scenario/input-error.ts";
@@ -57,10 +57,11 @@ export async function track(file: string | undefined, { bits, ...flags }: TrackF
   ];
   const report = flags.report === undefined ? undefined : openWhole(flags.report);
   const progress = new Progress();
-  const result = replay(plans, (name, ms) => progress.show(() => `${name}, ${duration(ms)}`));
+  const { clock } = loaded;
+  const result = replay(plans, (name, ms) => progress.show(() => `${name}, ${progressText(ms, clock)}`));
   progress.end();
-  report?.write(trackPage(loaded.scenario.name ?? basename(file ?? flags.events ?? ""), result));
+  report?.write(trackPage(loaded.scenario.name ?? basename(file ?? flags.events ?? ""), result, clock));
   report?.commit();
-  printResult(result, trackText, flags.json);
+  printResult(result, (_, options) => trackText(result, options, clock), flags.json);
   process.exitCode = result.failures.length > 0 ? 1 : 0;
 }

@@ -2,15 +2,16 @@
 import { shareAmount } from "../../grade/grade.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { deviceAmount } from "../../plan/problem/coefficients.ts";
-import { duration } from "../../report/numbers.ts";
+import { progressText } from "../../report/table-clock.ts";
 import { summaryOf } from "../../report/terminal/run.ts";
 import { InputError } from "../../scenario/input-error.ts";
+import type { TableClock } from "../../scenario/scenario.ts";
 import { Recorder } from "../../sim/history.ts";
 import { simulate } from "../../sim/run.ts";
 import { textCell } from "../files/csv.ts";
 import type { RunFlags, Simulation } from "./simulation.ts";
 
-export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulation {
+export function simulationOf(plan: Plan, flags: RunFlags, file: string, clock?: TableClock): Simulation {
   const { name, agents, events } = plan.scenario;
   if (flags.continuous && plan.site)
     throw new InputError(
@@ -33,7 +34,7 @@ export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulat
       recorder,
       countsOffers: true,
       onProgress: (round, ms) =>
-        progress.show(() => (ms && events?.length ? `at ${duration(ms)}` : `round ${round}`)),
+        progress.show(() => (ms && events?.length ? `at ${progressText(ms, clock)}` : `round ${round}`)),
       onRound: trace && ((round, shareUnits) => trace.write(`${round},${amountsOf(shareUnits).join(",")}\n`)),
       onSetpoint:
         setpoints && ((ms, i, units) => setpoints.write(`${ms},${ids[i]},${deviceAmount(plan, i, units)}\n`)),
@@ -48,8 +49,8 @@ export function simulationOf(plan: Plan, flags: RunFlags, file: string): Simulat
       recorder &&
       (async (title: string) => {
         const { runPage } = await import("../../report/pages/run.ts");
-        return runPage({ title, result, history: recorder.history, graph: plan.graph });
+        return runPage({ title, result, history: recorder.history, graph: plan.graph, clock });
       });
-    return { name, result, page, summary: (options) => summaryOf(result, options) };
+    return { name, result, page, summary: (options) => summaryOf(result, options, clock) };
   };
 }

@@ -2,6 +2,7 @@
 
 import type { Result } from "../../grade/result.ts";
 import type { Graph } from "../../plan/graph/graph.ts";
+import type { TableClock } from "../../scenario/scenario.ts";
 import type { History, Mark } from "../../sim/history.ts";
 import { agentTable } from "../agent-table.ts";
 import { outcomeOf, restingAt, usageShown, verdictOf, workingsOf } from "../findings.ts";
@@ -21,6 +22,7 @@ import {
   sumPlot,
 } from "../plots/run-plots.ts";
 import { stackPlot } from "../plots/stack-plot.ts";
+import { grainOf, momentText, readingAt, startText, withNotesOn } from "../table-clock.ts";
 import { shortened } from "../text.ts";
 import { findingList, panel, table, verdictPage } from "./page.ts";
 
@@ -29,6 +31,7 @@ export interface RunPageInput {
   result: Result;
   history: History;
   graph: Graph;
+  clock?: TableClock;
 }
 
 const MOST_ROWS = 300;
@@ -52,25 +55,48 @@ function graphPanel(result: Result, graph: Graph): Markup {
   return panel("Graph", caption, html`<figure>${svg}${legendList(keys)}</figure>`);
 }
 
-function clockOf(ms: number): string {
+function hoursText(ms: number): string {
   const seconds = Math.floor(ms / 1000);
   const twoDigits = (count: number): string => String(Math.floor(count) % 60).padStart(2, "0");
   return `${Math.floor(seconds / 3600)}:${twoDigits(seconds / 60)}:${twoDigits(seconds)}`;
 }
 
-function marksPanel(marks: Mark[]): Markup {
+/** How the list of marks tells time. An end is given with its start, whose day it need not name again. */
+function markTimes(
+  marks: Mark[],
+  clock?: TableClock,
+): { note: string; timeOf(ms: number, sinceMs: number): string } {
   const isLong = marks.some(({ toMs }) => toMs > 600_000);
-  const timeOf = isLong ? clockOf : (ms: number): string => fixed(ms / 1000, 1);
+  if (!clock) {
+    const note = `Times are in ${isLong ? "h:mm:ss" : "seconds"} from the start.`;
+    return { note, timeOf: isLong ? hoursText : (ms) => fixed(ms / 1000, 1) };
+  }
+  const readingsMs = marks.flatMap(({ fromMs, toMs }) => [fromMs, toMs].map((ms) => readingAt(clock, ms)));
+  const grainMs = grainOf(readingsMs, isLong ? 1000 : 100);
+  return {
+    note: `Times are on the table's clock, from ${startText(clock)}.`,
+    timeOf: (ms, sinceMs) => momentText(clock, ms, grainMs, sinceMs),
+  };
+}
+
+/** On a phone, a date must not break at its hyphens. */
+const unbroken = (time: string): Content =>
+  time.includes("-")
+    ? time.split(" ").map((word) => html`<span style="white-space:nowrap">${word}</span> `)
+    : time;
+
+function marksPanel(marks: Mark[], clock?: TableClock): Markup {
+  const { note, timeOf } = markTimes(marks, clock);
   const rows = marks
     .slice(0, MOST_MARKS)
     .map(({ kind, fromMs, toMs, label }, i) => [
       html`${swatch(MARK_COLORS[kind], "band")}${i + 1}. ${shortened(label, 60)}`,
-      timeOf(fromMs),
-      timeOf(toMs) === timeOf(fromMs) ? "" : timeOf(toMs),
+      unbroken(timeOf(fromMs, 0)),
+      timeOf(toMs, fromMs) === timeOf(fromMs, fromMs) ? "" : unbroken(timeOf(toMs, fromMs)),
     ]);
   const rest = marks.length > rows.length ? `and ${figure(marks.length - rows.length)} more` : undefined;
   const body = table({ header: ["what", "from", "to"], rows, rest }, (column) => column > 0);
-  return panel("Faults and changes", `Times are in ${isLong ? "h:mm:ss" : "seconds"} from the start.`, body);
+  return panel("Faults and changes", note, body);
 }
 
 function agentsPanel(result: Result, { shown }: History): Markup {
@@ -96,28 +122,32 @@ function agentsPanel(result: Result, { shown }: History): Markup {
   );
 }
 
-function plotPanels(result: Result, history: History): { inTime: Markup[]; inRounds: Markup[] } {
+function plotPanels(
+  result: Result,
+  history: History,
+  clock?: TableClock,
+): { inTime: Markup[]; inRounds: Markup[] } {
   // A site has no rounds in which shares close in on the optimum.
   const rounds = result.site
     ? []
-    : [sharesPlot, errorPlot].map((plotOf) => plotPanel(plotOf(result, history)));
+    : [sharesPlot, errorPlot].map((plotOf) => plotPanel(plotOf(result, history, clock)));
   if (!hasClock(history))
     return { inTime: [], inRounds: result.site ? [] : [...rounds, plotPanel(sumPlot(result, history))] };
   // With a clock, that the setpoints stayed under the total is the news, so it comes first.
-  const wide = [stackPlot(result, history) ?? [], sumPlot(result, history)].flat();
+  const wide = [stackPlot(result, history, clock) ?? [], sumPlot(result, history, clock)].flat();
   return { inTime: wide.map((plot) => plotPanel(plot, true)), inRounds: rounds };
 }
 
-export function runPage({ title, result, history, graph }: RunPageInput): string {
+export function runPage({ title, result, history, graph, clock }: RunPageInput): string {
   const marks = marksOf(history);
-  const { inTime, inRounds } = plotPanels(result, history);
+  const { inTime, inRounds } = plotPanels(result, history, clock);
   return verdictPage(
     title,
     verdictOf(result),
-    result,
-    html`${findingList(outcomeOf(result))}
+    withNotesOn(clock, result),
+    html`${findingList(outcomeOf(result, clock))}
       <div class="panels">${inTime}${agentsPanel(result, history)}${inRounds}${graphPanel(result, graph)}
-      ${marks.length > 0 && marksPanel(marks)}</div>
+      ${marks.length > 0 && marksPanel(marks, clock)}</div>
       ${findingList(workingsOf(result))}`,
   );
 }

@@ -1,9 +1,13 @@
 /** The page that `track --report` writes. */
+
+import type { TableClock } from "../../scenario/scenario.ts";
 import type { Track } from "../../sim/track/track.ts";
 import { html, type Markup } from "../html.ts";
 import type { Plot, Point, Series } from "../plots/description.ts";
 import { plotFigure } from "../plots/plot.ts";
-import { timeUnitAt, titled } from "../plots/run-plots.ts";
+import { titled } from "../plots/run-plots.ts";
+import { timeAxis, timeUnitAt } from "../plots/time-axis.ts";
+import { withNotesOn } from "../table-clock.ts";
 import { shortened } from "../text.ts";
 import { FIXED, TRACK_NOTE, trackTable, trackVerdict } from "../track-table.ts";
 import { panel, table, verdictPage } from "./page.ts";
@@ -13,9 +17,9 @@ const MOST_POINTS = 600;
 const plotPanel = (plot: Plot, note: string, wide: boolean): Markup =>
   panel(plot.title, note, plotFigure(plot), wide);
 
-function dayPanels({ timesMs, budgets, fixed, watched, unit }: Track): Markup[] {
+function dayPanels({ timesMs, budgets, fixed, watched, unit }: Track, clock?: TableClock): Markup[] {
   const time = timeUnitAt(timesMs[timesMs.length - 1]);
-  const x = { label: `time (${time.name})`, include: [0] };
+  const x = timeAxis(time, clock);
   const stride = Math.ceil(timesMs.length / MOST_POINTS);
   /** Of several periods that share a point, the highest is drawn. */
   const over = (values: number[]): Point[] =>
@@ -69,12 +73,12 @@ function budgetPanel({ budgets, fixed, unit }: Track): Markup {
   return plotPanel(plot, "Where the mean levels off, the time to follow a change makes the error.", true);
 }
 
-export function trackPage(title: string, track: Track): string {
+export function trackPage(title: string, track: Track, clock?: TableClock): string {
   const rows = table(trackTable(track), () => true);
   return verdictPage(
     title,
-    trackVerdict(track),
-    track,
-    html`<div class="panels">${panel("Budgets", TRACK_NOTE, rows, true)}${dayPanels(track)}${budgetPanel(track)}</div>`,
+    trackVerdict(track, clock),
+    withNotesOn(clock, track),
+    html`<div class="panels">${panel("Budgets", TRACK_NOTE, rows, true)}${dayPanels(track, clock)}${budgetPanel(track)}</div>`,
   );
 }

@@ -2,6 +2,11 @@
 
 import { exponential, figure, grouped } from "../numbers.ts";
 
+export interface Tick {
+  value: number;
+  label: string;
+}
+
 export interface Axis {
   label: string;
   /** Zero and below lie at the axis's low end. Where no value is above zero, the axis is linear. */
@@ -10,12 +15,14 @@ export interface Axis {
   whole?: boolean;
   /** Values to reach even if no series does. */
   include?: number[];
+  /** The ticks of a linear axis, in place of round numbers. */
+  ticksOf?(low: number, high: number): Tick[];
 }
 
 export interface Scale {
   /** From 0 at the low end to 1 at the high end. */
   place(value: number): number;
-  ticks: { value: number; label: string }[];
+  ticks: Tick[];
 }
 
 /** Past these, a span or a power of ten would leave the range of a double. */
@@ -23,19 +30,19 @@ const [TINY, HUGE] = [1e-300, 1e300];
 const tenTo = (power: number): number => Number(`1e${power}`);
 const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 
-function multiples(least: number, most: number, step: number): number[] {
+export function multiples(least: number, most: number, step: number): number[] {
   const first = Math.ceil(least / step - 1e-9);
   const count = Math.floor(most / step + 1e-9) - first + 1;
   return Array.from({ length: count }, (_, i) => Number(((first + i) * step).toPrecision(15)));
 }
 
 /** The least of 1, 2, 5, 10, 20, … times a power of ten that is not below `rough`. */
-function roundStep(rough: number): number {
+export function roundStep(rough: number): number {
   const power = tenTo(Math.floor(Math.log10(rough)));
   return power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
 }
 
-function linearScale(least: number, most: number, whole: boolean, margin: number): Scale {
+function linearScale(least: number, most: number, { whole = false, ticksOf }: Axis, margin: number): Scale {
   const size = Math.max(Math.abs(least), Math.abs(most));
   // A span this small is the noise of adding doubles, and must not fill the plot.
   const flat = most - least <= Math.max(size * 1e-11, TINY);
@@ -50,7 +57,8 @@ function linearScale(least: number, most: number, whole: boolean, margin: number
   };
   return {
     place: (value) => clamp((value - low) / (high - low), 0, 1),
-    ticks: multiples(low, high, step).map((value) => ({ value, label: label(value) })),
+    ticks:
+      ticksOf?.(low, high) ?? multiples(low, high, step).map((value) => ({ value, label: label(value) })),
   };
 }
 
@@ -79,5 +87,5 @@ export function scaleOf(axis: Axis, values: number[], margin: number): Scale {
   const reached = (log ? positive : finite).map((value) => clamp(value, -HUGE, HUGE));
   const least = reached.reduce((low, value) => Math.min(low, value), reached[0] ?? 0);
   const most = reached.reduce((high, value) => Math.max(high, value), least);
-  return log ? logScale(least, most, margin) : linearScale(least, most, Boolean(axis.whole), margin);
+  return log ? logScale(least, most, margin) : linearScale(least, most, axis, margin);
 }

@@ -1,9 +1,11 @@
 /** The plots of one run, for its page or for .svg files. */
 import type { Result } from "../../grade/result.ts";
+import type { TableClock } from "../../scenario/scenario.ts";
 import type { History, Mark, Sample } from "../../sim/history.ts";
 import { figure } from "../numbers.ts";
 import { type Color, SERIES_COLORS } from "./colors.ts";
 import type { Plot, Point, Series } from "./description.ts";
+import { type TimeUnit, timeAxis, timeUnitAt } from "./time-axis.ts";
 
 export interface RunPlot extends Plot {
   /** How to read it. */
@@ -31,14 +33,7 @@ export function marksOf({ marks, samples }: History): Mark[] {
   return marks.filter(({ fromMs }) => fromMs <= endMs).sort((one, other) => one.fromMs - other.fromMs);
 }
 
-/** Seconds, unless the run is too long to read in them. */
-export function timeUnitAt(endMs: number): { name: string; ms: number } {
-  if (endMs > 3 * 3_600_000) return { name: "h", ms: 3_600_000 };
-  return endMs > 1_200_000 ? { name: "min", ms: 60_000 } : { name: "s", ms: 1000 };
-}
-
-export const timeUnitOf = ({ samples }: History): { name: string; ms: number } =>
-  timeUnitAt(samples.at(-1)?.ms ?? 0);
+export const timeUnitOf = ({ samples }: History): TimeUnit => timeUnitAt(samples.at(-1)?.ms ?? 0);
 
 const timeOf = (history: History, { ms, round }: Sample): number =>
   ms === undefined ? round : ms / timeUnitOf(history).ms;
@@ -59,15 +54,13 @@ function beside(
   return [{ label: "continuous time", points, dashed: true, widthPx: 1.2, color: "ink", ...look }];
 }
 
-function timeline(history: History): Pick<Plot, "x" | "bands"> {
+function timeline(history: History, clock?: TableClock): Pick<Plot, "x" | "bands"> {
   const endMs = history.samples.at(-1)?.ms ?? 0;
   const time = timeUnitOf(history);
   const marks = marksOf(history);
   const isCrowded = marks.filter(({ kind }) => kind === "change").length > MOST_CHANGE_BANDS;
   return {
-    x: hasClock(history)
-      ? { label: `time (${time.name})`, include: [0] }
-      : { label: "round", whole: true, include: [0] },
+    x: hasClock(history) ? timeAxis(time, clock) : { label: "round", whole: true, include: [0] },
     bands: marks
       .map(({ kind, fromMs, toMs, label }, i) => ({
         brief: `${i + 1}`,
@@ -81,7 +74,7 @@ function timeline(history: History): Pick<Plot, "x" | "bands"> {
   };
 }
 
-export function sharesPlot({ agents, unit }: Result, history: History): RunPlot {
+export function sharesPlot({ agents, unit }: Result, history: History, clock?: TableClock): RunPlot {
   const { shown, samples } = history;
   const many = shown.length > SERIES_COLORS;
   const last = samples.at(-1);
@@ -107,7 +100,7 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   return {
     title: "Shares",
     note: `A line for ${whose}.${limited ? " Shares may cross a limit; setpoints may not." : ""}`,
-    ...timeline(history),
+    ...timeline(history, clock),
     quietBands: true,
     y: { label: titled("share", unit) },
     series: [
@@ -118,7 +111,11 @@ export function sharesPlot({ agents, unit }: Result, history: History): RunPlot 
   };
 }
 
-export function errorPlot({ status, error, epsilon, unit }: Result, history: History): RunPlot {
+export function errorPlot(
+  { status, error, epsilon, unit }: Result,
+  history: History,
+  clock?: TableClock,
+): RunPlot {
   // Shares that are past a limit can cost less than the optimum, so the gap has either sign.
   const residual = ({ costGap, error }: Pick<Sample, "costGap" | "error">): number =>
     epsilon === null ? Math.abs(costGap) : error;
@@ -126,7 +123,7 @@ export function errorPlot({ status, error, epsilon, unit }: Result, history: His
   const flow = beside(history, residual, {});
   const series = [{ label: "the fleet", points, unlisted: flow.length === 0, widthPx: 2 }, ...flow];
   const zeros = points.some(([, y]) => y === 0) ? " Zero lies on the bottom edge." : "";
-  const common = { ...timeline(history), quietBands: true };
+  const common = { ...timeline(history, clock), quietBands: true };
   if (error === null)
     return {
       ...common,
@@ -154,9 +151,9 @@ export function errorPlot({ status, error, epsilon, unit }: Result, history: His
   };
 }
 
-export function sumPlot({ unit }: Result, history: History): RunPlot {
+export function sumPlot({ unit }: Result, history: History, clock?: TableClock): RunPlot {
   const { samples } = history;
-  const common = { ...timeline(history), title: "Sum", y: { label: titled("sum", unit) } };
+  const common = { ...timeline(history, clock), title: "Sum", y: { label: titled("sum", unit) } };
   const shares: Series = { label: "sum of the shares", points: over(history, (sample) => sample.shareSum) };
   // A sample's setpoints are the greatest since the one before, so they answer to the greater total of the two.
   const total: Series = {

@@ -1,10 +1,12 @@
 /** A run with events, as each device's setpoint stacked under the total. */
 import type { Result } from "../../grade/result.ts";
+import type { TableClock } from "../../scenario/scenario.ts";
 import type { History, Stack } from "../../sim/history.ts";
 import { duration } from "../numbers.ts";
 import { SERIES_COLORS } from "./colors.ts";
 import type { Point, Series } from "./description.ts";
 import { type RunPlot, timeUnitOf, titled } from "./run-plots.ts";
+import { timeAxis } from "./time-axis.ts";
 
 /** The first slice begins at `fromMs`, and x counts `unitMs`. */
 export function stackSeries(
@@ -37,14 +39,18 @@ export function stackSeries(
 }
 
 /** Undefined where there is nothing to stack, or a setpoint is below zero. */
-export function stackPlot({ agents, unit }: Result, history: History): RunPlot | undefined {
+export function stackPlot(
+  { agents, unit }: Result,
+  history: History,
+  clock?: TableClock,
+): RunPlot | undefined {
   const { shown, stack = [] } = history;
   if (stack.length === 0 || stack.some(({ layers }) => layers.some((amount) => amount < 0))) return undefined;
   const time = timeUnitOf(history);
   return {
     title: "Setpoints",
     note: `Who got what, stacked under the total. Each step is the mean of ${duration(stack[0].toMs)}.`,
-    x: { label: `time (${time.name})`, include: [0] },
+    x: timeAxis(time, clock),
     y: { label: titled("setpoints", unit), include: [0] },
     heightPx: 300,
     series: stackSeries(agents, shown, stack, 0, time.ms),

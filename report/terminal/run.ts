@@ -1,6 +1,7 @@
 /** What `sumkeep run` prints for a person. Each text ends with a line break. */
 import type { ResourcesResult } from "../../grade/resources/result.ts";
 import type { Result } from "../../grade/result.ts";
+import type { TableClock } from "../../scenario/scenario.ts";
 import { agentTable } from "../agent-table.ts";
 import { outcomeOf, verdictOf, workingsOf } from "../findings.ts";
 import {
@@ -9,6 +10,7 @@ import {
   resourcesVerdictOf,
   setpointCells,
 } from "../resources-findings.ts";
+import { withNotesOn } from "../table-clock.ts";
 import {
   findingLines,
   painter,
@@ -19,16 +21,17 @@ import {
   warningLines,
 } from "./terminal.ts";
 
-export function summaryOf(result: Result, options: TextOptions): string {
+export function summaryOf(result: Result, options: TextOptions, clock?: TableClock): string {
+  const { failures, warnings } = withNotesOn(clock, result);
   const paint = painter(options);
   const { header, rows, rest } = agentTable(result, { mostRows: 24, idColumns: 32, limits: false });
   const agents = { header, rows, rest: rest && `${rest}; --json lists all` };
   return paragraphs([
-    verdictLines(verdictOf(result), result.failures, paint),
+    verdictLines(verdictOf(result), failures, paint),
     tableLines(agents, paint, (column) => column > 0 && column < header.length - 1),
-    findingLines(outcomeOf(result), paint),
+    findingLines(outcomeOf(result, clock), paint),
     findingLines(workingsOf(result), paint),
-    warningLines(result.warnings, paint),
+    warningLines(warnings, paint),
   ]);
 }
 

@@ -50,5 +50,11 @@ export function withEvents(source: Source, table: Source): Source {
     return table.locate(path.length > 1 ? path.with(1, at) : path);
   }
   const warnings = [...source.warnings, ...table.warnings];
-  return { ...source, value: { ...value, events: [...own, ...events] }, locate, warnings };
+  return {
+    ...source,
+    value: { ...value, events: [...own, ...events] },
+    locate,
+    warnings,
+    clock: table.clock,
+  };
 }

@@ -1,6 +1,7 @@
 /** From a table's rows to events. A row holds a time and what changes then, or a stay. */
 
 import { InputError } from "../input-error.ts";
+import type { TableClock } from "../scenario.ts";
 import { MAX_EVENT_ROWS, tooMany } from "../size-limits.ts";
 import type { Source } from "../source.ts";
 import {
@@ -97,7 +98,8 @@ class EventTable implements Rows {
     const isWide = values.some(({ agent }) => agent);
     if (isWide)
       for (const { changes } of this.entries) for (const change of changes) cutToLimits(change, this.fleet);
-    const made = this.inOrder(warnings).map(({ row, atMs, changes }) => ({
+    const { entries, clock } = this.inOrder(warnings);
+    const made = entries.map(({ row, atMs, changes }) => ({
       row,
       events: changes.flatMap((fields) => eventsOf(fields, atMs)),
     }));
@@ -112,11 +114,11 @@ class EventTable implements Rows {
     const unit = sharedUnit(values, this.placeOf(this.headerRow));
     const rows = placed.map(({ row }) => row);
     const value = { events: placed.map(({ event }) => event), unit };
-    return { value, locate: rowLocator(name, "events", rows), warnings };
+    return { value, locate: rowLocator(name, "events", rows), warnings, clock };
   }
 
   /** Gives each entry its time, and sorts by that. */
-  private inOrder(warnings: string[]): Entry[] {
+  private inOrder(warnings: string[]): { entries: Entry[]; clock?: TableClock } {
     const { time, departure } = this.columns;
     const { entries } = this;
     const placeOf = (row: number): string => this.placeOf(row);
@@ -124,12 +126,18 @@ class EventTable implements Rows {
     const runs = agents.filter((agent, at) => at === 0 || agent !== agents[at - 1]).length;
     const unit = time.unit ?? time.title.replace(/^(time|at)?[\s_/,]*(in )?/i, "");
     const layout = departure ? "stays" : runs > 1 && runs === new Set(agents).size ? "by agent" : "any";
-    const timesMs = timesOf({ cells: this.times, unitMs: unitMsOf(unit), layout, placeOf }, warnings);
+    const { timesMs, clock } = timesOf(
+      { cells: this.times, unitMs: unitMsOf(unit), layout, placeOf },
+      warnings,
+    );
     for (const [at, entry] of entries.entries()) entry.atMs = timesMs[at];
-    if (departure) return withStays(entries, this.fleet, placeOf);
+    if (departure) return { entries: withStays(entries, this.fleet, placeOf), clock };
     // Rows of one time keep their order, which in a table with the newest row first is upward.
     const isNewestFirst = timesMs[0] > 0 && timesMs.every((ms, at) => at === 0 || ms <= timesMs[at - 1]);
-    return isNewestFirst ? entries.toReversed() : entries.toSorted((one, other) => one.atMs - other.atMs);
+    const sorted = isNewestFirst
+      ? entries.toReversed()
+      : entries.toSorted((one, other) => one.atMs - other.atMs);
+    return { entries: sorted, clock };
   }
 
   private timeCell(cells: Cell[], { index }: Column, row: number): TimeCell {

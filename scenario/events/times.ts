@@ -1,6 +1,7 @@
 /** From a column of times, of whichever kind, to milliseconds after the earliest. */
 
 import { InputError } from "../input-error.ts";
+import type { TableClock } from "../scenario.ts";
 import { show } from "../wording.ts";
 import { daysOf, daysOfStays } from "./midnight.ts";
 import { DAY_MS, HOUR_MS, type Moment, momentOf } from "./moment.ts";
@@ -20,6 +21,19 @@ export interface TimeColumn {
   /** How the cells follow each other. Of "stays", two of one row are an arrival and its departure. */
   layout: "any" | "by agent" | "stays";
   placeOf(row: number): string;
+}
+
+export interface Times {
+  timesMs: number[];
+  /** Absent for a column of numbers. */
+  clock?: TableClock;
+}
+
+/** Times in UTC, or as written where they have no zone. */
+interface Instants {
+  timesMs: number[];
+  /** False too where the day could be the month. */
+  hasDates: boolean;
 }
 
 const UNITS: [names: RegExp, ms: number][] = [
@@ -87,7 +101,7 @@ function fromNumbers(column: TimeColumn, warnings: string[]): number[] {
   return unitMs === DAY_MS ? timesMs.map((ms) => 1000 * Math.round(ms / 1000)) : timesMs;
 }
 
-function fromDates(column: TimeColumn, moments: Moment[]): number[] {
+function fromDates(column: TimeColumn, moments: Moment[]): Instants {
   const { cells } = column;
   const [dayFirst, monthFirst] = [0, 1].map((order) =>
     moments.map(
@@ -106,11 +120,11 @@ function fromDates(column: TimeColumn, moments: Moment[]): number[] {
       `has its month first, and ${show(text)} in row ${row} its day. ${fix}`,
     );
   }
-  if (notDayFirst >= 0) return monthFirst;
-  if (notMonthFirst >= 0) return dayFirst;
+  if (notDayFirst >= 0) return { timesMs: monthFirst, hasDates: true };
+  if (notMonthFirst >= 0) return { timesMs: dayFirst, hasDates: true };
   // Only the gaps between times count, so within one day the order does not.
   const differs = dayFirst.findIndex((ms, at) => ms - dayFirst[0] !== monthFirst[at] - monthFirst[0]);
-  if (differs < 0) return dayFirst;
+  if (differs < 0) return { timesMs: dayFirst, hasDates: dayFirst[0] === monthFirst[0] };
   const doubtful = dayFirst[differs] === monthFirst[differs] ? 0 : differs;
   throw refusal(
     column,
@@ -119,7 +133,7 @@ function fromDates(column: TimeColumn, moments: Moment[]): number[] {
   );
 }
 
-function fromClocks(column: TimeColumn, moments: Moment[], warnings: string[]): number[] {
+function fromClocks(column: TimeColumn, moments: Moment[], warnings: string[]): Instants {
   const { cells, layout } = column;
   const clocksMs = moments.map(({ clockMs }) => clockMs);
   const { timesMs, next, isDoubtful } =
@@ -134,10 +148,23 @@ function fromClocks(column: TimeColumn, moments: Moment[], warnings: string[]): 
       refusal(column, column.cells[next], "is taken to be on the next day. If it is not, add dates.").message,
     );
   }
-  return timesMs.map((ms, at) => ms - (moments[at].zoneMs ?? 0));
+  return { timesMs: timesMs.map((ms, at) => ms - (moments[at].zoneMs ?? 0)), hasDates: false };
 }
 
-function fromMoments(column: TimeColumn, warnings: string[]): number[] {
+function withClock({ timesMs: instantsMs, hasDates }: Instants, moments: Moment[]): Times {
+  const timesMs = fromEarliest(instantsMs);
+  const first = timesMs.indexOf(0);
+  const { zoneMs: firstZoneMs = 0 } = moments[first];
+  const readingMs = instantsMs[first] + firstZoneMs;
+  const shifts = moments
+    .map(({ zoneMs = 0 }, at) => ({ atMs: timesMs[at], byMs: zoneMs - firstZoneMs }))
+    .sort((one, other) => one.atMs - other.atMs)
+    .filter(({ byMs }, at, all) => byMs !== (all[at - 1]?.byMs ?? 0));
+  const isDoubtful = !hasDates && moments[first].midnightMs;
+  return { timesMs, clock: { startMs: isDoubtful ? moments[first].clockMs : readingMs, hasDates, shifts } };
+}
+
+function fromMoments(column: TimeColumn, warnings: string[]): Times {
   const { cells } = column;
   const moments = cells.map((cell) => {
     const moment = momentOf(cell.text);
@@ -162,11 +189,12 @@ function fromMoments(column: TimeColumn, warnings: string[]): number[] {
         `has no ${name}, and ${show(having.text)} in row ${having.row} has. Give one to every time, or to none.`,
       );
   }
-  return moments[0].midnightMs ? fromDates(column, moments) : fromClocks(column, moments, warnings);
+  const instants = moments[0].midnightMs ? fromDates(column, moments) : fromClocks(column, moments, warnings);
+  return withClock(instants, moments);
 }
 
 /** Adds to `warnings` what it had to assume. */
-export function timesOf(column: TimeColumn, warnings: string[]): number[] {
+export function timesOf(column: TimeColumn, warnings: string[]): Times {
   const { cells, unitMs } = column;
   // 08.30 and 0830 are times of day, where a number would have no zero in front.
   const areClocks =
@@ -174,5 +202,7 @@ export function timesOf(column: TimeColumn, warnings: string[]): number[] {
     cells.every(({ text }) => /^[0-2]\d\.?[0-5]\d$/.test(text)) &&
     cells.some(({ text }) => text[0] === "0");
   const areNumbers = !areClocks && cells.every(({ time }) => time !== undefined);
-  return fromEarliest(areNumbers ? fromNumbers(column, warnings) : fromMoments(column, warnings));
+  return areNumbers
+    ? { timesMs: fromEarliest(fromNumbers(column, warnings)) }
+    : fromMoments(column, warnings);
 }

@@ -23,7 +23,7 @@ export const uncheckedAgents = z.array(z.unknown()).min(1);
 const scenarioOutline = scenarioSchema.extend({ agents: uncheckedAgents });
 
 export function check(source: Source): LoadedScenario {
-  const { value, locate, warnings } = source;
+  const { value, locate, warnings, clock } = source;
   const typed = (["agents", "events"] as const).map(
     (list) => [list, spelledIn(Object(value)[list])] as const,
   );
@@ -42,7 +42,7 @@ export function check(source: Source): LoadedScenario {
   const spellings = new Map<Cost, string[]>();
   for (const [list, found] of typed)
     for (const [index, texts] of found) spellings.set(scenario[list]?.[index].cost as Cost, texts);
-  return { scenario, locate, warnings, ...(spellings.size > 0 && { spellings }) };
+  return { scenario, locate, warnings, ...(spellings.size > 0 && { spellings }), ...(clock && { clock }) };
 }
 
 /** By place in the list: the points or coefficients of each cost that has any as text. */

@@ -9,9 +9,13 @@ import { openBrowser } from "../support/chromium.ts";
 import { scratchFile, sumkeep } from "../support/cli.ts";
 import { HOSTILE_IDS, RUNS } from "./runs.ts";
 
+const PATIENT = { timeout: 500_000 };
+
 /** A tab whose `show` fails if the file asks for anything or logs anything. */
 async function openTab(context) {
   const tab = await (await openBrowser(context)).newPage();
+  // Playwright's own 30 s would fail a slow machine. The test's limit ends a hang.
+  tab.setDefaultTimeout(0);
   const events = [];
   tab.on("request", (request) => events.push(request.url()));
   tab.on("console", (message) => events.push(message.text()));
@@ -21,7 +25,12 @@ async function openTab(context) {
     await tab.goto(address);
     expect(events.splice(0)).toEqual([address]);
   };
-  return { tab, show };
+  /** The page learns of a new size in its own time. */
+  const resize = async (width) => {
+    await tab.setViewportSize({ width, height: 800 });
+    await expect.poll(() => tab.evaluate(() => innerWidth), PATIENT).toBe(width);
+  };
+  return { tab, show, resize };
 }
 
 /** Runs in the page: the labels of drawings that leave the screen, or lie on another of the same plot. */
@@ -38,14 +47,14 @@ function misplacedLabels() {
 }
 
 test("every kind of run loads by itself, and fits a desktop and a phone", async (context) => {
-  const { tab, show } = await openTab(context);
+  const { tab, show, resize } = await openTab(context);
   for (const [name, run] of Object.entries(RUNS)) {
     const page = runPage(run());
     expect(page, name).not.toMatch(/NaN|Infinity/);
     await show("run.html", page);
     expect(await tab.locator("figure").count(), name).toBe(4);
     for (const width of [1280, 360]) {
-      await tab.setViewportSize({ width, height: 800 });
+      await resize(width);
       expect(await tab.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
       expect(await tab.evaluate(misplacedLabels), `${name} at ${width}`).toEqual([]);
     }
@@ -53,7 +62,7 @@ test("every kind of run loads by itself, and fits a desktop and a phone", async 
 });
 
 test("a site's day and a track fit a desktop and a phone, with every reason in sight", async (context) => {
-  const { tab, show } = await openTab(context);
+  const { tab, show, resize } = await openTab(context);
   const stays = scratchFile("stays.csv", "arrival,departure,agent\n0,,taxi\n60,,bay-1\n300,900,bay-2\n");
   for (const [line, heading] of [
     [`run examples/chargers.csv --total 25 --events ${stays}`, "Setpoints"],
@@ -64,7 +73,7 @@ test("a site's day and a track fit a desktop and a phone, with every reason in s
     await show("page.html", readFileSync(path, "utf8"));
     expect(await tab.getByRole("img", { name: heading }).locator("path").count()).toBeGreaterThan(2);
     for (const width of [1280, 360]) {
-      await tab.setViewportSize({ width, height: 800 });
+      await resize(width);
       expect(await tab.evaluate(() => document.documentElement.scrollWidth), line).toBe(width);
       expect(await tab.evaluate(misplacedLabels), `${line} at ${width}`).toEqual([]);
     }
@@ -73,6 +82,26 @@ test("a site's day and a track fit a desktop and a phone, with every reason in s
       expect(x + width).toBeLessThanOrEqual(360);
     }
     if (line.startsWith("run")) expect(await tab.locator("main").innerText()).toContain("lower priority");
+  }
+});
+
+test.for([
+  ["07:00:00", "07:00:50", "07:00:20"],
+  ["07:00", "09:30", "08:00"],
+  ["2024-02-13 18:00", "2024-02-16 00:00", "15 Feb"],
+])("a table's clock from %s to %s fits a desktop and a phone", async ([first, last, tick], context) => {
+  const { tab, show, resize } = await openTab(context);
+  const events = scratchFile("day.csv", `time,total\n${first},25\n${last},20\n`, context);
+  const path = scratchFile("report.html", "", context);
+  expect(
+    sumkeep(["run", "examples/chargers.csv", "--total", "25", "--events", events, "--report", path]).status,
+  ).toBe(0);
+  await show("page.html", readFileSync(path, "utf8"));
+  expect(await tab.getByRole("img", { name: "Setpoints" }).locator("text").allTextContents()).toContain(tick);
+  for (const width of [1280, 360]) {
+    await resize(width);
+    expect(await tab.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    expect(await tab.evaluate(misplacedLabels), `at ${width}`).toEqual([]);
   }
 });
 
@@ -102,6 +131,8 @@ test("a page shows the verdict, ε, faults and agents, in the light and in the d
 
   const colors = async (colorScheme) => {
     await tab.emulateMedia({ colorScheme });
+    const isDark = () => tab.evaluate(() => matchMedia("(prefers-color-scheme: dark)").matches);
+    await expect.poll(isDark, PATIENT).toBe(colorScheme === "dark");
     const line = await plot.locator("path").evaluate((path) => getComputedStyle(path).color);
     return [await tab.evaluate(() => getComputedStyle(document.body).backgroundColor), line];
   };
