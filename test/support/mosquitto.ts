@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
@@ -12,12 +13,32 @@ export function findProgram(name) {
   return folders.map((folder) => join(folder, name)).find(existsSync);
 }
 
+/** Below the ports that systems hand out by themselves, to a connection or to a listener on port 0. */
+const [FIRST_PORT, END_PORT] = [20_000, 32_768];
+let nextPort = FIRST_PORT;
+
+const succeeds = (socket) =>
+  once(socket, "listening").then(
+    () => true,
+    () => false,
+  );
+
+/**
+ * A TCP port that stays this caller's while nothing listens on it, as before a server starts or while it restarts.
+ * Other test processes keep off it, since this one holds the UDP port of the same number until it ends.
+ */
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+  while (nextPort < END_PORT) {
+    const port = nextPort++;
+    const claim = createSocket("udp4").unref();
+    const server = createServer();
+    const isFree =
+      (await succeeds(claim.bind(port, "127.0.0.1"))) && (await succeeds(server.listen(port, "127.0.0.1")));
+    await new Promise((resolve) => server.close(resolve));
+    if (isFree) return port;
+    claim.close();
+  }
+  throw new Error(`No port is free from ${FIRST_PORT} to ${END_PORT - 1}.`);
 }
 
 function isListening(port) {
