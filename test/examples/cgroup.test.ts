@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -22,6 +23,11 @@ test("the cgroup example writes its setpoint as a quota", async (context) => {
     state,
     cgroup,
   ]);
-  context.onTestFinished(() => void child.kill());
+  const closed = once(child, "close");
+  // It must be gone before its folders are removed.
+  context.onTestFinished(async () => {
+    child.kill();
+    await closed;
+  });
   await eventually(() => expect(readFileSync(join(cgroup, "cpu.max"), "utf8")).toBe("37500 100000\n"));
 });

@@ -12,7 +12,11 @@ export function background(args, env = {}) {
       result[name] += text;
     });
   }
-  onTestFinished(() => void child.kill("SIGKILL"));
   const done = once(child, "close").then(([status]) => ({ ...result, status }));
+  // It must be gone before its folders are removed.
+  onTestFinished(async () => {
+    child.kill("SIGKILL");
+    await done;
+  });
   return { child, result, done };
 }

@@ -26,18 +26,21 @@ function makeFolder() {
 
 function start({ language, script }, cwd, variables) {
   const PATH = [join(cwd, "node_modules/.bin"), process.env.PATH, "/usr/sbin"].join(delimiter);
-  const [program, ...args] =
+  const command =
     language === "sh" ? ["bash", "-eo", "pipefail", "-c"] : [process.execPath, "--input-type=module", "-e"];
   const env = { ...process.env, PATH, NO_COLOR: "1", ...variables };
-  const child = spawn(program, [...args, script], { cwd, env, detached: true });
+  // Two pipes would be read in no order.
+  const child = spawn("bash", ["-c", 'exec "$@" 2>&1', "bash", ...command, script], {
+    cwd,
+    env,
+    detached: true,
+  });
   const run = { output: "", status: undefined };
   // A person presses Enter whenever asked.
   child.stdin.on("error", () => {}).end("\n".repeat(100));
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.setEncoding("utf8").on("data", (text) => {
-      run.output += text;
-    });
-  }
+  child.stdout.setEncoding("utf8").on("data", (text) => {
+    run.output += text;
+  });
   run.ended = once(child, "close").then(([status]) => {
     run.status = status;
   });
