@@ -19,7 +19,7 @@ test("systemd finds no fault in the units", (context) => {
 test("their commands run a fleet and watch it, and end well when they are stopped", async (context) => {
   const { file } = await chargers(context, ["a", "b"], { total: 25 });
   const { url } = await startMosquitto(context);
-  const services = UNITS.map((unit) => {
+  const start = (unit) => {
     const text = readFileSync(unit, "utf8");
     const folderFor = (setting) => (text.includes(`\n${setting}=`) ? scratchFolder() : "");
     const variables = {
@@ -31,7 +31,11 @@ test("their commands run a fleet and watch it, and end well when they are stoppe
     };
     const words = text.match(/^ExecStart=\/usr\/bin\/env sumkeep (.*) \$FLAGS$/m)[1].split(" ");
     return launch(words.map((word) => word.replace(/\$\{(\w+)\}/, (_, name) => variables[name])));
-  });
+  };
+  // A gateway that came after the fleet had settled would wait for its heartbeats.
+  const gateway = start(UNITS[0]);
+  await eventually(() => expect(gateway.output.stderr).toContain("Watching"));
+  const services = [gateway, start(UNITS[1])];
   for (const { output } of services)
     await eventually(() => expect(output.stdout + output.stderr).toContain("Kept"));
   for (const service of services) expect((await service.stop("SIGTERM")).status).toBe(0);

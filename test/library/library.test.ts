@@ -3,10 +3,10 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../library/index.ts";
 import { root, scratchFolder, sumkeep } from "../support/cli.ts";
-import { wishScenario } from "../support/fleets.ts";
+import { planOf, wishScenario } from "../support/fleets.ts";
 import { eventually } from "../support/live.ts";
 import { freePort, startMosquitto } from "../support/mosquitto.ts";
-import { PATIENT } from "../support/watch.ts";
+import { PATIENT, watchFleet } from "../support/watch.ts";
 
 const { InputError, load, plan, simulate, startAgent } = library;
 const CHARGERS = join(root, "test/release/fixtures/examples/chargers.csv");
@@ -86,15 +86,15 @@ test("embedded agents wait for their broker, end where the simulator does, and r
   expect(setpoints).toEqual({ a: ["0"], b: ["0"], c: ["0"] });
   await eventually(() => expect(errors).toContainEqual(expect.stringContaining("nothing listens there")));
 
-  await startMosquitto(context, { port });
+  const watch = await watchFleet(planOf(small()), await startMosquitto(context, { port }));
+  // Only a settled fleet has stored its last credits.
+  await watch.settled();
   const wanted = simulate(planned).agents.map(({ setpoint }) => setpoint);
-  await eventually(() => expect(planned.ids.map((id) => setpoints[id].at(-1))).toEqual(wanted));
+  expect(planned.ids.map((id) => setpoints[id].at(-1))).toEqual(wanted);
 
   if (process.platform === "linux") await expect(start("c")).rejects.toThrow(/another agent is running/);
   await agents[2].stop();
-  const [, ...earlier] = setpoints.c.splice(0);
+  setpoints.c = [];
   await start("c");
-  // Its last credit may not have been stored yet, but it does not start from its min again.
-  expect(earlier).toContain(setpoints.c[0]);
-  await eventually(() => expect(setpoints.c.at(-1)).toBe(wanted[2]));
+  expect(setpoints.c).toEqual([wanted[2]]);
 });

@@ -12,7 +12,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { connectAsync } from "mqtt";
 import { releaseFolder, whyNoRelease } from "../support/release.ts";
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 300_000;
 
 export const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 

@@ -1,6 +1,7 @@
 /** Live fleets of the small fixtures, and what a build shows of one. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fetchAnew } from "../support/fetch-anew.ts";
 import { startMosquitto } from "../support/mosquitto.ts";
 import { fixture, listen, scratch, until } from "./builds.ts";
 import { shapeOf } from "./shapes.ts";
@@ -45,7 +46,7 @@ export function untilKept(page, total) {
   let text = "";
   return until(
     async () => {
-      text = await (await fetch(new URL("/metrics", page))).text();
+      text = await (await fetchAnew(page, "/metrics")).text();
       return wanted.every((line) => text.includes(`\nsumkeep_${line}\n`)) && text;
     },
     () => `a settled fleet, in:\n${text}`,
@@ -109,7 +110,7 @@ async function routesOf(page) {
   ];
   const routes = {};
   for (const [method, path, headers] of requests) {
-    const response = await fetch(new URL(path, page), { method, headers });
+    const response = await fetchAnew(page, path, { method, headers });
     await response.arrayBuffer();
     const type = response.ok ? ` ${response.headers.get("content-type").split(";")[0]}` : "";
     routes[`${method} ${path}${headers ? " with the token" : ""}`] = `${response.status}${type}`;
@@ -146,13 +147,13 @@ export async function watchTrio(context, build) {
   await set('--agent c --max 12 --cost {"type":"quadratic","a":1,"b":-28} --timeout 80');
   await set("--total 2");
   const metrics = samplesOf(await untilKept(await pageOf(gateway), 15));
-  const health = await fetch(new URL("/health", page));
+  const health = await fetchAnew(page, "/health");
   outcomes["/health"] = { status: health.status, shape: shapeOf(await health.json()) };
   await until(() => String(latest.get("sumkeep/trio/state/total")) === "15", "the total for Home Assistant");
   note("gateway", await gateway.stop());
 
   const routes = await routesOf(page);
-  await fetch(new URL("/power/0/off", page), {
+  await fetchAnew(page, "/power/0/off", {
     method: "POST",
     headers: { authorization: `Bearer ${page.hash.slice(1)}` },
   });

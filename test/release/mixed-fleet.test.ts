@@ -39,7 +39,8 @@ test.for(["the release", "today's build"])(
     await settleOn(12);
 
     const { client } = await listen(context, url, "sumkeep/trio/total");
-    await client.publishAsync("sumkeep/trio/total", "24");
+    // Retained, for a keeper that a stall has just cost its connection.
+    await client.publishAsync("sumkeep/trio/total", "24", { retain: true });
     await settleOn(24);
     // A broken verdict would have stayed broken, and ended the gateway with 1.
     expect((await gateway.stop()).status).toBe(0);

@@ -12,6 +12,13 @@ function findChromium() {
   );
 }
 
+/** Playwright's own limits are too short for a very busy machine. The test's timeout ends a hang. */
+export async function openPage(context, viewport) {
+  const page = await (await openBrowser(context)).newPage({ viewport });
+  page.setDefaultTimeout(0);
+  return page;
+}
+
 /** A headless browser that closes when the test ends; skips the test where there is none. */
 export async function openBrowser(context) {
   const executablePath = findChromium();

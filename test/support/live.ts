@@ -3,11 +3,12 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, vi } from "vitest";
 import { makePlan } from "../../plan/make-plan.ts";
 import { connectBroker } from "../../protocol/broker.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { cliPath, root, scratchFile } from "./cli.ts";
+import { fetchAnew } from "./fetch-anew.ts";
 
 export const eventually = (check, timeout = 300_000) => vi.waitFor(check, { timeout, interval: 50 });
 
@@ -35,15 +36,19 @@ export function launch(args, env = {}, context = { onTestFinished }) {
     return ended;
   };
   context.onTestFinished(() => stop("SIGTERM"));
-  const pageUrl = () => eventually(() => new URL(/http:\S+/.exec(output.stderr)?.[0] ?? output.stderr));
-  const brokerUrl = () =>
-    eventually(() => new URL(/mqtt:\S+\d/.exec(output.stderr)?.[0] ?? output.stderr).href);
+  const told = (pattern) =>
+    eventually(() => {
+      expect(output.stderr).toMatch(pattern);
+      return new URL(pattern.exec(output.stderr)[0]);
+    });
+  const pageUrl = () => told(/http:\S+(?=\n)/);
+  const brokerUrl = async () => (await told(/mqtt:\S+:\d+(?=\D)/)).href;
   return { pid: child.pid, output, ended, stop, pageUrl, brokerUrl };
 }
 
 /** A gateway's metrics, by name and labels. */
 export async function metricsAt(url) {
-  return metricsIn(await (await fetch(new URL("/metrics", url))).text());
+  return metricsIn(await (await fetchAnew(url, "/metrics")).text());
 }
 
 export function metricsIn(text) {

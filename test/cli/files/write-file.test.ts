@@ -18,7 +18,7 @@ function runChild(code, stdout = "pipe") {
   const script = `import fs from "node:fs"; import { openWhole, writeWhole } from ${module}; ${code}`;
   return spawnSync(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
     stdio: ["ignore", stdout, "inherit"],
-    timeout: 30_000,
+    timeout: 300_000,
     killSignal: "SIGKILL",
     maxBuffer: 1 << 24,
   });

@@ -32,7 +32,9 @@ test.concurrent.for(["node", "espruino"])(
   async (engine, context) => {
     if (engine === "espruino") espruinoBin(context);
     const meter = { ...JSON_METER, timeoutMs: 2000, fallback: 18 };
-    const { plan } = await chargers(context, ["a", "b", "c"], { total: 48, meter }, () => ({ minOn: 2 }));
+    const { plan } = await chargers(context, ["a", "b", "c"], { total: 48, meter, timing: QUICK }, () => ({
+      minOn: 2,
+    }));
     const broker = await startMosquitto(context);
     const { client } = await watchReports(context, plan, broker);
     let amps = 25;
@@ -91,16 +93,21 @@ test.concurrent.for(["with", "without"])(
   },
 );
 
-test.concurrent("up starts beside boards that only the broker remembers, but not beside live ones", async (context) => {
-  const { file, plan } = await chargers(
-    context,
-    IDS,
-    { total: 25, timing: { ...QUICK, timeoutMs: 5000 } },
-    (id) => ({ output: { topic: `${id}/set` } }),
-  );
+const withOutput = (id) => ({ output: { topic: `${id}/set` } });
+
+test.concurrent("up starts beside boards that only the broker remembers", async (context) => {
+  const { file, plan } = await chargers(context, IDS, { total: 25, timing: QUICK }, withOutput);
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS);
   await devices.client.publishAsync(topicsOf(plan).online(1), "1", { retain: true, qos: 1 });
+  launch(["up", file, "--broker", broker.url], {}, context);
+  await devices.reach([13, 12]);
+});
+
+test.concurrent("up does not start beside live boards, nor on their records", async (context) => {
+  const { file } = await chargers(context, IDS, { total: 25 }, withOutput);
+  const broker = await startMosquitto(context);
+  const devices = await startDevices(context, broker, IDS);
   const state = scratchFolder(context);
   const start = (...more) => launch(["up", file, "--broker", broker.url, ...more], {}, context).ended;
   start("--state", state);
@@ -135,7 +142,7 @@ test.concurrent("up stages a version 2 fleet's faults, and it recovers", async (
     { atMs: 1500, fault: "wipe", agent: "right", forMs: 100 },
     { atMs: 1500, agent: "right", max: 9 },
   ];
-  const { file } = await chargers(context, IDS, { total: 25, events });
+  const { file } = await chargers(context, IDS, { total: 25, events, timing: QUICK });
   const { status, stdout } = await launch(["up", file, "--until-settled", "--json"], {}, context).ended;
   const { agents, warnings } = JSON.parse(stdout);
   expect([status, warnings, agents.map(({ setpoint }) => setpoint)]).toEqual([0, [], ["16", "9"]]);
@@ -169,7 +176,7 @@ test.concurrent("up plays a scenario's readings and a silent meter", async (cont
 
 test.concurrent("up makes up no reading where it drives devices", async (context) => {
   const fields = { total: 32, meter: { ...JSON_METER, fallback: 12 }, events: [{ atMs: 0, total: 30 }] };
-  const { file } = await chargers(context, ["a", "b"], fields, (id) => ({ output: { topic: `${id}/set` } }));
+  const { file } = await chargers(context, ["a", "b"], fields, withOutput);
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, ["a", "b"]);
   const { stdout } = await launch(
@@ -178,6 +185,8 @@ test.concurrent("up makes up no reading where it drives devices", async (context
     context,
   ).ended;
   expect(JSON.parse(stdout).warnings).toEqual([expect.stringContaining("follow only the real meter")]);
+  // The broker's answer to this comes after all that it has passed on.
+  await devices.client.unsubscribeAsync("nothing");
   expect(devices.most).toBe(12);
 });
 

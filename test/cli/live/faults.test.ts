@@ -6,6 +6,7 @@ import { optimumOf } from "../../../grade/optimum.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
+import { fetchAnew } from "../../support/fetch-anew.ts";
 import {
   eventually,
   KEPT,
@@ -66,7 +67,7 @@ test("real Espruino boards keep the total through kills, a broker restart and a 
 
   await isPaying();
   await broker.stop();
-  await eventually(async () => expect((await fetch(new URL("/health", url))).status).toBe(503));
+  await eventually(async () => expect((await fetchAnew(url, "/health")).status).toBe(503));
   broker = await startMosquitto(context, { port: broker.port });
 
   await isPaying();

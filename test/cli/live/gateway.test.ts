@@ -7,6 +7,7 @@ import { pack, unpack } from "../../../firmware/wire/packing.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { FIELD } from "../../gateway/support.ts";
 import { scratchFolder } from "../../support/cli.ts";
+import { fetchAnew } from "../../support/fetch-anew.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
 import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
 
@@ -81,7 +82,7 @@ test.concurrent("a board of another plan is named, and another fleet is not", as
     context,
   ).pageUrl();
   await eventually(async () =>
-    expect(await (await fetch(new URL("/health", page))).json()).toMatchObject({
+    expect(await (await fetchAnew(page, "/health")).json()).toMatchObject({
       verdict: "unknown",
       reasons: [
         expect.stringMatching(/waiting for every neighbor: s1 and s3/),
@@ -110,7 +111,7 @@ test.concurrent("the broker's password reaches no log, page or output", async (c
   );
   const page = await up.pageUrl();
   await eventually(async () => expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, settled: 1 }));
-  const html = await (await fetch(page)).text();
+  const html = await (await fetchAnew(page)).text();
   const { stdout, stderr } = await up.stop();
   expect([html, stdout, stderr, readFileSync(log, "utf8")].join()).not.toContain("plum-jam");
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../support/cli.ts";
+import { fetchAnew } from "../../support/fetch-anew.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
 import { PATIENT } from "../../support/watch.ts";
 
@@ -47,7 +48,7 @@ test("with coefficients, setpoints and limits are shown and taken in the device'
   expect((await set("--agent", "b", "--cost", '{"type":"quadratic","a":1,"b":5}')).status).toBe(0);
   await settlesAt(5.5, 7.5, 5);
   await eventually(async () =>
-    expect(await (await fetch(page)).text()).toMatch(/>5\.50* <span class="note">× 4<[\s\S]*>1 to 5\.5</),
+    expect(await (await fetchAnew(page)).text()).toMatch(/>5\.50* <span class="note">× 4<[\s\S]*>1 to 5\.5</),
   );
 
   const [client, retained] = [await clientAt(broker), {}];
@@ -84,8 +85,8 @@ test.each([
   const page = await up.pageUrl();
   await eventually(() => expect(up.output.stderr).toContain("Settled after"));
   expect(await metricsAt(page)).toMatchObject({ [KEPT]: 1, never_over_promised: 0 });
-  expect(await (await fetch(new URL("/health", page))).json()).toMatchObject({ promises: ["exact sum"] });
-  const html = await (await fetch(page)).text();
+  expect(await (await fetchAnew(page, "/health")).json()).toMatchObject({ promises: ["exact sum"] });
+  const html = await (await fetchAnew(page)).text();
   const ended = await up.stop();
   const verified = await launch(["verify", log]).ended;
   expect([ended.status, verified.status]).toEqual([0, 0]);

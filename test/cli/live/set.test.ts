@@ -1,15 +1,17 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { clockMs } from "../../../gateway/audit/entry.ts";
 import { verifyLog } from "../../../gateway/log/verify.ts";
 import { makeChange } from "../../../gateway/operator.ts";
 import { optimumOf } from "../../../grade/optimum.ts";
 import { makePlan } from "../../../plan/make-plan.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { loadScenario } from "../../../scenario/load.ts";
-import { chargers, runFleet } from "../../deploy/host/support.ts";
+import { chargers, QUICK, runFleet } from "../../deploy/host/support.ts";
 import { startGateway } from "../../gateway/watched.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
+import { fetchAnew } from "../../support/fetch-anew.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, metricsIn, smallFleet } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
 import { PATIENT } from "../../support/watch.ts";
@@ -41,7 +43,11 @@ async function site(context, { file, plan }, engine = "node") {
       expect(states.at(-1)).toBe("in force");
     },
     async verifies() {
-      gateway.stop();
+      // The log ends on the present, in which a stall may have left a report stale.
+      await eventually(() => {
+        expect(gateway.audits.judge(clockMs())).toMatchObject({ verdict: "kept" });
+        gateway.stop();
+      });
       expect(await verifyLog(log)).toMatchObject({ verdict: "kept", warnings: [] });
     },
   };
@@ -82,8 +88,9 @@ test.concurrent("a lowered total waits for a board that is off, and outlives a p
   });
   await shows({ total_amount: 30, total_in_force: 0 });
   await eventually(async () =>
-    expect(await (await fetch(page)).text()).toContain("s3 may still hold too much"),
+    expect(await (await fetchAnew(page)).text()).toContain("s3 may still hold too much"),
   );
+  await eventually(() => expect(output.stdout).toContain("s3 may still hold too much"));
 
   await fleet.powerOff(0);
   await shows({ 'agent_up{agent="s1"}': 0 });
@@ -218,7 +225,7 @@ test.concurrent("up grades against what set has made of the problem, even with t
 });
 
 test.concurrent("version 2 takes every change with its first board dead, and says in force only when it is", async (context) => {
-  const fields = { total: 40, membership: "releasable" };
+  const fields = { total: 40, membership: "releasable", timing: QUICK };
   const small = await chargers(context, ["a", "b", "c", "d"], fields, () => ({ followMs: 300 }));
   const { set, fleet, shows, settles, verifies } = await site(context, small);
   await fleet.powerOff(0);

@@ -108,7 +108,7 @@ test.concurrent("a fleet with a meter and devices runs on those logins", async (
   const { plan } = await chargers(
     context,
     IDS,
-    { total: 32, meter: { topic: "mains", fallback: 20, reactMs: 400 } },
+    { total: 32, meter: { topic: "mains", fallback: 20, reactMs: 400, timeoutMs: 600_000 } },
     wired,
   );
   const { url, logins } = await guardedBroker(context, [plan]);

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
+import { totalOf } from "../../../protocol/v1/audit.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { root, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
@@ -98,8 +99,13 @@ describe.for(["node", "espruino"])("a keeper on %s", (engine) => {
     await watch.settled();
     const sum = () => watch.setpoints().reduce((all, units) => all + units);
     const meter = async (total) => {
-      await watch.client.publishAsync(topicsOf(plan).total, total);
-      await watch.settled(() => sum() === Number(total) * 10 ** plan.scale.decimals);
+      const units = Number(total) * 10 ** plan.scale.decimals;
+      // As a meter does, it says it again: a keeper that a stall has cost its connection misses it.
+      await eventually(() => {
+        watch.client.publish(topicsOf(plan).total, total);
+        expect(totalOf(watch.reports[0])).toBe(units);
+      });
+      await watch.settled(() => sum() === units);
     };
     return { plan, proxy, watch, fleet, meter };
   }
@@ -123,8 +129,8 @@ describe.for(["node", "espruino"])("a keeper on %s", (engine) => {
     await fleet.powerOff(0);
     await until(() => watch.online[0] === "0", "the will");
     await fleet.powerOn(0);
-    await watch.settled(() => watch.reports[0].life !== life);
-    expect([watch.online[0], watch.reports[0].terms]).toEqual(["1", terms]);
+    await watch.settled(() => watch.reports[0].life !== life && watch.online[0] === "1");
+    expect(watch.reports[0].terms).toEqual(terms);
   });
 
   test("comes back from a connection that is frozen, and from one that is cut", async (context) => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { seal } from "../../../firmware/wire/seal.ts";
 import { CRC } from "../../../protocol/checksum.ts";
@@ -51,9 +52,10 @@ test.concurrent("an agent that is cut off stays so through a power cut, and then
   await fleet.setCutOff(0, true);
   await fleet.powerOff(0);
   await fleet.powerOn(0);
-  const since = reports[1]?.number ?? 0;
-  await eventually(() => expect(reports[1].number).toBeGreaterThan(since + 2));
-  expect(presence.lastIndexOf("0")).toBe(presence.length - 1);
+  await eventually(() => expect(presence).toContain("0"));
+  // Longer than an agent waits before it dials again.
+  await sleep(2000);
+  expect(presence).toEqual(["1", "0"]);
   await fleet.setCutOff(0, false);
   await eventually(() => expect([presence.at(-1), reports[0].setpointUnits > 0]).toEqual(["1", true]));
 });

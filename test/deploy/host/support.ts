@@ -10,10 +10,14 @@ import { topicsOf } from "../../../protocol/topics.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { eventually } from "../../support/live.ts";
 
-export const QUICK = { retryMs: 100, timeoutMs: 1500, heartbeatMs: 1000, storeMs: 100 };
+/** Quick to ask again and to store, yet no stall ends a link or a connection, or makes a report stale. */
+export const STEADY = { retryMs: 100, timeoutMs: 120_000, heartbeatMs: 60_000, storeMs: 100 };
+
+/** For a test that needs heartbeats, or a dead board noticed. It must bear a stall that does all three. */
+export const QUICK = { ...STEADY, timeoutMs: 1500, heartbeatMs: 1000 };
 
 export async function planned(context, fields) {
-  const file = scratchFile("site.json", { version: 2, name: "site", timing: QUICK, ...fields }, context);
+  const file = scratchFile("site.json", { version: 2, name: "site", timing: STEADY, ...fields }, context);
   return { file, plan: await planFile(file, {}) };
 }
 

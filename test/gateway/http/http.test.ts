@@ -3,14 +3,18 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { chargers } from "../../deploy/host/support.ts";
-import { openBrowser } from "../../support/chromium.ts";
+import { openPage } from "../../support/chromium.ts";
 import { root, scratchFile } from "../../support/cli.ts";
+import { fetchAnew } from "../../support/fetch-anew.ts";
 import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
 import { startMosquitto } from "../../support/mosquitto.ts";
 
 /** Unlike fetch, this lets a test choose Host and Origin. */
 async function ask(url, method, path, headers = {}) {
-  const [response] = await once(request(new URL(path, url), { method, headers }).end(), "response");
+  const [response] = await once(
+    request(new URL(path, url), { method, headers, agent: false }).end(),
+    "response",
+  );
   return response.resume();
 }
 
@@ -63,7 +67,7 @@ test.concurrent("only the token, from the page's own origin, works a switch", as
     expect([response.statusCode, method, path, headers]).toEqual([status, method, path, headers]);
     expect(response.headers["access-control-allow-origin"]).toBeUndefined();
   }
-  expect(await (await fetch(url)).text()).not.toContain(url.hash.slice(1));
+  expect(await (await fetchAnew(url)).text()).not.toContain(url.hash.slice(1));
   const oddSetpoint = `agent_setpoint{agent=${JSON.stringify(ODD_ID)}}`;
   const untouched = { [KEPT]: 1, never_over_promised: 1, total_amount: 32 };
   await eventually(async () => {
@@ -73,10 +77,12 @@ test.concurrent("only the token, from the page's own origin, works a switch", as
   });
 
   expect((await ask(url, "POST", "/power/1/off", { authorization })).statusCode).toBe(200);
-  await eventually(async () =>
-    expect(await metricsAt(url)).toMatchObject({ [KEPT]: 0, 'agent_up{agent="b"}': 0 }),
-  );
-  expect(await metricsAt(url)).not.toHaveProperty(['agent_setpoint{agent="b"}']);
+  const whileOff = await eventually(async () => {
+    const metrics = await metricsAt(url);
+    expect(metrics).toMatchObject({ [KEPT]: 0, 'agent_up{agent="b"}': 0 });
+    return metrics;
+  });
+  expect(whileOff).not.toHaveProperty(['agent_setpoint{agent="b"}']);
 });
 
 test.concurrent("a gateway has no switches, and names a port that is taken", async (context) => {
@@ -85,7 +91,7 @@ test.concurrent("a gateway has no switches, and names a port that is taken", asy
   const gatewayOn = (port) => launch(["gateway", file, "--broker", broker.url, "--http", port], {}, context);
   const url = await gatewayOn("0").pageUrl();
   expect((await ask(url, "POST", "/power/1/off")).statusCode).toBe(405);
-  expect(await (await fetch(url)).text()).not.toContain("<button");
+  expect(await (await fetchAnew(url)).text()).not.toContain("<button");
   // With no board heard, the file's total is not known to be the fleet's.
   expect(await metricsAt(url)).not.toHaveProperty("total_amount");
   expect((await ask(url, "GET", "/health")).statusCode).toBe(200);
@@ -110,15 +116,19 @@ test.concurrent("a gateway whose page is slow to open still prints its first ver
 });
 
 test.concurrent("the page follows the fleet through a power cut and cut links, on a phone", async (context) => {
-  const browser = await openBrowser(context);
+  const page = await openPage(context, { width: 360, height: 740 });
   const { up, url } = await upWithOddId(context);
-  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
   const [origins, errors] = [new Set(), []];
   page.on("request", (sent) => origins.add(new URL(sent.url()).origin));
   page.on("pageerror", (error) => errors.push(error));
   const reads = (selector, text) =>
     eventually(async () => expect(await page.innerText(selector)).toMatch(text));
-  const click = (name) => page.getByRole("button", { name, exact: true }).click();
+  /** A real press is lost if the page moves before its release. So a trial shows that the button can be hit. */
+  async function click(name) {
+    const button = page.getByRole("button", { name, exact: true });
+    await button.click({ trial: true });
+    await button.dispatchEvent("click");
+  }
   const row = (place) => `.boards tbody tr:nth-child(${place})`;
 
   await page.goto(url.origin);
@@ -161,11 +171,10 @@ test.concurrent("the page follows the fleet through a power cut and cut links, o
 });
 
 test.concurrent("the page gives each charger's reason, and follows a change, on a desktop", async (context) => {
-  const browser = await openBrowser(context);
+  const page = await openPage(context, { width: 1280, height: 800 });
   const example = readFileSync(`${root}/test/release/fixtures/examples/chargers.yaml`, "utf8");
   const file = scratchFile("chargers.yaml", example.replace(/atMs: \d+/g, "atMs: 0"), context);
   const up = launch(["up", file], {}, context);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto((await up.pageUrl()).href);
   // The file's ε, and the page's rounding of five shares to two decimals.
   const tolerance = 0.05 + 0.005 * Math.sqrt(5);
@@ -209,7 +218,7 @@ test.concurrent("the page gives each charger's reason, and follows a change, on 
 });
 
 test.concurrent("a site's page gives its reasons, its meter and its day, on a phone", async (context) => {
-  const browser = await openBrowser(context);
+  const page = await openPage(context, { width: 360, height: 740 });
   const each = {
     first: { priority: 1, max: 10 },
     last: { priority: -1 },
@@ -222,7 +231,6 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
   const { file } = await chargers(context, ids, { total: 40, unit: "A", meter }, (id) => each[id]);
   const up = launch(["up", file], {}, context);
   const [url, client] = [await up.pageUrl(), await clientAt(await up.brokerUrl(), context)];
-  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
   await page.goto(url.href);
   const reads = (selector, text) =>
     eventually(async () => expect(await page.innerText(selector)).toMatch(text));
@@ -250,6 +258,6 @@ test.concurrent("a site's page gives its reasons, its meter and its day, on a ph
   await gives(10, ["at its max", "resting", "lower priority", "lower priority", "idle"]);
   client.publish("mains", "<b>unavailable</b>");
   await reads(".reasons", /Meter: mains holds no number at left, and is ignored: <b>unavailable<\/b>/);
-  expect(up.output.stderr).toContain("Warning: mains holds no number");
+  await eventually(() => expect(up.output.stderr).toContain("Warning: mains holds no number"));
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

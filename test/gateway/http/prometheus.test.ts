@@ -12,6 +12,7 @@ import { startGateway } from "../watched.ts";
 
 const rulesFile = join(root, "examples/prometheus/alerts.yaml");
 const { rules } = parse(readFileSync(rulesFile, "utf8")).groups[0];
+const A_IS_OFF = 'agent_up{agent="a"} 0';
 
 function promtool(context, args, input = "") {
   const program = findProgram("promtool");
@@ -62,14 +63,15 @@ test("Prometheus takes the metrics, and the rules fire on a real gateway's when 
       if (reading) client.publish("mains", reading);
       const text = await metrics();
       for (const line of lines) expect(text).toContain(`\nsumkeep_${line}\n`);
-      expect(text).not.toMatch(/^sumkeep_setpoints_age_seconds \d\d/m);
+      // With a board off, the last sum only grows older.
+      if (!lines.includes(A_IS_OFF)) expect(text).not.toMatch(/^sumkeep_setpoints_age_seconds \d\d/m);
       return text;
     });
   const healthy = await showing("12", 'verdict{verdict="kept"} 1', "meter_amount 12", "setpoints_amount 12");
   const over = await showing("10", 'verdict{verdict="broken"} 1', "total_amount 10");
   const noMeter = await showing("", "meter_up 0", 'verdict{verdict="kept"} 1');
   await fleet.powerOff(0);
-  const noBoard = await showing("12", 'agent_up{agent="a"} 0', "meter_up 1", 'verdict{verdict="unknown"} 1');
+  const noBoard = await showing("12", A_IS_OFF, "meter_up 1", 'verdict{verdict="unknown"} 1');
   for (const text of [healthy, noBoard])
     expect(await promtool(context, ["check", "metrics"], text)).toEqual({ status: 0, output: "" });
 

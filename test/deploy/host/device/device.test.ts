@@ -6,7 +6,7 @@ import { scratchFolder } from "../../../support/cli.ts";
 import { eventually } from "../../../support/live.ts";
 import { startMosquitto } from "../../../support/mosquitto.ts";
 import { startProxy } from "../../../support/proxy.ts";
-import { chargers, QUICK, runFleet, servers, startDevices, watchReports, wired } from "../support.ts";
+import { chargers, QUICK, runFleet, STEADY, servers, startDevices, watchReports, wired } from "../support.ts";
 
 const IDS = ["a", "b"];
 const NEVER = 2 ** 31 - 1;
@@ -60,7 +60,10 @@ test.concurrent("a lower setpoint that was lost with the connection arrives befo
 
 test.concurrent("a fleet without records waits until an earlier run's devices have followed", async (context) => {
   const followMs = 400;
-  const { plan } = await chargers(context, IDS, { total: 16 }, (id) => ({ ...wired(id), followMs }));
+  const { plan } = await chargers(context, IDS, { total: 16, timing: QUICK }, (id) => ({
+    ...wired(id),
+    followMs,
+  }));
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS, [0, 16]);
   const watch = await watchReports(context, plan, broker);
@@ -75,7 +78,7 @@ test.concurrent("a fleet without records waits until an earlier run's devices ha
 });
 
 test.concurrent("an agent with costs does not take its record's word for what its device wants", async (context) => {
-  const { plan } = await servers(context, IDS, { total: 12, timing: { ...QUICK, wearMs: 10 } }, wired);
+  const { plan } = await servers(context, IDS, { total: 12, timing: { ...STEADY, wearMs: 10 } }, wired);
   const broker = await startMosquitto(context);
   const devices = await startDevices(context, broker, IDS);
   const stateFolder = scratchFolder(context);
