@@ -1,12 +1,12 @@
 /**
- * Rounds and accuracy with several resources: npx tsx bench/resources.ts [FLEETS AGENTS]
+ * Rounds and accuracy with several resources: npm run bench -- resources [FLEETS AGENTS]
  *
  * Runs the examples, and random fleets of each kind, and compares each cost with HiGHS's. Exits with 1 if a run fails.
  */
-import { resourcesForecastOf } from "../grade/resources/forecast.ts";
-import { runResources } from "../sim/ideal/resources-run.ts";
-import { solveByHighs } from "../test/grade/resources/highs.ts";
-import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../test/support/resources.ts";
+import { resourcesForecastOf } from "../../grade/resources/forecast.ts";
+import { runResources } from "../../sim/ideal/resources-run.ts";
+import { solveByHighs } from "../../test/grade/resources/highs.ts";
+import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../../test/support/resources.ts";
 
 const FLEETS = Number(process.argv[2] ?? 100);
 /** 0 draws from 2 to 9. */

@@ -1,8 +1,8 @@
 /**
  * Node agents and a gateway through Mosquitto: how long the fleet takes to settle, and whether the gateway's
- * memory grows while a meter raises and lowers the total. Build first, then:
+ * memory grows while a meter raises and lowers the total.
  *
- *     npx tsx bench/fleet.ts [agents = 1000] [seconds of changes = 300]
+ *     npm run bench -- fleet [agents = 1000] [seconds of changes = 300]
  */
 import { fork } from "node:child_process";
 import { once } from "node:events";
@@ -11,12 +11,12 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { startFleet } from "../deploy/host/fleet.ts";
-import { verifyLog } from "../gateway/log/verify.ts";
-import { makePlan } from "../plan/make-plan.ts";
-import { connectBroker } from "../protocol/broker.ts";
-import { loadScenario } from "../scenario/load.ts";
-import { freePort, startMosquitto } from "../test/support/mosquitto.ts";
+import { startFleet } from "../../deploy/host/fleet.ts";
+import { verifyLog } from "../../gateway/log/verify.ts";
+import { makePlan } from "../../plan/make-plan.ts";
+import { connectBroker } from "../../protocol/broker.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import { freePort, startMosquitto } from "../../test/support/mosquitto.ts";
 
 const [agentCount = 1000, changeSeconds = 300] = process.argv.slice(2).map(Number);
 const SETTLE_LIMIT_MS = 900_000;
@@ -61,7 +61,7 @@ async function startGateway(file: string, brokerUrl: string, log: string) {
     "--http",
     String(port),
   ];
-  const child = fork(fileURLToPath(new URL("../dist/cli/main.js", import.meta.url)), args, {
+  const child = fork(fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url)), args, {
     execArgv: ["--expose-gc", "--import", `data:text/javascript,${encodeURIComponent(PROBE)}`],
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });

@@ -5,15 +5,15 @@
  * given the best of a grid of settings on those very fleets, among those at which 99% of them settle.
  */
 import { fileURLToPath } from "node:url";
-import { figure } from "../report/numbers.ts";
-import { loadScenario } from "../scenario/load.ts";
-import type { Scenario, ScenarioVersion } from "../scenario/scenario.ts";
-import { measure } from "../sim/sweep/measure.ts";
-import { type Figures, figuresOf } from "../sim/sweep/summary.ts";
-import type { Aim } from "../sim/tune/search.ts";
-import { tune } from "../sim/tune/tune.ts";
-import { showTable, showTarget } from "./support/figures.ts";
-import { cpuFleet, planFor } from "./support/fleets.ts";
+import { figure } from "../../report/numbers.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import type { Scenario, ScenarioVersion } from "../../scenario/scenario.ts";
+import { measure } from "../../sim/sweep/measure.ts";
+import { type Figures, figuresOf } from "../../sim/sweep/summary.ts";
+import type { Aim } from "../../sim/tune/search.ts";
+import { tune } from "../../sim/tune/tune.ts";
+import { showTable, showTarget } from "../support/figures.ts";
+import { cpuFleet, planFor } from "../support/fleets.ts";
 
 const FLEETS = Number(process.argv[2] ?? 500);
 const EPSILON = 0.108;
@@ -39,7 +39,7 @@ function bestUniform(steps: number[], momenta: number[]): Entry {
 }
 
 const example = await loadScenario(
-  fileURLToPath(new URL("../test/release/fixtures/examples/cpu.json", import.meta.url)),
+  fileURLToPath(new URL("../../test/release/fixtures/examples/cpu.json", import.meta.url)),
 );
 const tunedFor = (minimize: Aim, version: ScenarioVersion = 1): Entry =>
   entryOf(

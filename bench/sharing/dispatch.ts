@@ -6,13 +6,13 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { makePlan } from "../plan/make-plan.ts";
-import { figure } from "../report/numbers.ts";
-import { loadScenario } from "../scenario/load.ts";
-import { simulate } from "../sim/run.ts";
-import { judge } from "../test/support/judge.ts";
-import { releaseFolder } from "../test/support/release.ts";
-import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
+import { makePlan } from "../../plan/make-plan.ts";
+import { figure } from "../../report/numbers.ts";
+import { loadScenario } from "../../scenario/load.ts";
+import { simulate } from "../../sim/run.ts";
+import { judge } from "../../test/support/judge.ts";
+import { releaseFolder } from "../../test/support/release.ts";
+import { cpuSeconds, showTable, showTarget } from "../support/figures.ts";
 
 const [folder] = process.argv.slice(2);
 const files = folder ? readdirSync(folder).filter((file) => file.endsWith(".m")) : [];

@@ -8,15 +8,15 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { figure } from "../report/numbers.ts";
-import { median } from "../sim/sweep/summary.ts";
-import { releaseFolder } from "../test/support/release.ts";
-import { showTable, showTarget } from "./support/figures.ts";
-import { cpuFleet } from "./support/fleets.ts";
+import { figure } from "../../report/numbers.ts";
+import { median } from "../../sim/sweep/summary.ts";
+import { releaseFolder } from "../../test/support/release.ts";
+import { showTable, showTarget } from "../support/figures.ts";
+import { cpuFleet } from "../support/fleets.ts";
 
 const TURNS = Number(process.argv[2] ?? 5);
 const MOST_RATIO = 1.5;
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** The shell's `times` gives the CPU time of its children, with their threads. */
 const TIMED = ["-c", '"$@" && times >&2', "sh", process.execPath];
 

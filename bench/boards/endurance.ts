@@ -4,8 +4,8 @@
  * The CPU example's first agent runs on Espruino's Linux build, slowed, among Node agents whose rounds never end. Its
  * connection is cut again and again, and now and then left open but dead.
  */
-import { cpuScenario, type Rig, withRig } from "./support/board-rig.ts";
-import { showTable, showTarget } from "./support/figures.ts";
+import { cpuScenario, type Rig, withRig } from "../support/board-rig.ts";
+import { showTable, showTarget } from "../support/figures.ts";
 
 const [RECONNECTS = 1000, FRAMES = 100_000, SLOWDOWN = 50] = process.argv.slice(2).map(Number);
 /** With more frames to a round, the run takes less time: still about an hour. */

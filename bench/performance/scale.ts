@@ -8,13 +8,13 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { figure } from "../report/numbers.ts";
-import { showTable, showTarget } from "./support/figures.ts";
-import { cpuFleet } from "./support/fleets.ts";
-import type { Costs } from "./support/run-file.ts";
+import { figure } from "../../report/numbers.ts";
+import { showTable, showTarget } from "../support/figures.ts";
+import { cpuFleet } from "../support/fleets.ts";
+import type { Costs } from "../support/run-file.ts";
 
 const SIZES = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_000, 100_000, 1_000_000];
-const RUNNER = fileURLToPath(new URL("support/run-file.ts", import.meta.url));
+const RUNNER = fileURLToPath(new URL("../support/run-file.ts", import.meta.url));
 
 const folder = mkdtempSync(join(tmpdir(), "sumkeep-"));
 const all = SIZES.map((agents): Costs => {

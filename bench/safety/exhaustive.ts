@@ -3,9 +3,9 @@
  *
  * DEPTH is for fleets of 2; those of 3 go one move less deep. NAME picks fleets by a part of "version 1: a pair".
  */
-import { search } from "../sim/exhaustive/search.ts";
-import { smallFleetsOf } from "../sim/exhaustive/small-fleets.ts";
-import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
+import { search } from "../../sim/exhaustive/search.ts";
+import { smallFleetsOf } from "../../sim/exhaustive/small-fleets.ts";
+import { cpuSeconds, showTable, showTarget } from "../support/figures.ts";
 
 const [depth = 5, faults = 2, restDepth = 2] = process.argv.slice(2, 5).map(Number);
 if (![depth, faults, restDepth].every((bound) => Number.isInteger(bound) && bound >= 0)) {

@@ -3,15 +3,15 @@
  *
  * The planner was made, and is tested, on other seeds than these.
  */
-import { figure } from "../report/numbers.ts";
-import { InputError } from "../scenario/input-error.ts";
-import { simulate } from "../sim/run.ts";
-import { unlessRefused } from "../sim/sweep/measure.ts";
-import { median } from "../sim/sweep/summary.ts";
-import { convexFleet } from "../test/support/convex-fleets.ts";
-import { planOf } from "../test/support/fleets.ts";
-import { judge } from "../test/support/judge.ts";
-import { cpuSeconds, showTable, showTarget } from "./support/figures.ts";
+import { figure } from "../../report/numbers.ts";
+import { InputError } from "../../scenario/input-error.ts";
+import { simulate } from "../../sim/run.ts";
+import { unlessRefused } from "../../sim/sweep/measure.ts";
+import { median } from "../../sim/sweep/summary.ts";
+import { convexFleet } from "../../test/support/convex-fleets.ts";
+import { planOf } from "../../test/support/fleets.ts";
+import { judge } from "../../test/support/judge.ts";
+import { cpuSeconds, showTable, showTarget } from "../support/figures.ts";
 
 const [FLEETS = 1000, VERSION = 2] = process.argv.slice(2).map(Number);
 const FIRST_SEED = 5_000_000;

@@ -1,11 +1,12 @@
 /** Three chargers beside a real house: npm run bench -- meter [FILE], a day of its amps, minute by minute. */
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { figure } from "../report/numbers.ts";
-import { behindMains, houseAmps, houseDay } from "../test/support/site-days.ts";
-import { percent, showTable, showTarget } from "./support/figures.ts";
+import { figure } from "../../report/numbers.ts";
+import { behindMains, houseAmps, houseDay } from "../../test/support/site-days.ts";
+import { percent, showTable, showTarget } from "../support/figures.ts";
 
-const HOUSE = process.argv[2] ?? fileURLToPath(new URL("../../shared/data/days/house.csv", import.meta.url));
+const HOUSE =
+  process.argv[2] ?? fileURLToPath(new URL("../../../shared/data/days/house.csv", import.meta.url));
 const [MINUTE_MS, HOUR_MS] = [60_000, 3_600_000];
 const FUSES = [32, 20];
 const EVENING = { atMs: 18 * HOUR_MS, forMs: 5 * HOUR_MS };

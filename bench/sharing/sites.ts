@@ -2,15 +2,15 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { largest, smallest, sum } from "../plan/numerics/aggregates.ts";
-import { figure } from "../report/numbers.ts";
-import { simulate } from "../sim/run.ts";
-import { planOf } from "../test/support/fleets.ts";
-import { garageDay, integral, play } from "../test/support/site-days.ts";
-import { chargers, lostPart, randomSite } from "../test/support/sites.ts";
-import { cpuSeconds, percent, showTable, showTarget } from "./support/figures.ts";
+import { largest, smallest, sum } from "../../plan/numerics/aggregates.ts";
+import { figure } from "../../report/numbers.ts";
+import { simulate } from "../../sim/run.ts";
+import { planOf } from "../../test/support/fleets.ts";
+import { garageDay, integral, play } from "../../test/support/site-days.ts";
+import { chargers, lostPart, randomSite } from "../../test/support/sites.ts";
+import { cpuSeconds, percent, showTable, showTarget } from "../support/figures.ts";
 
-const DAYS = process.argv[2] ?? fileURLToPath(new URL("../../shared/data/days", import.meta.url));
+const DAYS = process.argv[2] ?? fileURLToPath(new URL("../../../shared/data/days", import.meta.url));
 const SITES = 2000;
 const FOUR_HOURS_MS = 4 * 3_600_000;
 

@@ -9,12 +9,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Lockstep } from "../plan/lockstep.ts";
-import { exponential, figure } from "../report/numbers.ts";
-import { cpuSeconds, showTable } from "./support/figures.ts";
-import { cpuFleet, planFor } from "./support/fleets.ts";
+import { Lockstep } from "../../plan/lockstep.ts";
+import { exponential, figure } from "../../report/numbers.ts";
+import { cpuSeconds, showTable } from "../support/figures.ts";
+import { cpuFleet, planFor } from "../support/fleets.ts";
 
-const BASELINE = process.argv[2] ?? fileURLToPath(new URL("../../shared/baseline", import.meta.url));
+const BASELINE = process.argv[2] ?? fileURLToPath(new URL("../../../shared/baseline", import.meta.url));
 /** Debian's NumPy belongs to the system's Python. */
 const PYTHONS = ["/usr/bin/python3", "python3"];
 const TRIES = 3;

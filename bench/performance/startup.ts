@@ -1,8 +1,8 @@
 /** What the built command costs before it does any real work, beside Node's own start: npm run bench -- startup */
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { figure } from "../report/numbers.ts";
-import { showTable, showTarget } from "./support/figures.ts";
+import { figure } from "../../report/numbers.ts";
+import { showTable, showTarget } from "../support/figures.ts";
 
 const REPEATS = 10;
 const MAIN = "dist/cli/main.js";
@@ -18,7 +18,7 @@ const CASES: { name: string; args: string[]; mostMs?: number }[] = [
 function timeOnce(args: string[]): { clockMs: number; cpuMs: number } {
   const script = 'TIMEFORMAT="%R %U %S"; time "$@" >/dev/null 2>&1';
   const { status, stderr } = spawnSync("bash", ["--norc", "-c", script, "bash", process.execPath, ...args], {
-    cwd: fileURLToPath(new URL("..", import.meta.url)),
+    cwd: fileURLToPath(new URL("../..", import.meta.url)),
     // Node's own variables, such as NODE_EXTRA_CA_CERTS, can cost more than all that is measured here.
     env: { PATH: process.env.PATH },
     encoding: "utf8",

@@ -6,15 +6,15 @@
  * shrunk, it fails in that way, and today's code passes it.
  */
 
-import { Random } from "../plan/numerics/random.ts";
-import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
-import { randomScenario } from "../sim/torture/random-scenario.ts";
-import { shrink } from "../sim/torture/shrink.ts";
-import type { Subject } from "../sim/torture/subject.ts";
-import { attempt, runTrial } from "../sim/torture/trial.ts";
-import { version1 } from "../sim/torture/v1/subject.ts";
-import { releaseSoftware } from "../test/support/release-software.ts";
-import { showTable, showTarget } from "./support/figures.ts";
+import { Random } from "../../plan/numerics/random.ts";
+import type { Scenario, ScenarioEvent } from "../../scenario/scenario.ts";
+import { randomScenario } from "../../sim/torture/random-scenario.ts";
+import { shrink } from "../../sim/torture/shrink.ts";
+import type { Subject } from "../../sim/torture/subject.ts";
+import { attempt, runTrial } from "../../sim/torture/trial.ts";
+import { version1 } from "../../sim/torture/v1/subject.ts";
+import { releaseSoftware } from "../../test/support/release-software.ts";
+import { showTable, showTarget } from "../support/figures.ts";
 
 interface Kind {
   symptom: RegExp;

@@ -7,11 +7,11 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { figure } from "../report/numbers.ts";
-import { deepestStack, peakBlocks } from "./support/board-gauges.ts";
-import { instructionsPerRound } from "./support/board-replay.ts";
-import { type Build, cpuScenario, planIn, programsIn, type Rig, withRig } from "./support/board-rig.ts";
-import { showTable, showTarget } from "./support/figures.ts";
+import { figure } from "../../report/numbers.ts";
+import { deepestStack, peakBlocks } from "../support/board-gauges.ts";
+import { instructionsPerRound } from "../support/board-replay.ts";
+import { type Build, cpuScenario, planIn, programsIn, type Rig, withRig } from "../support/board-rig.ts";
+import { showTable, showTarget } from "../support/figures.ts";
 
 const BUILDS: Build[] = ["release", "version 1", "version 2"];
 /** No neighbor asks again while a slow board works. */

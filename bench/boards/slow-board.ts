@@ -6,11 +6,11 @@
  * optimum to stay. A fleet that is not there by the limit counts as the limit, which can only flatter it.
  */
 import { setTimeout as sleep } from "node:timers/promises";
-import { optimumOf } from "../grade/optimum.ts";
-import { figure } from "../report/numbers.ts";
-import { median } from "../sim/sweep/summary.ts";
-import { type Build, cpuScenario, type Rig, withRig } from "./support/board-rig.ts";
-import { showTable, showTarget } from "./support/figures.ts";
+import { optimumOf } from "../../grade/optimum.ts";
+import { figure } from "../../report/numbers.ts";
+import { median } from "../../sim/sweep/summary.ts";
+import { type Build, cpuScenario, type Rig, withRig } from "../support/board-rig.ts";
+import { showTable, showTarget } from "../support/figures.ts";
 
 const TURNS = Number(process.argv[2] ?? 3);
 const LIMIT_MS = 1000 * Number(process.argv[3] ?? 180);
