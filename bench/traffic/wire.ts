@@ -36,9 +36,15 @@ const AFTER_MS = 5000;
  */
 const CALM_MS = 22_500;
 /** A whole number of either version's heartbeats. What a beat costs under loss is random, so that takes more. */
-const [REST_MS, LOSSY_REST_MS] = [60_000, 600_000];
-/** The proxy loses other frames than the simulator does, so the simulator gives its mean over this many channels. */
-const CHANNELS = 20;
+const [REST_MS, LOSSY_REST_MS] = [60_000, 300_000];
+/** The proxy loses other frames than the simulator does, so the simulator gives its median over this many channels. */
+const CHANNELS = 15;
+/** Under loss, one fleet's bytes to settle vary by 8% from run to run. So there are this many times the fleets. */
+const LOSSY_TIMES = 4;
+/** Such fleets mostly wait, and so settle side by side, but not all at once. */
+const LOSSY_GAP_MS = 3000;
+/** Boards start one after another, as the simulator's estimate assumes. A busy process would wake several at once. */
+const BOOT_GAP_MS = 10;
 const MOST_MS = 300_000;
 
 const UNIFORM: Protocol = { map: { type: "uniform", q: 0.125 } };
@@ -97,6 +103,7 @@ async function count({ seed, loss, planned, results }: Trial, onOptimum: () => v
     broker: { url: proxy.url },
     engine: "node",
     stateFolder,
+    startsOff: () => true,
     onSetpoint(index, units) {
       misses[index] = units * plan.scale.unit - (agents[index].optimum as number);
       changedMs = performance.now();
@@ -104,6 +111,7 @@ async function count({ seed, loss, planned, results }: Trial, onOptimum: () => v
     },
   });
   cleanUp.unshift(fleet.stop);
+  for (const index of agents.keys()) await Promise.all([fleet.powerOn(index), sleep(slower * BOOT_GAP_MS)]);
   while (!isAtOptimum() || performance.now() < changedMs + slower * (CALM_MS + restMs)) {
     if (performance.now() > startMs + slower * (MOST_MS + restMs))
       throw new Error(`Fleet ${seed} has not settled.`);
@@ -122,7 +130,7 @@ async function count({ seed, loss, planned, results }: Trial, onOptimum: () => v
   const [stretchedS, plannedS] = [plan, planned].map((each) => wireOf(each).connectionOf(0).keepAliveS);
   const pingWeight = stretchedS / (slower * plannedS);
   const simulated = (key: keyof Traffic): number =>
-    results.reduce((all, { traffic }) => all + (traffic[key] as number), 0) / results.length;
+    median(results.map(({ traffic }) => traffic[key] as number));
   return {
     settle: between(0, settledMs, pingWeight),
     rest: (between(calmMs, calmMs + slower * restMs, pingWeight) * 3_600_000) / restMs,
@@ -132,6 +140,7 @@ async function count({ seed, loss, planned, results }: Trial, onOptimum: () => v
   };
 }
 
+const fleetsOf = ({ loss }: (typeof CASES)[number]): number => FLEETS * (loss ? LOSSY_TIMES : 1);
 const middle = (runs: Figures[], name: keyof Figures): number => median(runs.map((run) => run[name]));
 const percent = (part: number): string => `${part > 0 ? "+" : ""}${(100 * part).toFixed(1)}%`;
 
@@ -148,7 +157,7 @@ async function main(): Promise<void> {
   // All are simulated first, which would hold up the live fleets.
   const trials = CASES.flatMap((each) =>
     ([1, 2] as const).flatMap((version) =>
-      Array.from({ length: FLEETS }, (_, i) => trialOf(each, version, FIRST_SEED + i)),
+      Array.from({ length: fleetsOf(each) }, (_, i) => trialOf(each, version, FIRST_SEED + i)),
     ),
   );
   const started: Promise<Figures>[] = [];
@@ -157,15 +166,15 @@ async function main(): Promise<void> {
       const figures = count(trial, goOn);
       figures.catch(fail);
       started.push(figures);
-      if (trial.loss) setTimeout(goOn, trial.planned.fleet.quietMs);
+      if (trial.loss) setTimeout(goOn, LOSSY_GAP_MS);
     });
   }
   const load = loadavg()[0];
   const all = await Promise.all(started);
-  const cases = CASES.map((each) => ({ ...each, versions: [all.splice(0, FLEETS), all.splice(0, FLEETS)] }));
+  const cases = CASES.map((each) => ({ ...each, versions: [1, 2].map(() => all.splice(0, fleetsOf(each))) }));
 
   console.log(
-    `Medians of ${FLEETS} fleets, at a load of ${load.toFixed(1)}. The simulator's error is the median and the worst.`,
+    `Medians of ${FLEETS} fleets, and of ${FLEETS * LOSSY_TIMES} under loss, at a load of ${load.toFixed(1)}. The simulator's error is the median and the worst.`,
   );
   showTable([
     ["", "version", "bits/link", "to settle", "simulator", "an hour at rest", "simulator"],
