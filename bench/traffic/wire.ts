@@ -69,7 +69,7 @@ interface Trial {
 function trialOf({ protocol, loss }: (typeof CASES)[number], version: ScenarioVersion, seed: number): Trial {
   const planned = planFor(cpuFleet(12, seed, { version, name: "cpu", protocol, channel: { loss } }));
   const results = Array.from({ length: loss ? CHANNELS : 1 }, (_, channel) =>
-    simulate({ ...planned, scenario: { ...planned.scenario, seed: channel } }),
+    simulate({ ...planned, scenario: { ...planned.scenario, seed: seed * CHANNELS + channel } }),
   );
   return { seed, loss, planned, results };
 }
