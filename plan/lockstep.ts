@@ -93,6 +93,9 @@ export class Lockstep {
     this.optimizer.round = this.rounds;
     this.optimizer.moving = false;
     this.atRest = true;
+    // Where λ may leap, an idle agent does not repeat itself.
+    const { lapRounds } = this.plan.fleet;
+    if (lapRounds && (this.rounds + 1) % lapRounds === 0) this.due.fill(1);
     this.speakAll();
     this.exchangeAll();
     this.sumErrorUnits = Math.max(this.sumErrorUnits, Math.abs(this.excessUnits));

@@ -23,12 +23,16 @@ export const SYMBOL = 4;
 export const HOLD = 5;
 /** The sign of the symbol's last move. */
 export const HEADING = 6;
+/** The proximal law's maps need no heading, so there that cell keeps λ's last leap, in gradient units. */
+export const LEAP = 6;
 /** The adaptive map's coder: its estimate of the gradient, and its pace. */
 export const CODER = 7;
 /** The proximal law's estimate λ of the price, less the fleet's first estimate, in gradient units. */
 export const PRICE = 9;
+/** λ just after its last leap. */
+export const LANDED = 10;
 /** The cost's own parameters, from here to the row's end. */
-export const COST = 10;
+export const COST = 11;
 
 // A link end's row.
 /** All that has moved over the link toward this end, in share units. */

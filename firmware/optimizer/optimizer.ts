@@ -18,6 +18,8 @@ export interface Tuning {
   deadBand?: number;
   /** Under the proximal law, a link rests while its two symbols differ by no more than this. */
   linkBand?: number;
+  /** Under the proximal law, the rounds from one chance for λ to leap to the next. */
+  lapRounds?: number;
 }
 
 /** The pieces that a scenario chooses. A board's program holds only its own. `at` is a row's first cell. */

@@ -56,6 +56,9 @@ function coderTerms(
   return coder.linkBand ? undefined : [Math.max(SWAY_ROUNDS, Math.ceil(evening))];
 }
 
+/** A plan has this lap until a trial has shown how long it takes to rest. No trial reaches a leap. */
+const UNTRIED_LAP = 2048;
+
 export function draftOf(setting: Setting, choice: Choice): Plan {
   const { loaded, stated, start, operations } = setting;
   const { scenario } = loaded;
@@ -113,6 +116,7 @@ export function draftOf(setting: Setting, choice: Choice): Plan {
       top,
       mostCode,
       linkBand: coder.linkBand,
+      lapRounds: UNTRIED_LAP,
       deadBand: coder.priceBand * LEVEL,
       limitTerms: [...limitTermsOf(scale, steps), Math.round(gradientUnits(scale, first)) + 0],
       slackUnits,

@@ -19,6 +19,9 @@ const OVERHEAD_BYTES = 11;
 /** A fleet that starts at its optimum rests at once under any ρ. So each doubling away from the guess costs this. */
 const STRAYING_ROUNDS = 1;
 
+/** A lap is long enough for what a leap stirs up to die down: at least this, and as long as the fleet took to rest. */
+const SHORTEST_LAP = 256;
+
 export class Trial {
   /** How many times coarser it is than the ε asked for, or than the default accuracy wants; at least 1. */
   readonly coarseness: number;
@@ -56,6 +59,7 @@ export class Trial {
   get plan(): Plan {
     return {
       ...this.draft,
+      fleet: { ...this.draft.fleet, lapRounds: Math.max(SHORTEST_LAP, this.rests[0]?.rounds ?? 0) },
       proximal: this.draft.proximal && { ...this.draft.proximal, rounds: this.rests[0]?.rounds },
     };
   }

@@ -88,6 +88,14 @@ test("skipping gives the same integers with costs of several types", () => {
   expect(stateAfter(plan, true)).toEqual(stateAfter(plan, false));
 });
 
+test("skipping gives the same integers where the price leaps", () => {
+  const planned = planOf({ ...longRing(40), version: 2 });
+  const plan = { ...planned, fleet: { ...planned.fleet, lapRounds: 5 } };
+  const state = stateAfter(plan, false, 2000);
+  expect(state).not.toEqual(stateAfter(planned, false, 2000));
+  expect(stateAfter(plan, true, 2000)).toEqual(state);
+});
+
 test("the audit sees a link whose ends disagree", () => {
   const fleet = new Lockstep(planOf(cpuScenario(3)), true);
   fleet.optimizer.linkRows[GAIN] *= 2;

@@ -8,16 +8,24 @@
  * A `gradient` part finds g without the limits, and this part does the rest.
  *
  * All that is kept or sent is an integer. On the way there are only + − × ÷, which IEEE 754 defines to the last
- * bit, so every engine gets the same integers. Nothing here calls a helper, since a call is dear on a board.
+ * bit, so every engine gets the same integers. A usual round calls no helper, since a call is dear on a board.
  */
 import { FINE, LEVEL, MAX, MIN, MULTIPLIER, PRICE, SHARE } from "../layout.ts";
 import type { Optimizer } from "../optimizer.ts";
+import { LAPS_IN_CYCLE, leap } from "./leap.ts";
 
 // The fleet's `limitTerms`: ρ = RISE/RUN in gradient units per share unit, α times FINE, and the first λ.
 export const RISE = 0;
 export const RUN = 1;
 const UPTAKE = 2;
 export const FIRST_PRICE = 3;
+
+/**
+ * Momentum can throw a share from one limit to the other for ever. So in the last rounds of each cycle, an agent
+ * that is still moving pulls this many times less.
+ */
+const CALM_ROUNDS = 32;
+const CALMER = 4;
 
 /**
  * λ stands still while g is within the dead band of it, or no fleet would come to rest. g stops just past the
@@ -35,9 +43,13 @@ export function proximalLimit(optimizer: Optimizer, at: number, free: number): n
   );
   const gradient = Math.floor(Math.max(-edge, Math.min(edge, limited)));
   row[at + MULTIPLIER] = Math.floor(Math.max(-edge, Math.min(edge, limited - free)));
-  if (Math.abs(gradient - price) > (optimizer.tuning.deadBand as number)) {
-    row[at + PRICE] += Math.floor(((gradient - price) * terms[UPTAKE]) / FINE);
-    optimizer.moving = true;
-  }
-  return gradient;
+  const lap = optimizer.tuning.lapRounds as number;
+  const left = LAPS_IN_CYCLE * lap - 1 - (optimizer.round % (LAPS_IN_CYCLE * lap));
+  if (!(left % lap)) leap(optimizer, at, price, edge, !left);
+  let away = gradient - price;
+  if (Math.abs(away) <= (optimizer.tuning.deadBand as number)) return gradient;
+  if (left < CALM_ROUNDS) away = Math.floor(away / CALMER);
+  row[at + PRICE] += Math.floor((away * terms[UPTAKE]) / FINE);
+  optimizer.moving = true;
+  return price + away;
 }
