@@ -24,7 +24,9 @@ function proximalEpsilonAt(
   const { costs, lower, upper } = aim;
   const within = (i: number, x: number): number => Math.max(lower[i], Math.min(upper[i], x));
   let [loose, levels] = [0, plan.restLevels];
-  let slack = (fleet.slackUnits + plan.marginUnits + 1) * scale.unit;
+  // A board aims a slack above a min that is higher than its lowest.
+  const isRaised = lower.some((least, i) => Math.round(least / scale.unit) > plan.lowestUnits[i]);
+  let slack = (fleet.slackUnits + (isRaised ? fleet.slackUnits : plan.marginUnits) + 1) * scale.unit;
   for (const [i, share] of shares.entries()) {
     const past = Math.abs(share - within(i, share));
     loose += ending.multipliers[i] !== 0 || past > 0 ? 1 : looseness(costs[i], steps.stiffness);
@@ -79,7 +81,9 @@ export function epsilonAt(
   for (const [i, share] of shares.entries()) {
     const shape = shapeOf(costs[i]);
     const past = Math.max(0, share - upper[i], lower[i] - share);
-    if (ending.multipliers[i] !== 0 || past > 0 || shape.hasKinks?.(costs[i])) limited++;
+    // A push within the dead band leaves the multiplier at 0.
+    const isPushed = share < lower[i] + plan.marginUnits * scale.unit || share >= upper[i];
+    if (ending.multipliers[i] !== 0 || isPushed || shape.hasKinks?.(costs[i])) limited++;
     if (curve?.codes || Math.abs(ending.symbols[i]) < fleet.top) continue;
     const off = Math.abs(shape.gradient(costs[i], share) - priceOf(scale, ending.symbols[i]));
     levels = Math.max(levels, (off + past * steps.stiffness) / scale.q + plan.restLevels);

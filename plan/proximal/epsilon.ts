@@ -24,7 +24,7 @@ export function looseness(cost: Cost, stiffness: number): number {
   return isQuadratic(cost) ? Math.max(0, 1 - stiffness / kindOf(cost).curvature(cost, 0, 0)[1]) : 1;
 }
 
-/** ε, counting every limit that could bind. With a margin, a share rests up to twice as far off. */
+/** ε, counting every limit that could bind. With a margin, or a min that can be raised, a share rests up to twice as far off. */
 export function plannedEpsilon(
   { loaded, ranges }: Groundwork,
   choice: Choice,
@@ -33,6 +33,8 @@ export function plannedEpsilon(
 ): number | null {
   const { costs } = ranges.bounded;
   const loose = ranges.limited + sum(costs.map((cost) => looseness(cost, choice.stiffness)));
-  const slack = slackOf(choice, q) * (hasWholeSteps(loaded.scenario) ? 2 : 1);
+  const { scenario } = loaded;
+  const aimsAbove = hasWholeSteps(scenario) || scenario.events?.some(({ min }) => min !== undefined);
+  const slack = slackOf(choice, q) * (aimsAbove ? 2 : 1);
   return epsilonFrom(costs.length, levels, q, leastCurvatureOf(ranges), Math.min(costs.length, loose), slack);
 }

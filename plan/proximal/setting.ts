@@ -5,6 +5,7 @@ import { type Accuracy, accuracyFor } from "./accuracy.ts";
 import type { Outset } from "./outset.ts";
 import { pricesWithin } from "./prices.ts";
 import { boundedWithin, type Rest, type Sizes, standInFor } from "./sizes.ts";
+import { forcedEnds } from "./stages.ts";
 
 export interface Setting extends Outset {
   sizes: Sizes;
@@ -23,7 +24,7 @@ export function settingOf(outset: Outset, sizes: Sizes, later: Rest[] = []): Set
   const standIn = standInFor(outset, sizes);
   const ranges = rangesOf(boundedWithin(stated, standIn, OUT_OF_REACH * standIn), start, loaded, operations);
   const allPrices = pricesWithin(outset, ranges.bounded);
-  const accuracy = accuracyFor({ ...outset, ranges }, sizes, later);
+  const accuracy = accuracyFor({ ...outset, ranges }, sizes, [...later, ...forcedEnds(outset)]);
   const greatestTotal = Math.max(...[stated, ...outset.stages].map(({ total }) => Math.abs(total)));
   const reach = Math.max(greatestTotal, 2 * sizes.share);
   const plannedPrices = pricesWithin(outset, boundedWithin(stated, reach, OUT_OF_REACH * standIn));

@@ -6,7 +6,9 @@ import { termsFor } from "../costs/fixed-point.ts";
 import type { Groundwork } from "../groundwork.ts";
 import type { Lockstep } from "../lockstep.ts";
 import { largest, smallest, sum } from "../numerics/aggregates.ts";
-import type { Problem } from "../problem/problem.ts";
+import { gradientHull, type Problem } from "../problem/problem.ts";
+import type { Outset } from "./outset.ts";
+import { type Rest, sizesAt } from "./sizes.ts";
 
 /** Parts of the way from the least total that is expected to the greatest. */
 const PROBES = [0.15, 0.75];
@@ -26,8 +28,9 @@ function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): 
     (a, b) => a.atMs - b.atMs,
   )) {
     costs[index] = cost ?? costs[index];
-    lower[index] = Number(min ?? lower[index]);
-    upper[index] = Math.max(lower[index], Number(max ?? upper[index]));
+    const [least, most] = [Number(min ?? lower[index]), Number(max ?? upper[index])];
+    // A board refuses limits that cross.
+    if (least <= most) [lower[index], upper[index]] = [least, most];
     if (action) isAway[index] = action !== "join";
   }
   for (const [i, away] of isAway.entries())
@@ -40,6 +43,17 @@ function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): 
 
 /** A total that leaves no choice has no price to suit, and would only favor the stiffest ρ. */
 const leavesChoice = ({ total, lower, upper }: Problem): boolean => total > sum(lower) && total < sum(upper);
+
+/** Where its events leave a fleet with no choice, no trial is needed to tell where it rests. */
+export function forcedEnds(outset: Outset): Rest[] {
+  const problem = afterEvents(outset);
+  if (!outset.changes || leavesChoice(problem)) return [];
+  const isFull = problem.total > sum(problem.lower);
+  const shares = isFull ? problem.upper : problem.lower;
+  const price = gradientHull(problem, shares, shares)[Number(isFull)];
+  if (!Number.isFinite(price)) return [];
+  return [{ problem, sizes: sizesAt({ ...outset, stated: problem }, shares, price, 0) }];
+}
 
 /** A low and a high total between two others; by default, between the sums of the limits. */
 export function probesOf(
