@@ -25,7 +25,7 @@ export function sendHello(agent: Agent, link: Link, echo: number): void {
 /** The rounds go on without the link. An agent without a record cannot, and starts them again. */
 export function endSession(agent: Agent, link: Link): void {
   const restarts = !agent.recorded && (link.known || link.closed || !link.live);
-  if (link.peerToken) {
+  if (link.peerToken && agent.recorded) {
     link.probationMs =
       agent.nowMs - link.steadyMs > STEADY_MS ? 0 : Math.min(STEADY_MS, 2 * link.probationMs + 100);
   }

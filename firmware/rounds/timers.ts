@@ -37,7 +37,7 @@ export function serve(agent: Agent, link: Link): void {
   if (isUrgent || lacksCode) {
     const sinceMs = isUrgent ? link.waitingMs : Math.max(link.waitingMs, agent.broadcastMs);
     const lastMs = isUrgent ? link.sentMs : Math.max(link.sentMs, agent.broadcastMs);
-    const longestMs = link.peerToken ? settings.timeoutMs / 8 : settings.timeoutMs;
+    const longestMs = link.peerToken ? settings.timeoutMs / 16 : settings.timeoutMs;
     const gapMs = Math.ceil(Math.max(leastMs, sinceMs < 0 ? 0 : Math.min(longestMs, (lastMs - sinceMs) / 4)));
     if (link.waitingMs < 0) link.waitingMs = agent.nowMs;
     if (!link.outbox && isDue(agent, lastMs + gapMs)) link.outbox = ASK;
