@@ -1,7 +1,7 @@
 /** Putting a new fact, a new total, or new local settings into effect. */
 
 import { isNewer, KEY, keepFact, TOTAL_KEY, VALUE, VERSION } from "./facts.ts";
-import { FENCED, GONE, regroup } from "./ledger/membership.ts";
+import { BAND, FACT_GENERATION, FENCED, GONE, keepInOrder, regroup } from "./ledger/membership.ts";
 import { saveSoon } from "./ledger/payments.ts";
 import { expiryMs, totalAt } from "./meter/meter.ts";
 import { refreshAims } from "./rounds/aims.ts";
@@ -18,17 +18,24 @@ function isOthers(settings: Settings, fact: Fact): boolean {
 /** Returns whether the fact was news. */
 export function learn(agent: Agent, fact: Fact): boolean {
   const settings = agent.settings;
-  // A released board keeps only the fence of a later release. If all others forgot that release, its board may be
-  // running again by the time that this one is heard, and nobody must then take over what it holds.
-  if (settings.hasMembership && agent.standing === GONE && fact[VALUE] === GONE && isOthers(settings, fact))
-    fact = [0, fact[KEY], fact[VERSION] - 1, FENCED, 0];
-  if (!isNewer(fact, agent.facts[fact[KEY]])) return false;
+  const old = agent.facts[fact[KEY]];
+  // A released board keeps only the fence of a later release, also where its board has since returned. If all others
+  // forget that release, its board may be running on older counters, and nobody must then take over what it holds.
+  if (
+    settings.hasMembership &&
+    agent.standing === GONE &&
+    isOthers(settings, fact) &&
+    fact[FACT_GENERATION] > (old ? old[FACT_GENERATION] : 0)
+  )
+    fact = [0, fact[KEY], fact[VERSION] - (fact[VERSION] % BAND), FENCED, 0, fact[FACT_GENERATION]];
+  if (!isNewer(fact, old)) return false;
   keepFact(agent, fact);
   if (settings.isSite && fact[KEY] > settings.count) reviewSoon(agent);
   else {
     agent.saveByMs = 0;
     agent.unreported = true;
     if (settings.hasMembership && fact[KEY] !== TOTAL_KEY) {
+      keepInOrder(agent, fact);
       regroup(agent);
       refreshAims(agent);
     }

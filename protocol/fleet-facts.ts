@@ -63,8 +63,9 @@ export function holdingSeenOf(plan: LedgerPlan, reports: Reports, index: number)
   let parts = plan.agents[index].startParts;
   for (const neighbor of plan.agents[index].neighbors) {
     const report = reports[neighbor];
-    // One that was released may have come back with the counters that it had before.
-    if (!report?.recorded || standingOf(plan, facts, neighbor) >= FENCED) return undefined;
+    // One that was released may have come back with the counters that it had before, and not know it yet.
+    if (!report?.recorded || !report.confirmed || standingOf(plan, facts, neighbor) >= FENCED)
+      return undefined;
     const { paidParts, creditedParts } = endToward(plan, report, index);
     parts += paidParts - creditedParts;
   }

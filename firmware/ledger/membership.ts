@@ -3,10 +3,12 @@
  *
  *     [standing, generation, then neighbor and net for each of its links]
  *
+ * A fence ends in one more value, which only the operator reads: the generation that its release is to have at least.
+ *
  * A release gives each link of a dead board a new generation, which starts from the net that the fact names: as if the
  * board had paid out all that it held. The nets stay in the fact, for a neighbor that loses its flash.
  */
-import { VALUE } from "../facts.ts";
+import { KEY, keepFact, storedFacts, TOTAL_KEY, VALUE } from "../facts.ts";
 import { endSession } from "../rounds/session.ts";
 import type { Agent, Fact, Link } from "../state.ts";
 
@@ -23,6 +25,12 @@ export const FACT_GENERATION = 4;
 /** Each net is what has moved toward the neighbor. */
 export const NETS = 5;
 
+/**
+ * A standing's versions come in bands, and each release opens a new one. So no change by an operator who saw only
+ * boards that had missed a release can outrank it.
+ */
+export const BAND = 1000000;
+
 function takeNet(link: Link, fact: Fact | undefined, receiver: number, sign: number): boolean {
   if (!fact || !(fact[FACT_GENERATION] > link.generation)) return false;
   let at = NETS;
@@ -33,10 +41,21 @@ function takeNet(link: Link, fact: Fact | undefined, receiver: number, sign: num
   return true;
 }
 
+/**
+ * Facts are told in the order of the log, so releases stay there in the order in which they were made. Boards without
+ * a record that knew only of a later one would not wait for its board, which may be the last to recall the earlier.
+ */
+export function keepInOrder(agent: Agent, standing: Fact): void {
+  for (const fact of storedFacts(agent))
+    if (fact[KEY] !== TOTAL_KEY && fact[FACT_GENERATION] > standing[FACT_GENERATION]) keepFact(agent, fact);
+}
+
 /** Closes, opens and clears links after a standing has changed. */
 export function regroup(agent: Agent): void {
   const index = agent.settings.index;
   const own = agent.facts[1 + index];
+  // A board that was gone has kept only fences, and must be told all again.
+  const returns = agent.standing === GONE && (own as Fact)[VALUE] !== GONE;
   if (own) agent.standing = own[VALUE];
   for (const link of agent.links) {
     const theirs = agent.facts[1 + link.neighbor];
@@ -44,7 +63,7 @@ export function regroup(agent: Agent): void {
     const closed = Math.max(agent.standing, standing) >= FENCED;
     const byOwn = takeNet(link, own, link.neighbor, -1);
     link.gone = standing === GONE && agent.standing < FENCED;
-    if (takeNet(link, theirs, index, 1) || byOwn || closed !== link.closed) {
+    if (takeNet(link, theirs, index, 1) || byOwn || returns || closed !== link.closed) {
       link.closed = closed;
       endSession(agent, link);
     }

@@ -1,14 +1,14 @@
 /** The commands that a change of a version 2 fleet is made of. */
 
-import { KEY, TOTAL_KEY, VALUE } from "../../firmware/facts.ts";
-import { FENCED, GONE } from "../../firmware/ledger/membership.ts";
+import { KEY, TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
+import { BAND, FACT_GENERATION, FENCED, GONE } from "../../firmware/ledger/membership.ts";
 import { SET_LOCAL } from "../../firmware/receive.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { seal } from "../../firmware/wire/seal.ts";
 import type { LedgerPlan } from "../../plan/ledger-plan.ts";
 import type { AgentReport, Reports } from "../agent-report.ts";
 import { CRC } from "../checksum.ts";
-import { type Facts, holdsFact, standingOf } from "../fleet-facts.ts";
+import { type Facts, factsOf, holdsFact, standingOf } from "../fleet-facts.ts";
 import type { Step } from "./step.ts";
 
 /** What an operator sees at one moment. `reports` holds none of a board that is silent. */
@@ -18,12 +18,20 @@ export interface View {
   facts: Facts;
 }
 
+/** All that a released board may keep of a later release; see firmware/changes.ts. */
+function bareFence(fact: Fact): Fact {
+  return [0, fact[KEY], fact[VERSION] - (fact[VERSION] % BAND), FENCED, 0];
+}
+
 /** The boards that are heard, and do not hold a fact yet. One that is gone is owed only its own standing, and fences. */
 export function lacking({ plan, reports, facts }: View, fact: Fact): number[] {
   const isFence = fact[KEY] !== TOTAL_KEY && fact[VALUE] === FENCED;
-  const isOwed = (i: number): boolean =>
-    isFence || fact[KEY] === 1 + i || standingOf(plan, facts, i) !== GONE;
-  return reports.flatMap((report, i) => (report && isOwed(i) && !holdsFact(report, fact) ? i : []));
+  return reports.flatMap((report, i) => {
+    if (!report || holdsFact(report, fact)) return [];
+    if (fact[KEY] === 1 + i || standingOf(plan, facts, i) !== GONE) return i;
+    const isFenced = factsOf([report])[fact[KEY]]?.[VALUE] === FENCED;
+    return isFence && !(isFenced && holdsFact(report, bareFence(fact))) ? i : [];
+  });
 }
 
 /** Whether all boards that are heard hold a fact, and one of them that takes part has it in flash. */
@@ -33,10 +41,26 @@ export function isKept(view: View, fact: Fact): boolean {
   return isStored && lacking(view, fact).length === 0;
 }
 
+const generationOf = (fact: Fact): number => (fact[KEY] === TOTAL_KEY ? 0 : fact[FACT_GENERATION]);
+
+/** What a board must be told on the way to a fact. As between boards, releases go in the order in which they were made. */
+function nextFor(view: View, index: number, fact: Fact): Fact {
+  const earlier = view.facts.filter(
+    (other): other is Fact =>
+      other !== undefined &&
+      generationOf(other) > 0 &&
+      generationOf(other) < generationOf(fact) &&
+      lacking(view, other).includes(index),
+  );
+  return earlier.sort((a, b) => generationOf(a) - generationOf(b))[0] ?? fact;
+}
+
 /** Any one board would pass it on. It goes to all that lack it, since the links between them may be down. */
 export function sendFact(view: View, fact: Fact): Step {
-  const bytes = seal(CRC, view.plan.planId, [0, ...fact.slice(KEY)]);
-  const commands = lacking(view, fact).map((index) => ({ index, bytes }));
+  const commands = lacking(view, fact).map((index) => ({
+    index,
+    bytes: seal(CRC, view.plan.planId, [0, ...nextFor(view, index, fact).slice(KEY)]),
+  }));
   const silent = [...view.plan.agents.keys()].filter((i) => !view.reports[i]);
   return {
     state: "pending",

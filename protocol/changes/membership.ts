@@ -1,7 +1,15 @@
 /** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
 import { VALUE, VERSION } from "../../firmware/facts.ts";
 import { MOST_LAPS } from "../../firmware/ledger/laps.ts";
-import { FACT_GENERATION, FENCED, GONE, MEMBER, NETS, STANDBY } from "../../firmware/ledger/membership.ts";
+import {
+  BAND,
+  FACT_GENERATION,
+  FENCED,
+  GONE,
+  MEMBER,
+  NETS,
+  STANDBY,
+} from "../../firmware/ledger/membership.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import type { AgentReport } from "../agent-report.ts";
@@ -18,11 +26,18 @@ function takingPart({ plan, facts }: View): number[] {
   return [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) < FENCED);
 }
 
-/**
- * A standing's versions come in bands, and each release opens a new one. So no change by an operator who saw only
- * boards that had missed a release can outrank it.
- */
-const BAND = 1_000_000;
+/** That of a release which comes after all those that are known. */
+function nextGeneration({ facts }: View): number {
+  const generations = facts.slice(1).flatMap((fact) => fact?.[FACT_GENERATION] ?? 0);
+  return largest(generations, 0) + 2 * MOST_LAPS;
+}
+
+/** After its pairs of neighbor and net, a fence has one more value: the next generation, as it was then. */
+function splitStanding(fact: Fact | undefined): { release: number[]; fencedAt: number } {
+  if (!fact) return { release: [0], fencedAt: 0 };
+  const end = fact.length - ((fact.length - NETS) % 2);
+  return { release: fact.slice(FACT_GENERATION, end), fencedAt: fact[end] ?? 0 };
+}
 
 /** Unless others are given, the generation and nets of the last release stay in the fact. */
 function sendStanding(view: View, index: number, standing: number, nets?: number[]): Step {
@@ -31,7 +46,15 @@ function sendStanding(view: View, index: number, standing: number, nets?: number
   const version = last?.[VERSION] ?? 0;
   const opensBand = standing === FENCED && standingOf(plan, facts, index) < FENCED;
   const next = opensBand ? version - (version % BAND) + BAND : version + 1;
-  return sendFact(view, [0, 1 + index, next, standing, ...(nets ?? last?.slice(FACT_GENERATION) ?? [0])]);
+  const fencedAt = standing === FENCED ? [nextGeneration(view)] : [];
+  return sendFact(view, [
+    0,
+    1 + index,
+    next,
+    standing,
+    ...(nets ?? splitStanding(last).release),
+    ...fencedAt,
+  ]);
 }
 
 /** Why the rest could not do without a board's links, or undefined. */
@@ -46,12 +69,9 @@ function whyNeeded(view: View, index: number, stays: (standing: number) => boole
     : `Without ${idOf(view, index)}, no links would lead to ${idOf(view, stranded)}.`;
 }
 
-/** Sends a fact that a board which is heard, and takes part, has missed. */
+/** Sends a fact that a board which is heard has missed. One that has missed its own release would vouch for others. */
 function stepToCatchUp(view: View): Step | undefined {
-  const { plan, facts } = view;
-  const missed = facts.find(
-    (fact) => fact && lacking(view, fact).some((i) => standingOf(plan, facts, i) < FENCED),
-  );
+  const missed = view.facts.find((fact) => fact && lacking(view, fact).length > 0);
   return missed && sendFact(view, missed);
 }
 
@@ -73,9 +93,9 @@ function stepToSpread(view: View, index: number, isDone: boolean): Step {
   const fact = view.facts[1 + index];
   if (fact && !isKept(view, fact)) return sendFact(view, fact);
   if (isDone && holdsFact(view.reports[index], fact)) return IN_FORCE;
-  // A board's own word proves nothing, if it may have missed its own release.
+  // The word of a board that may have missed its own release proves nothing.
   const others = [...view.plan.agents.keys()].filter((i) => i !== index);
-  const isWitnessed = view.reports.some((report, i) => report?.recorded && (i !== index || report.confirmed));
+  const isWitnessed = view.reports.some((report) => report?.recorded && report.confirmed);
   return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 
@@ -89,6 +109,15 @@ function releasedSince({ plan, facts }: View, index: number): number[] {
     const isLater = standing === GONE && (facts[1 + i] as Fact)[FACT_GENERATION] > own[FACT_GENERATION];
     return i !== index && (isLater || standing === FENCED);
   });
+}
+
+/** Whether a board's links are of a release that no fact tells of any more. Only a new one can clear them. */
+function hasForgottenLinks({ plan, facts, reports }: View, index: number): boolean {
+  const known = (i: number): number => facts[1 + i]?.[FACT_GENERATION] ?? 0;
+  return plan.agents[index].neighbors.some(
+    (j, place) =>
+      Number(reports[index]?.links[place].generation) >= Math.max(known(index), known(j)) + MOST_LAPS,
+  );
 }
 
 export function stepToJoin(view: View, index: number): Step {
@@ -108,6 +137,8 @@ export function stepToJoin(view: View, index: number): Step {
   }
   if (standing === GONE) return sendStanding(view, index, FENCED);
   if (unheard.length > 0) return waitFor(unheard);
+  if (hasForgottenLinks(view, index))
+    return refused(`The last release of ${idOf(view, index)} has been forgotten. Release it again first.`);
   return stepToSpreadFence(view, index) ?? sendStanding(view, index, MEMBER);
 }
 
@@ -164,7 +195,15 @@ function heldApartFrom({ plan, reports }: View, group: Set<number>, index: numbe
  */
 function handOver(view: View, index: number): Step {
   const { plan, facts, reports } = view;
-  const { neighbors, startParts } = plan.agents[index];
+  const { id, neighbors, startParts } = plan.agents[index];
+  const { fencedAt } = splitStanding(facts[1 + index]);
+  // Two releases that knew nothing of each other could each hand a holding to the other's board.
+  if (nextGeneration(view) < fencedAt && !reports[index]) {
+    return refused(
+      `An earlier release has been forgotten since "${id}" was fenced, and only that board may still know of it. ` +
+        `Bring it back. If it is dead for good, let it join again first. ${standInAdvice(id)}`,
+    );
+  }
   const isOpen = (j: number): boolean => standingOf(plan, facts, j) < FENCED;
   const isBlank = (j: number): boolean => isOpen(j) && reports[j]?.recorded === false;
   const evened = new Set<number>();
@@ -184,12 +223,7 @@ function handOver(view: View, index: number): Step {
     }
   }
   nets[neighbors.findIndex(isOpen)] += startParts - sum(nets);
-  const generation =
-    MOST_LAPS * 2 +
-    largest(
-      facts.slice(1).flatMap((fact) => fact?.[FACT_GENERATION] ?? 0),
-      0,
-    );
+  const generation = Math.max(nextGeneration(view), fencedAt);
   const pairs = neighbors.flatMap((j, place) => [j, nets[place]]);
   return sendStanding(view, index, GONE, [generation, ...pairs]);
 }

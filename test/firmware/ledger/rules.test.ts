@@ -5,7 +5,7 @@ import { learn } from "../../../firmware/changes.ts";
 import { deviceSetpoint } from "../../../firmware/ledger/device-steps.ts";
 import { holding, usableUnits, worthUnder } from "../../../firmware/ledger/holding.ts";
 import { LAP_PARTS } from "../../../firmware/ledger/laps.ts";
-import { FENCED, GONE, MEMBER, STANDBY } from "../../../firmware/ledger/membership.ts";
+import { BAND, FENCED, GONE, MEMBER, STANDBY } from "../../../firmware/ledger/membership.ts";
 import {
   CHANGES_AHEAD,
   DROPS_AHEAD,
@@ -455,5 +455,32 @@ describe("a standing", () => {
     const board = owing([0, 0], { releasable: true });
     const confirmed = [0, 2].map((index) => tell(board, index, GONE, 0) && board.agent.confirmed);
     expect(confirmed).toEqual([false, true]);
+  });
+
+  test.each([GONE, MEMBER])(
+    "of %d after a later release is only a fence to a board that is gone",
+    (standing) => {
+      const board = owing([0, 0]);
+      tell(board, 1, GONE, 1, 0, 200, 2, 0);
+      const fact = () => [0, 1, BAND + 3, standing, 2, 1, 70];
+      expect([learn(board.agent, fact()), learn(board.agent, fact().with(2, BAND))]).toEqual([true, false]);
+      expect(board.agent.facts[1].slice(1)).toEqual([1, BAND, FENCED, 0, 2]);
+      expect(holding(board.agent)).toBe(0);
+    },
+  );
+
+  test("that ends a board's own release has it told all again, though its links stay closed", () => {
+    const board = owing([0, 0]);
+    tell(board, 1, GONE, 0);
+    for (const link of board.links) link.peerToken = 1;
+    tell(board, 1, FENCED, 0);
+    expect(viewOf(board)).toEqual(["closed", "closed"]);
+  });
+
+  test("is passed on before that of a later release, whichever came first", () => {
+    const board = owing([0, 0]);
+    tell(board, 0, GONE, 2, 1, 0);
+    tell(board, 2, GONE, 1, 1, 0);
+    expect(board.agent.factLog.map(([, key]) => key - 1)).toEqual([2, 0]);
   });
 });
