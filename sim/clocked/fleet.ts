@@ -49,7 +49,7 @@ export abstract class PlannedFleet<
   abstract readonly promises: LimitPromises;
   readonly traffic: TrafficWatch<Report>;
   abstract readonly exactSum: { worstUnits: number };
-  /** Whether a leave or release was only accepted, and so may still be undone. */
+  /** Whether a leave, a release or a return from one was only accepted, and so may still be undone. */
   hasLooseEnd = false;
   private hasLostOnlyRecord = false;
   private strandedSinceMs = Infinity;

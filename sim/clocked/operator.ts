@@ -20,6 +20,7 @@ function describe({ total, agent, action, min, max, cost }: Change): string {
 export class Operator {
   readonly warnings: string[] = [];
   private readonly events: ScenarioEvent[];
+  private readonly released = new Set<number>();
 
   constructor(private readonly fleet: PlannedFleet) {
     const events = (fleet.plan.scenario.events ?? []).toSorted((a, b) => a.atMs - b.atMs);
@@ -57,6 +58,8 @@ export class Operator {
     const { timeoutMs } = plan.fleet;
     const mark = this.mark(event);
     const index = this.indexOf(event);
+    // A join that is lost leaves a standby board as it was, but a released one fenced.
+    const mayStrand = event.action === "join" ? this.released.has(index) : event.action !== undefined;
     let restorePower: (() => void) | undefined;
     let isHalfDone = false;
     let excusedMs = clock.nowMs;
@@ -82,8 +85,7 @@ export class Operator {
         clock.after(timeoutMs, poll);
       } else if (step.state === "refused") finish(step.reason);
       else if (step.state !== "pending") {
-        fleet.hasLooseEnd ||=
-          step.state === "accepted" && event.action !== undefined && event.action !== "join";
+        fleet.hasLooseEnd ||= step.state === "accepted" && mayStrand;
         if (index >= 0 && fleet.takesPart(index))
           fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();
@@ -117,6 +119,7 @@ export class Operator {
   private switchOff(index: number): () => void {
     const { fleet } = this;
     const restore = fleet.cutPower(index);
+    this.released.add(index);
     fleet.neverOver.leastUnits[index] = fleet.plan.lowestUnits[index];
     fleet.onSetpoint(index, fleet.plan.lowestUnits[index]);
     return restore;

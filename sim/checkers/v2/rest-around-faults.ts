@@ -34,5 +34,10 @@ export function restsAroundFaults(
       report.setpointUnits >= report.shareUnits ||
       report.shareUnits <= report.minUnits,
   );
-  return usesAll && isSettled(plan, reports, works);
+  const restsAround = (origin: number): boolean => {
+    const part = new Set([origin]);
+    for (const i of part) for (const j of plan.agents[i].neighbors) if (works(i, j)) part.add(j);
+    return isSettled(plan, reports, (i, j) => part.has(i) && works(i, j));
+  };
+  return usesAll && [...plan.agents.keys()].every(restsAround);
 }

@@ -2,6 +2,7 @@
 import type { Random } from "../../../plan/numerics/random.ts";
 import type { Scenario, ScenarioAgent, ScenarioEvent } from "../../../scenario/scenario.ts";
 import { standInCost } from "../../../scenario/schema/stand-in-costs.ts";
+import { withChurn } from "./churn.ts";
 
 const sumOf = (agents: ScenarioAgent[], limit: "min" | "max"): number =>
   agents.reduce((sum, agent) => sum + Number(agent[limit]), 0);
@@ -77,5 +78,6 @@ export function adapt(random: Random, given: Scenario): Scenario {
     const agents = scenario.agents.map((agent) => ({ ...agent, followMs: random.pick([0, 300, 5000]) }));
     scenario = { ...scenario, agents };
   }
-  return random.chance(0.35) ? withMeter(random, scenario) : scenario;
+  if (random.chance(0.35)) return withMeter(random, scenario);
+  return scenario.agents.length > 2 && random.chance(0.25) ? withChurn(random, scenario) : scenario;
 }

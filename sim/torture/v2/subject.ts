@@ -1,4 +1,5 @@
 /** Version 2 under torture. */
+import { CHANGES_AHEAD } from "../../../firmware/ledger/payments.ts";
 import { fleetSettingsOf } from "../../../plan/agent-settings.ts";
 import { Fleet } from "../../clocked/v2/fleet.ts";
 import { NOISE, subjectFrom } from "../fleet-subject.ts";
@@ -19,8 +20,11 @@ function watchRest(fleet: Fleet): () => string | undefined {
       hasTurned ||= turns() !== turnsBefore;
     },
   });
-  // What a board was paid is stored at leisure.
-  fleet.runFor(2 * fleetSettingsOf(plan).wearMs);
+  // What a board was paid is stored at leisure; on flash that has been busy, once the pace of `wearMs` has caught up.
+  const isUnstored = (): boolean =>
+    fleet.boards.some(({ program }) => Number(program?.agent.saveByMs) < Infinity);
+  for (let waits = 0; waits < 2 || (waits < CHANGES_AHEAD && isUnstored()); waits++)
+    fleet.runFor(fleetSettingsOf(plan).wearMs);
   fleet.watchers.push({
     onFrame(index, [to], frame) {
       if (frame.length !== plan.fleet.frameBytes && fleet.takesPart(index) && fleet.takesPart(to)) statuses++;

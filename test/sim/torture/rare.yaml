@@ -1104,3 +1104,761 @@ events:
   - { atMs: 5750, agent: a2, action: join }
   - { atMs: 5800, forMs: 3700, fault: blackout, spreadMs: 2000 }
 version: 2
+---
+# a board returns while the only other that recalls a later release is wiped
+
+total: "13"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+events:
+  - { atMs: 30500, forMs: 14000, fault: cut-off, agent: a1 }
+  - { atMs: 35000, agent: a2, action: release }
+  - { atMs: 35200, forMs: 400, fault: wipe, agent: a0 }
+  - { atMs: 44800, forMs: 6100, fault: wipe, agent: a0 }
+  - { atMs: 50000, agent: a1, action: release }
+  - { atMs: 54300, forMs: 4500, fault: power-cut, agent: a0 }
+  - { atMs: 54500, agent: a2, action: join }
+  - { atMs: 54800, forMs: 46000, fault: partition, group: [a0] }
+version: 2
+withoutCosts: true
+---
+# a board that has just returned is wiped, and then the others after a second release
+
+total: "34"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "6",
+      max: "16",
+      step: "1",
+      weight: 2,
+      cost: { type: quadratic, a: 0.25, b: 0, c: 0 },
+      priority: 0,
+    }
+  - {
+      id: a1,
+      min: "2",
+      max: "32",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "6",
+      max: "32",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a3,
+      min: "0",
+      max: "32",
+      step: "1",
+      weight: 2,
+      cost: { type: quadratic, a: 0.25, b: 0, c: 0 },
+      priority: 0,
+    }
+network: { topology: star }
+events:
+  - { atMs: 14900, agent: a1, action: release }
+  - { atMs: 24200, agent: a1, action: join }
+  - { atMs: 24400, forMs: 11400, fault: wipe, agent: a1 }
+  - { atMs: 28600, agent: a2, action: release }
+  - { atMs: 30500, forMs: 15500, fault: wipe, agent: a3 }
+  - { atMs: 37400, forMs: 1800, fault: wipe, agent: a0 }
+version: 2
+withoutCosts: true
+---
+# a board returns from the earlier of two releases, and it and the last member are wiped
+
+total: "16"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "8",
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 0,
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "6",
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+      priority: 0,
+    }
+events:
+  - { atMs: 11100, agent: a0, action: release }
+  - { atMs: 40200, agent: a2, action: release }
+  - { atMs: 71300, agent: a0, action: join }
+  - { atMs: 71500, forMs: 700, fault: wipe, agent: a0 }
+  - { atMs: 71500, forMs: 800, fault: wipe, agent: a1 }
+version: 2
+withoutCosts: true
+---
+# the last two boards are wiped after two releases
+
+total: "36"
+agents:
+  - { id: a0, min: "2", max: "32", step: "1", weight: 1, cost: { type: quadratic, a: 0.5, b: 0, c: 0 } }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "8",
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+    }
+  - {
+      id: a3,
+      min: "0",
+      minOn: "6",
+      max: "16",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+    }
+network: { topology: line }
+events:
+  - { atMs: 9900, agent: a0, action: release }
+  - { atMs: 12100, forMs: 1900, fault: wipe, agent: a3 }
+  - { atMs: 13700, agent: a1, action: release }
+  - { atMs: 13900, forMs: 7400, fault: wipe, agent: a3 }
+  - { atMs: 16900, forMs: 300, fault: wipe, agent: a2 }
+version: 2
+withoutCosts: true
+---
+# a lower total is set while only boards that missed their release are heard
+
+total: "43"
+agents:
+  - {
+      id: a0,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a1,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      weight: 1,
+      cost: { type: quadratic, a: 0.5, b: 0, c: 0 },
+      priority: 0,
+    }
+  - {
+      id: a2,
+      min: "0",
+      minOn: "6",
+      restMs: 0,
+      max: "32",
+      step: "1",
+      weight: 0.5,
+      cost: { type: quadratic, a: 1, b: 0, c: 0 },
+      priority: 0,
+    }
+network: { links: [[a1, a0], [a2, a0]] }
+events:
+  - { atMs: 8500, agent: a1, action: release }
+  - { atMs: 8700, agent: a0, action: release }
+  - { atMs: 11200, forMs: 36900, fault: power-cut, agent: a2 }
+  - { atMs: 14900, total: "6" }
+version: 2
+withoutCosts: true
+---
+# a return is accepted by one side of a lasting partition
+
+total: "41"
+agents:
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "32",
+      step: "1",
+      cost: { type: quadratic, a: 0, b: -36.23593823052943, c: 0 },
+      priority: 1,
+    }
+  - {
+      id: a2,
+      min: "2",
+      max: "32",
+      step: "1",
+      cost: { type: quadratic, a: 1.8744921524310485, b: -1.0240809503011405, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a3,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 1.8285813368624075, b: -7.251217004377395, c: 0 },
+      priority: 0,
+    }
+events:
+  - { atMs: 12600, fault: partition, group: [a2] }
+  - { atMs: 12900, agent: a1, action: release }
+  - { atMs: 13400, forMs: 4100, fault: power-cut, agent: a3, afterActs: 4 }
+  - { atMs: 13600, agent: a1, action: join }
+version: 2
+---
+# a share is pushed against its limit by less than the dead band
+
+total: "3.93"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.7455622336594387, b: -0.033413360361009836, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.8233807722805067, b: -6.0839344607666135, c: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+    }
+protocol: { law: node, map: { type: uniform, q: 0.125 } }
+events:
+  - { atMs: 17600, forMs: 300, fault: wipe, agent: a1 }
+---
+# a share rests above a min that is higher than its lowest
+
+total: "12"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.8758304889081046, b: 1.1993279354646802, c: 0 },
+      min: "6",
+      max: "6",
+      followMs: 300,
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.515702808322385, b: -32.71189025603235, c: 0 },
+      min: "6",
+      max: "6",
+      followMs: 0,
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.6953871014295145, b: -31.380426462274045, c: 0 },
+      min: "0",
+      max: "0",
+      followMs: 300,
+    }
+events:
+  - { atMs: 4800, forMs: 3900, fault: power-cut, agent: a1 }
+  - { atMs: 4900, agent: a0, min: "0" }
+  - { atMs: 5200, agent: a1, min: "0", direct: true }
+  - { atMs: 10500, forMs: 800, fault: blackout }
+version: 2
+---
+# the last total fills every max
+
+total: "25.33"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.3078019465552644, b: -30.835500927641988, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.6486767013324424, b: -5.282306901644915, c: 0 },
+      min: "0.53",
+      max: "32.53",
+    }
+events:
+  - { atMs: 2500, total: "64.53" }
+  - { atMs: 10200, agent: a1, cost: { type: quadratic, a: 0, b: -22.41164602804929, c: 0 } }
+version: 2
+---
+# a board refuses a min above its max
+
+total: "52.4"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.5679322937503457, b: -2.3023744206875563, c: 0 },
+      min: "-6.53",
+      max: "25.47",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.155945728975348, b: -31.095163230784237, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0.47030069227330384, b: -9.474059529602528, c: 0 },
+      min: "0",
+      max: "14",
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.0033104376168922, b: 3.9420487731695175, c: 0 },
+      min: "6",
+      max: "38",
+    }
+events:
+  - { atMs: 6400, forMs: 6900, fault: cut-off, agent: a2 }
+  - { atMs: 7800, agent: a2, max: "13.87" }
+  - {
+      atMs: 7800,
+      agent: a4,
+      cost: { type: cpu, capacity: 2.203071495052427, workload: 47.99910810543224, occupied: 0 },
+    }
+  - { atMs: 8500, agent: a2, min: "27.81", direct: true }
+  - { atMs: 10700, agent: a4, cost: { type: quadratic, a: 0, b: 7.081436635926366, c: 0 }, direct: true }
+version: 2
+---
+# a group is left with a hair of room
+
+total: "51.49"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.9716416671173647, b: 9.624480621423572, c: 0 },
+      min: "0",
+      max: "35.16",
+      followMs: 0,
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.008036130829714, b: 1.202626982703805, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.7507487615570425, b: -1.250086990185082, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 0,
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 2.8979803710244596, workload: 14.178388705477118, occupied: 0 },
+      min: "0",
+      max: "32",
+      followMs: 300,
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.104118500649929, b: -1.4843312767334282, c: 0 },
+      min: "-5.33",
+      max: "-5.33",
+      followMs: 5000,
+    }
+  - {
+      id: a5,
+      cost: { type: quadratic, a: 1.7365231339819729, b: -5.272613044362515, c: 0 },
+      min: "0",
+      max: "36.66",
+      followMs: 5000,
+    }
+  - {
+      id: a6,
+      cost: { type: quadratic, a: 0, b: -20.76785544399172, c: 0 },
+      min: "6",
+      max: "20.78",
+      followMs: 5000,
+    }
+  - {
+      id: a8,
+      cost: { type: cpu, capacity: 1.8223755145445466, workload: 5.859728867653757, occupied: 0 },
+      min: "6",
+      max: "38",
+      followMs: 0,
+    }
+network: { topology: star }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.01 }
+  - { atMs: 1500, total: "40.78" }
+  - { atMs: 2100, forMs: 3800, fault: wipe, agent: a0 }
+version: 2
+meter: { topic: meter, timeoutMs: 30000, reactMs: 8000 }
+---
+# momentum throws a hub's share between its limits
+
+total: "215.94"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 1.7330721409525722, b: 1.323124070186168, c: 0 },
+      min: "-1.8",
+      max: "14.2",
+      followMs: 300,
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0, b: -26.207276151981205, c: 0 },
+      min: "6",
+      max: "38",
+      followMs: 300,
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0, b: -23.129686501342803, c: 0 },
+      min: "4.91",
+      max: "18.05",
+      followMs: 0,
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 0, b: -17.314975229091942, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 1.7132529586087912, b: -16.881673908792436, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 300,
+    }
+  - {
+      id: a5,
+      cost: { type: cpu, capacity: 2.1366935269907117, workload: 12.41816618712619, occupied: 0 },
+      min: "0.32",
+      max: "0.32",
+      followMs: 300,
+    }
+  - {
+      id: a6,
+      cost: { type: cpu, capacity: 2.208440692164004, workload: 27.05878943670541, occupied: 0 },
+      min: "6",
+      max: "21.57",
+      followMs: 5000,
+    }
+  - {
+      id: a7,
+      cost: { type: quadratic, a: 0.3322205618489534, b: 2.4837900209240615, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+  - {
+      id: a8,
+      cost: { type: cpu, capacity: 1.1540951440110803, workload: 5.265616986434907, occupied: 0 },
+      min: "0",
+      max: "32",
+      followMs: 0,
+    }
+  - {
+      id: a9,
+      cost: { type: quadratic, a: 1.4352984035620466, b: -11.243638824671507, c: 0 },
+      min: "0",
+      max: "32",
+      followMs: 5000,
+    }
+  - {
+      id: a10,
+      cost: { type: quadratic, a: 1.7768644573865457, b: -18.539636195637286, c: 0 },
+      min: "6",
+      max: "6",
+      followMs: 0,
+    }
+network: { topology: star }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.01 }
+  - { atMs: 5200, total: "82.32" }
+version: 2
+---
+# boards without a record start under heavy loss
+
+total: "210.94"
+agents:
+  - { id: a0, cost: { type: quadratic, a: 0, b: -19.152109823189676, c: 0 }, min: "0", max: "13.56" }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.0806402425048873, b: 5.138663426041603, c: 0 },
+      min: "8.47",
+      max: "40.47",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.1066553810844197, b: 4.831917167175561, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a3,
+      cost: { type: cpu, capacity: 1.6203887634910643, workload: 35.11063719633967, occupied: 0 },
+      min: "6",
+      max: "26.65",
+    }
+  - {
+      id: a4,
+      cost: { type: cpu, capacity: 2.4896703748963773, workload: 2.7666782028973103, occupied: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+    }
+  - {
+      id: a5,
+      cost: { type: cpu, capacity: 2.608889368828386, workload: 16.74345739884302, occupied: 0 },
+      min: "6",
+      max: "20.12",
+    }
+  - { id: a6, cost: { type: quadratic, a: 0, b: 9.333752901293337, c: 0 }, min: "6", max: "38" }
+  - {
+      id: a7,
+      cost: { type: cpu, capacity: 1.222837592009455, workload: 25.545471045188606, occupied: 0 },
+      min: "-0.72",
+      max: "31.28",
+    }
+  - { id: a8, cost: { type: quadratic, a: 0, b: -2.585736985784024, c: 0 }, min: "2.04", max: "18.04" }
+  - {
+      id: a9,
+      cost: { type: cpu, capacity: 1.035554964095354, workload: 14.38974947668612, occupied: 0 },
+      min: "8.01",
+      max: "24.01",
+    }
+  - {
+      id: a10,
+      cost: { type: cpu, capacity: 2.9403477972373366, workload: 20.2387357596308, occupied: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a11,
+      cost: { type: quadratic, a: 1.5057556506246328, b: -34.225398369599134, c: 0 },
+      min: "6",
+      max: "7.73",
+    }
+seed: 3930192119
+network:
+  {
+    links:
+      [
+        [a1, a0],
+        [a2, a0],
+        [a2, a1],
+        [a3, a0],
+        [a3, a2],
+        [a4, a0],
+        [a4, a3],
+        [a5, a0],
+        [a5, a4],
+        [a6, a0],
+        [a6, a5],
+        [a7, a0],
+        [a7, a6],
+        [a8, a0],
+        [a8, a7],
+        [a9, a0],
+        [a9, a8],
+        [a10, a0],
+        [a10, a9],
+        [a11, a0],
+        [a11, a10],
+      ],
+  }
+protocol: { map: { type: uniform, q: 1 } }
+channel: { loss: 0.5, duplicate: 0.01, delayMs: [8, 8] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, late: 0.1, replay: 0.1, damage: 0.02 }
+  - { atMs: 0, forMs: 14800, fault: cut-off, agent: a11 }
+  - { atMs: 500, total: "210.94" }
+  - { atMs: 1500, total: "196.65" }
+  - { atMs: 3580, forMs: 640, fault: wipe, agent: a3, inWrite: 0.98 }
+version: 2
+meter: { topic: meter, timeoutMs: 30000 }
+---
+# half of all frames are lost for good
+
+total: "19.52"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 2.3783190734684467, workload: 33.220695867203176, occupied: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 0.4340912129264325, b: -27.25201548077166, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a2,
+      cost: { type: cpu, capacity: 2.7827640054747462, workload: 10.930203227326274, occupied: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 1.642571853287518, b: -34.95375241385773, c: 0 },
+      min: "-4.48",
+      max: "11.52",
+    }
+  - {
+      id: a4,
+      cost: { type: quadratic, a: 0.7336695091100409, b: 4.574507477227598, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a5,
+      cost: { type: cpu, capacity: 2.5602712873369455, workload: 23.588517983444035, occupied: 0 },
+      min: "0",
+      max: "0",
+    }
+  - {
+      id: a6,
+      cost: { type: quadratic, a: 0.758443053625524, b: -25.48145571257919, c: 0 },
+      min: "6",
+      max: "6",
+    }
+  - {
+      id: a7,
+      cost: { type: quadratic, a: 0.7186469194246456, b: -22.37026808783412, c: 0 },
+      min: "6",
+      max: "6",
+    }
+  - {
+      id: a8,
+      cost: { type: quadratic, a: 1.7596158058382572, b: 4.168643793091178, c: 0 },
+      min: "0",
+      max: "16",
+    }
+  - {
+      id: a9,
+      cost: { type: quadratic, a: 1.6131209956714883, b: -4.131089905276895, c: 0 },
+      min: "0",
+      max: "32",
+      minOn: "6",
+      step: "1",
+    }
+channel: { loss: 0.5, duplicate: 0, delayMs: [1, 1] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, replay: 0.1 }
+  - { atMs: 1500, total: "19.52" }
+  - { atMs: 4389, forMs: 3700, fault: wipe, agent: a6 }
+  - { atMs: 8200, forMs: 18800, fault: power-cut, agent: a9 }
+version: 2
+meter: { topic: meter, timeoutMs: 20000, fallback: "19.52" }
+---
+# a payment is stored late on flash that has been busy
+
+total: "105.12"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.8010825412115081, b: 7.477787884417921, c: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a1,
+      cost: { type: quadratic, a: 1.7269007907714695, b: -39.96951774228364, c: 0 },
+      min: "9.42",
+      max: "25.42",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 1.9920683554839342, b: -5.1387982768937945, c: 0 },
+      min: "0",
+      max: "32",
+    }
+  - {
+      id: a3,
+      cost: { type: quadratic, a: 1.6692840992938727, b: 2.2369542298838496, c: 0 },
+      min: "0",
+      max: "16",
+      minOn: "6",
+      step: "1",
+    }
+seed: 3468191472
+channel: { duplicate: 0.01, delayMs: [2, 7] }
+events:
+  - { atMs: 15500, total: "25.66" }
+  - { atMs: 16100, fault: meter-silent, forMs: 38800 }
+  - { atMs: 17000, forMs: 6300, fault: power-cut, agent: a2 }
+  - { atMs: 19500, total: "15.42" }
+  - { atMs: 19700, forMs: 400, fault: power-cut, agent: a1 }
+version: 2
+meter: { topic: meter, timeoutMs: 30000, reactMs: 400, fallback: "105.03" }
