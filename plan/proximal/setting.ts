@@ -1,11 +1,13 @@
 /** What all trials at one guess of the sizes have in common. */
+import { sum } from "../numerics/aggregates.ts";
 import type { Range } from "../numerics/scale.ts";
+import { gradientHull } from "../problem/problem.ts";
 import { rangesOf } from "../problem/ranges.ts";
 import { type Accuracy, accuracyFor } from "./accuracy.ts";
 import type { Outset } from "./outset.ts";
 import { pricesWithin } from "./prices.ts";
-import { boundedWithin, type Rest, type Sizes, standInFor } from "./sizes.ts";
-import { forcedEnds } from "./stages.ts";
+import { boundedWithin, type Rest, type Sizes, sizesAt, standInFor } from "./sizes.ts";
+import { afterEvents, leavesChoice } from "./stages.ts";
 
 export interface Setting extends Outset {
   sizes: Sizes;
@@ -17,6 +19,17 @@ export interface Setting extends Outset {
 
 /** A limit that is this many times further out than a stand-in counts as missing. */
 const OUT_OF_REACH = 16;
+
+/** Where its events leave a fleet with no choice, no trial is needed to tell where it rests. */
+function forcedEnds(outset: Outset): Rest[] {
+  const problem = afterEvents(outset);
+  if (!outset.changes || leavesChoice(problem)) return [];
+  const isFull = problem.total > sum(problem.lower);
+  const shares = isFull ? problem.upper : problem.lower;
+  const price = gradientHull(problem, shares, shares)[Number(isFull)];
+  if (!Number.isFinite(price)) return [];
+  return [{ problem, sizes: sizesAt({ ...outset, stated: problem }, shares, price, 0) }];
+}
 
 /** `later` are the rests that a trial came to after its first. */
 export function settingOf(outset: Outset, sizes: Sizes, later: Rest[] = []): Setting {

@@ -6,9 +6,7 @@ import { termsFor } from "../costs/fixed-point.ts";
 import type { Groundwork } from "../groundwork.ts";
 import type { Lockstep } from "../lockstep.ts";
 import { largest, smallest, sum } from "../numerics/aggregates.ts";
-import { gradientHull, type Problem } from "../problem/problem.ts";
-import type { Outset } from "./outset.ts";
-import { type Rest, sizesAt } from "./sizes.ts";
+import type { Problem } from "../problem/problem.ts";
 
 /** Parts of the way from the least total that is expected to the greatest. */
 const PROBES = [0.15, 0.75];
@@ -21,7 +19,7 @@ function sumWithin(limits: Float64Array, start: Float64Array, times: number): nu
 }
 
 /** As the last of its events leaves the fleet. One that is no member is held at its min. */
-function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): Problem {
+export function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): Problem {
   const [costs, lower, upper] = [stated.costs.slice(), stated.lower.slice(), stated.upper.slice()];
   const isAway = scenario.agents.map(({ standby }) => standby === true);
   for (const { index, cost, min, max, action } of operations.agentEvents.toSorted(
@@ -42,18 +40,8 @@ function afterEvents({ stated, loaded: { scenario }, operations }: Groundwork): 
 }
 
 /** A total that leaves no choice has no price to suit, and would only favor the stiffest ρ. */
-const leavesChoice = ({ total, lower, upper }: Problem): boolean => total > sum(lower) && total < sum(upper);
-
-/** Where its events leave a fleet with no choice, no trial is needed to tell where it rests. */
-export function forcedEnds(outset: Outset): Rest[] {
-  const problem = afterEvents(outset);
-  if (!outset.changes || leavesChoice(problem)) return [];
-  const isFull = problem.total > sum(problem.lower);
-  const shares = isFull ? problem.upper : problem.lower;
-  const price = gradientHull(problem, shares, shares)[Number(isFull)];
-  if (!Number.isFinite(price)) return [];
-  return [{ problem, sizes: sizesAt({ ...outset, stated: problem }, shares, price, 0) }];
-}
+export const leavesChoice = ({ total, lower, upper }: Problem): boolean =>
+  total > sum(lower) && total < sum(upper);
 
 /** A low and a high total between two others; by default, between the sums of the limits. */
 export function probesOf(
