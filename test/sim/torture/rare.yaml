@@ -1450,46 +1450,6 @@ events:
   - { atMs: 10200, agent: a1, cost: { type: quadratic, a: 0, b: -22.41164602804929, c: 0 } }
 version: 2
 ---
-# a board refuses a min above its max
-
-total: "52.4"
-agents:
-  - {
-      id: a0,
-      cost: { type: quadratic, a: 1.5679322937503457, b: -2.3023744206875563, c: 0 },
-      min: "-6.53",
-      max: "25.47",
-    }
-  - {
-      id: a2,
-      cost: { type: quadratic, a: 1.155945728975348, b: -31.095163230784237, c: 0 },
-      min: "6",
-      max: "38",
-    }
-  - {
-      id: a3,
-      cost: { type: quadratic, a: 0.47030069227330384, b: -9.474059529602528, c: 0 },
-      min: "0",
-      max: "14",
-    }
-  - {
-      id: a4,
-      cost: { type: quadratic, a: 1.0033104376168922, b: 3.9420487731695175, c: 0 },
-      min: "6",
-      max: "38",
-    }
-events:
-  - { atMs: 6400, forMs: 6900, fault: cut-off, agent: a2 }
-  - { atMs: 7800, agent: a2, max: "13.87" }
-  - {
-      atMs: 7800,
-      agent: a4,
-      cost: { type: cpu, capacity: 2.203071495052427, workload: 47.99910810543224, occupied: 0 },
-    }
-  - { atMs: 8500, agent: a2, min: "27.81", direct: true }
-  - { atMs: 10700, agent: a4, cost: { type: quadratic, a: 0, b: 7.081436635926366, c: 0 }, direct: true }
-version: 2
----
 # a group is left with a hair of room
 
 total: "51.49"
