@@ -26,8 +26,10 @@ export function learn(agent: Agent, fact: Fact): boolean {
     agent.standing === GONE &&
     isOthers(settings, fact) &&
     fact[FACT_GENERATION] > (old ? old[FACT_GENERATION] : 0)
-  )
-    fact = [0, fact[KEY], fact[VERSION] - (fact[VERSION] % BAND), FENCED, 0, fact[FACT_GENERATION]];
+  ) {
+    const generation = fact[fact[VALUE] === FENCED ? fact.length - 1 : FACT_GENERATION];
+    fact = [0, fact[KEY], fact[VERSION] - (fact[VERSION] % BAND), FENCED, 0, generation];
+  }
   if (!isNewer(fact, old)) return false;
   keepFact(agent, fact);
   if (settings.isSite && fact[KEY] > settings.count) reviewSoon(agent);

@@ -3,7 +3,7 @@
  *
  *     [standing, generation, then neighbor and net for each of its links]
  *
- * A fence ends in one more value, which only the operator reads: the generation that its release is to have at least.
+ * A fence ends in one more value: the generation that its release is to have at least.
  *
  * A release gives each link of a dead board a new generation, which starts from the net that the fact names: as if the
  * board had paid out all that it held. The nets stay in the fact, for a neighbor that loses its flash.

@@ -57,7 +57,10 @@ function nextFor(view: View, index: number, fact: Fact): Fact {
 
 /** Any one board would pass it on. It goes to all that lack it, since the links between them may be down. */
 export function sendFact(view: View, fact: Fact): Step {
-  const commands = lacking(view, fact).map((index) => ({
+  const lack = lacking(view, fact);
+  // A gone board would spread the bare fence that it keeps, in place of what the others know of the last release.
+  const first = lack.filter((i) => fact[KEY] === 1 + i || standingOf(view.plan, view.facts, i) !== GONE);
+  const commands = (first.length > 0 ? first : lack).map((index) => ({
     index,
     bytes: seal(CRC, view.plan.planId, [0, ...nextFor(view, index, fact).slice(KEY)]),
   }));

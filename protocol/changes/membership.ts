@@ -99,11 +99,13 @@ function stepToSpread(view: View, index: number, isDone: boolean): Step {
   return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 
+/** The fence that opens a band is that of a release which was never finished, or has been forgotten. */
+const isUnfinished = (standing: Fact): boolean => standing[VERSION] % BAND === 0;
+
 /** The boards that have left the fleet with a release in their flash which its board is about to return from. */
 function releasedSince({ plan, facts }: View, index: number): number[] {
   const own = facts[1 + index] as Fact;
-  // The fence that opens a band is that of a release which was never finished.
-  if (own[VERSION] % BAND === 0) return [];
+  if (isUnfinished(own)) return [];
   return [...plan.agents.keys()].filter((i) => {
     const standing = standingOf(plan, facts, i);
     const isLater = standing === GONE && (facts[1 + i] as Fact)[FACT_GENERATION] > own[FACT_GENERATION];
@@ -114,10 +116,10 @@ function releasedSince({ plan, facts }: View, index: number): number[] {
 /** Whether a board's links are of a release that no fact tells of any more. Only a new one can clear them. */
 function hasForgottenLinks({ plan, facts, reports }: View, index: number): boolean {
   const known = (i: number): number => facts[1 + i]?.[FACT_GENERATION] ?? 0;
-  return plan.agents[index].neighbors.some(
-    (j, place) =>
-      Number(reports[index]?.links[place].generation) >= Math.max(known(index), known(j)) + MOST_LAPS,
-  );
+  const isAhead = (i: number, j: number): boolean =>
+    Number(reports[i] && endToward(plan, reports[i], j).generation) >=
+    Math.max(known(i), known(j)) + MOST_LAPS;
+  return plan.agents[index].neighbors.some((j) => isAhead(index, j) || isAhead(j, index));
 }
 
 export function stepToJoin(view: View, index: number): Step {
@@ -137,6 +139,7 @@ export function stepToJoin(view: View, index: number): Step {
   }
   if (standing === GONE) return sendStanding(view, index, FENCED);
   if (unheard.length > 0) return waitFor(unheard);
+  if (!report && isUnfinished(facts[1 + index] as Fact)) return waitFor([index]);
   if (hasForgottenLinks(view, index))
     return refused(`The last release of ${idOf(view, index)} has been forgotten. Release it again first.`);
   return stepToSpreadFence(view, index) ?? sendStanding(view, index, MEMBER);
@@ -204,6 +207,11 @@ function handOver(view: View, index: number): Step {
         `Bring it back. If it is dead for good, let it join again first. ${standInAdvice(id)}`,
     );
   }
+  // It may hold a release that all others have forgotten, and would take a second one for the same.
+  if (!reports[index] && !takingPart(view).some((i) => reports[i]?.recorded))
+    return refused(
+      `No member has a record, so only "${id}" can tell whether it was released before. Bring it back. ${standInAdvice(id)}`,
+    );
   const isOpen = (j: number): boolean => standingOf(plan, facts, j) < FENCED;
   const isBlank = (j: number): boolean => isOpen(j) && reports[j]?.recorded === false;
   const evened = new Set<number>();

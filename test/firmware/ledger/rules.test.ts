@@ -469,6 +469,13 @@ describe("a standing", () => {
     },
   );
 
+  test("that fences a board again tells one that is gone of the generation to come", () => {
+    const board = owing([0, 0]);
+    tell(board, 1, GONE, 1, 0, 200, 2, 0);
+    learn(board.agent, [0, 1, 2 * BAND, FENCED, 2, 1, 70, 3]);
+    expect(board.agent.facts[1].slice(1)).toEqual([1, 2 * BAND, FENCED, 0, 3]);
+  });
+
   test("that ends a board's own release has it told all again, though its links stay closed", () => {
     const board = owing([0, 0]);
     tell(board, 1, GONE, 0);

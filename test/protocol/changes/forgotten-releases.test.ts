@@ -62,6 +62,13 @@ test("a release does not wait for a gone board to keep more of a fence than it m
   expect([rounded(fleet), fleet.breaches]).toEqual([[16, 16, 16, 0], []]);
 });
 
+test("a gone board is told of a fence only after those that can keep all of it", () => {
+  const { fleet, restoreD } = withoutD();
+  restoreD();
+  fleet.runFor(20_000);
+  expect(nextTold(fleet, release("c"))).toEqual([A, B, C].map((index) => [index, C, FENCED]));
+});
+
 /** c is fenced and falls silent. Then a and b are wiped, d returns unawares, and the fence reaches them late. */
 function withForgottenRelease() {
   const { fleet, restoreD } = withoutD();
@@ -95,16 +102,53 @@ test("with that board erased, the release goes on, and still counts as the later
   expect(generationOf(fleet, C)).toBeGreaterThan(earlier);
 });
 
-test("a board whose links are of a release that no fact tells of may not join", () => {
-  const { fleet, restoreD } = withoutD();
-  restoreD();
+/** The fence of an operator who saw only boards that had forgotten d's release. */
+function fenceAnew(fleet) {
+  fleet.command(A, seal(CRC, fleet.plan.fleet.planId, [0, 1 + D, 2 * BAND, FENCED, 0]));
   fleet.runFor(20_000);
-  // The fence of an operator who saw only boards that had forgotten the release.
-  fleet.command(D, seal(CRC, fleet.plan.fleet.planId, [0, 1 + D, 2 * BAND, FENCED, 0]));
+}
+
+test.each([
+  ["its own", true, [A, B, C]],
+  ["its neighbors'", false, [D]],
+])("a board may not join while %s counters are of a release that no fact tells of", (_, hasHeard, wiped) => {
+  const { fleet, restoreD } = withoutD();
+  if (hasHeard) restoreD();
+  fleet.runFor(20_000);
+  fenceAnew(fleet);
+  for (const restore of [...wiped.map((index) => wipe(fleet, index)), restoreD]) restore();
   fleet.runFor(20_000);
   expect(set(fleet, join("d")).reason).toBe(
     'The last release of "d" has been forgotten. Release it again first.',
   );
+});
+
+/** d's release is forgotten by all but d, which is off again. The others, all without a record, hold a new fence. */
+function withOnlyItsBoardRecalling() {
+  const { fleet, restoreD } = withoutD();
+  restoreD();
+  fleet.runFor(20_000);
+  const restore = switchOff(fleet, D);
+  for (const boot of [A, B, C].map((index) => wipe(fleet, index))) boot();
+  fleet.runFor(5000);
+  fleet.command(A, seal(CRC, fleet.plan.fleet.planId, [0, 1 + D, BAND, FENCED, 0]));
+  fleet.runFor(20_000);
+  return { fleet, restore };
+}
+
+test("a silent board is not released by boards that all lack a record", () => {
+  const { fleet, restore } = withOnlyItsBoardRecalling();
+  expect(set(fleet, release("d")).reason).toMatch(/^No member has a record, so only "d" can tell/);
+  restore();
+  fleet.runFor(20_000);
+  expect(set(fleet, release("d")).state).toBe("in force");
+  fleet.runFor(60_000);
+  expect([rounded(fleet), fleet.breaches]).toEqual([[16, 16, 16, 0], []]);
+});
+
+test("nor does it join from a fence whose release it alone may have seen finished", () => {
+  const { fleet } = withOnlyItsBoardRecalling();
+  expect(stepOf(fleet, join("d"))).toMatchObject({ state: "pending", commands: [], waitingFor: [D] });
 });
 
 test("a board that may have missed its own release is no witness that another has joined", () => {
