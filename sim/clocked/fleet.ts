@@ -52,7 +52,8 @@ export abstract class PlannedFleet<
   /** Whether a leave, a release or a return from one was only accepted, and so may still be undone. */
   hasLooseEnd = false;
   private hasLostOnlyRecord = false;
-  private strandedSinceMs = Infinity;
+  /** Since when it has needed an operator. Each change starts this anew, as it may be the way out. */
+  strandedSinceMs = Infinity;
 
   constructor(
     readonly plan: Plan,

@@ -63,6 +63,7 @@ export class Operator {
     let restorePower: (() => void) | undefined;
     let isHalfDone = false;
     let excusedMs = clock.nowMs;
+    fleet.strandedSinceMs = Infinity;
 
     const finish = (warning?: string): void => {
       if (warning) this.warnings.push(`At ${event.atMs} ms, "${mark.label}" changed nothing. ${warning}`);

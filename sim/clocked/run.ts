@@ -50,7 +50,7 @@ function runToEnd(world: PlannedFleet, log: RoundLog, options: RunOptions): Stat
   const look = (): void => {
     looking = false;
     settled = world.isSettled();
-    stranded = world.isStranded();
+    stranded = world.isStranded() && world.disturbances === 0;
     if (world.disturbances > 0 || log.rounds > rounds) [busyMs, rounds] = [clock.nowMs, log.rounds];
     options.onProgress?.(log.rounds, clock.nowMs);
   };

@@ -2,7 +2,7 @@
 import type { Bytes } from "../../firmware/wire/packing.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import type { Channel } from "../../scenario/scenario.ts";
-import type { Checker, Damage } from "../checkers/checker.ts";
+import type { Breach, Checker, Damage } from "../checkers/checker.ts";
 import { FlashWear, type Pace } from "../checkers/flash-wear.ts";
 import { type Devices, NeverOver } from "../checkers/never-over.ts";
 import type { Mark } from "../history.ts";
@@ -35,6 +35,7 @@ export abstract class World<Running extends Program = Program, Report = unknown>
   /** Each board's latest report, from this life or an earlier one. */
   readonly latest: (Report | undefined)[] = [];
   readonly breaches: string[] = [];
+  readonly breach = this.breachList();
   readonly marks: Mark[] = [];
   readonly neverOver: NeverOver;
   readonly flashWear: FlashWear;
@@ -59,7 +60,6 @@ export abstract class World<Running extends Program = Program, Report = unknown>
     firmware: Firmware<Running, Report>,
   ) {
     const { clock } = this;
-    const breach = (sentence: string): void => this.breach(sentence);
     this.random = new Random(site.seed);
     this.network = new Network(site.channel, clock, this.random, {
       latestMs: site.quietMs,
@@ -68,8 +68,8 @@ export abstract class World<Running extends Program = Program, Report = unknown>
     });
     this.boards = site.ids.map((_, i) => new Board(i, firmware, clock, this.random, this));
     [this.outages, this.cutOff, this.unsteady] = [0, 1, 2].map(() => site.ids.map(() => 0));
-    this.neverOver = new NeverOver(site, clock, breach);
-    this.flashWear = new FlashWear(site, clock, breach);
+    this.neverOver = new NeverOver(site, clock, this.breachList());
+    this.flashWear = new FlashWear(site, clock, this.breach);
     this.watchers = [this.neverOver, this.flashWear];
   }
 
@@ -82,8 +82,12 @@ export abstract class World<Running extends Program = Program, Report = unknown>
   /** Whether this board's flash holds nothing, right now, that its neighbors could not give back. */
   abstract canRebuild(index: number): boolean;
 
-  breach(sentence: string): void {
-    if (this.breaches.length < MOST_BREACHES) this.breaches.push(`At ${this.clock.nowMs} ms: ${sentence}`);
+  /** Takes the first few breaches. The setpoints have room of their own, so that a cause cannot hide its effect. */
+  private breachList(): Breach {
+    let room = MOST_BREACHES;
+    return (sentence) => {
+      if (room-- > 0) this.breaches.push(`At ${this.clock.nowMs} ms: ${sentence}`);
+    };
   }
 
   /** Powers each board that no fault keeps off. */

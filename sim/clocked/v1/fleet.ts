@@ -40,9 +40,8 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
     // One write, the second copy of a board's first record, and those that changes may advance.
     const pace = { writeGapMs: plan.fleet.storeMs, burstWrites: 2 + WRITES_AHEAD };
     super(plan, firmwareOf(plan, software.agentOf), pace);
-    const breach = (sentence: string): void => this.breach(sentence);
-    this.exactSum = new ExactSum(plan, this.latest, breach);
-    this.watchers.push(this.exactSum, new StoredFirst(plan, breach), {
+    this.exactSum = new ExactSum(plan, this.latest, this.breach);
+    this.watchers.push(this.exactSum, new StoredFirst(plan, this.breach), {
       onFrame: (_index, _receivers, frame) => {
         if (frame.length === plan.fleet.frameBytes) this.usualFrames++;
       },

@@ -48,7 +48,7 @@ export class Fleet extends PlannedFleet<AgentProgram, AgentReport> {
       burstWrites: 2 * CHANGES_AHEAD + 3,
     });
     this.ledger = ledgerPlanOf(plan);
-    this.exactSum = new ExactSum(this.ledger, this.latest, (sentence) => this.breach(sentence));
+    this.exactSum = new ExactSum(this.ledger, this.latest, this.breach);
     this.promises = new Promises(this);
     this.watchers.push(this.exactSum, this.promises);
     this.meter = meter && new SimulatedMeter(this, meter, read);

@@ -10,11 +10,12 @@ const CHANGE_MS = 12_000;
 
 const spanOf = (random: Random, mostMs: number): number => Math.ceil(mostMs * 2 ** random.between(-8, 0));
 
-function faultsNear(random: Random, ids: string[], changeMs: number): Fault[] {
+function faultsNear(random: Random, ids: string[], released: Set<string>, changeMs: number): Fault[] {
   const atMs = Math.max(0, changeMs + random.pick([-1, 1, 1, 1]) * spanOf(random, CHANGE_MS));
   const forMs = spanOf(random, 4 * CHANGE_MS);
-  const some = ids.filter(() => random.chance(0.6));
-  const agent = random.pick(ids);
+  const isAllOthers = random.chance(0.4);
+  const some = ids.filter((id) => (isAllOthers ? !released.has(id) : random.chance(0.6)));
+  const agent = random.pick(released.size > 0 && random.chance(0.4) ? [...released] : ids);
   return random.pick<Fault[]>([
     [{ atMs, forMs, fault: "wipe", agent }],
     [{ atMs, forMs, fault: "power-cut", agent }],
@@ -29,19 +30,23 @@ export function withChurn(random: Random, scenario: Scenario): Scenario {
   const ids = scenario.agents.map(({ id }) => id);
   const events: ScenarioEvent[] = (scenario.events ?? []).filter(({ total }) => total !== undefined);
   const released = new Set<string>();
+  // With few boards to choose from, one is often released again.
+  const cast = Array.from({ length: random.pick([2, 3, ids.length]) }, () => random.pick(ids));
   let atMs = random.integer(0, CHANGE_MS);
-  for (let left = random.integer(2, 7); left > 0; left--) {
+  for (let left = random.integer(2, 9); left > 0; left--) {
     const action = random.pick(["release", "release", "release", "join", "join", "leave"] as const);
-    const agent = random.pick(action === "join" && released.size > 0 ? [...released] : ids);
+    const agent = random.pick(action === "join" && released.size > 0 ? [...released] : cast);
     if (action === "release") released.add(agent);
     events.push({ atMs, agent, action });
     for (let faults = random.pick([0, 1, 1, 2]); faults > 0; faults--)
-      events.push(...faultsNear(random, ids, atMs));
+      events.push(...faultsNear(random, ids, released, atMs));
     atMs += spanOf(random, 2 * CHANGE_MS);
   }
   for (const agent of released) {
-    atMs += 2 * CHANGE_MS;
-    events.push({ atMs, agent, action: "join" });
+    for (const action of random.pick([["join"], ["release", "join"]] as const)) {
+      atMs += 2 * CHANGE_MS;
+      events.push({ atMs, agent, action });
+    }
   }
   const agents = scenario.agents.map((agent) => ({ ...agent, standby: undefined }));
   return { ...scenario, agents, events };

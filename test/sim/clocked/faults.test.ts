@@ -52,6 +52,14 @@ test("a fault with no length lasts until the rest have settled around it", () =>
   expect(fleet.marks[0].toMs).toBeGreaterThan(130_000);
 });
 
+test("a flood of other breaches does not hide that the setpoints were over the total", () => {
+  const fleet = new Fleet(planOf(scenarioWith()));
+  for (let left = 100; left > 0; left--) fleet.breach("a counter is wrong.");
+  for (const index of [0, 1, 2]) fleet.onSetpoint(index, fleet.plan.totalUnits);
+  expect(fleet.breaches.length).toBeLessThan(100);
+  expect(fleet.breaches.at(-1)).toMatch(/above the total/);
+});
+
 test("faults change nothing in a plan, also where no change is allowed", () => {
   const fault = { atMs: 0, fault: "wipe", agent: "b", forMs: 1000 };
   const soft = { protocol: { limits: { type: "penalty", shape: "power" } } };
