@@ -133,14 +133,13 @@ export function readStatus(agent: Agent, link: Link, status: number[]): void {
     if (agent.settings.hasMembership && !link.peerToken) return;
     if (isTold) link.toldStamp = agent.stamp;
   }
+  // Parts are taken only with all the facts that say what they are worth. A later status will carry them again.
+  if (flags & MORE) return;
   const laps = status[field.GENERATION] - link.generation;
   if (!link.closed && (!agent.settings.hasMembership || Math.abs(laps) < MOST_LAPS)) {
-    // Parts are taken only from a neighbor that has told what they are worth.
-    if (!(flags & MORE) && !link.known) {
-      link.known = true;
-      agent.unreported = true;
-    }
-    if (link.known) readLedger(agent, link, status, laps);
+    if (!link.known) agent.unreported = true;
+    link.known = true;
+    readLedger(agent, link, status, laps);
   }
   // A board is released only after all its neighbors have stored that, and this one has told all that it knows.
   if (link.known && link.peerRecorded && !agent.confirmed) {

@@ -1822,3 +1822,41 @@ events:
   - { atMs: 19700, forMs: 400, fault: power-cut, agent: a1 }
 version: 2
 meter: { topic: meter, timeoutMs: 30000, reactMs: 400, fallback: "105.03" }
+---
+# the parts of a split site take their turns at different times
+total: "132"
+agents:
+  - { id: a3, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1 }
+  - { id: a4, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1 }
+  - { id: a5, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1 }
+  - { id: a6, min: "0", minOn: "6", restMs: 5000, max: "32", step: "1", weight: 1 }
+  - { id: a7, min: "0", minOn: "6", restMs: 5000, max: "32", step: "1", weight: 1 }
+  - { id: a8, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1 }
+  - { id: a9, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1 }
+  - { id: a10, min: "0", minOn: "6", restMs: 5000, max: "32", step: "1", weight: 1 }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, loss: 0.17026609426829964, replay: 0.02 }
+  - { atMs: 11800, fault: partition, group: [a5, a9, a10] }
+  - { atMs: 30400, total: "33" }
+version: 2
+rotateMs: 120000
+---
+# a board that missed a lower total is paid before it has heard all the news
+version: 2
+total: 50
+agents:
+  - { id: c0, max: 16, minOn: 6, step: 1 }
+  - { id: c1, max: 16, minOn: 6, step: 1 }
+  - { id: c2, max: 16, minOn: 6, step: 1 }
+  - { id: c3, max: 16, minOn: 6, step: 1 }
+  - { id: c4, max: 16, minOn: 6, step: 1 }
+  - { id: c5, max: 16, minOn: 6, step: 1 }
+events:
+  - { atMs: 5000, agent: c0, max: 0, direct: true }
+  - { atMs: 20000, fault: cut-off, agent: c0, forMs: 3500 }
+  - { atMs: 20050, agent: c2, max: 0, direct: true }
+  - { atMs: 20050, agent: c3, max: 0, direct: true }
+  - { atMs: 20050, agent: c4, max: 0, direct: true }
+  - { atMs: 20050, agent: c5, max: 0, direct: true }
+  - { atMs: 20100, agent: c0, max: 16, direct: true }
+  - { atMs: 20500, total: 12 }
