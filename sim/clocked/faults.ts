@@ -128,6 +128,7 @@ const CALM = 2;
 export function playFaults(world: World, faults: PlannedFault[], lastChangeMs = 0): void {
   const { clock, site, flashWear } = world;
   const lasting: (() => void)[] = [];
+  const everyone = [...site.ids.keys()];
   const count = (change: number): void => {
     world.disturbances += change;
     world.faultsLeft += change;
@@ -159,12 +160,14 @@ export function playFaults(world: World, faults: PlannedFault[], lastChangeMs = 
     else clock.after(fault.forMs, end);
   }
 
-  function awaitTheRest(beats: number): void {
+  /** `busy` are the boards that have not been calm yet. Parts of a split site take their turns at different times. */
+  function awaitTheRest(beats: number, busy: number[]): void {
     const sinceMs = clock.nowMs - CALM * site.heartbeatMs;
-    const isCalm = flashWear.lastWriteMs.every((ms, i) => ms < sinceMs || !world.isHealthy(i));
+    const stillBusy = busy.filter((i) => flashWear.lastWriteMs[i] >= sinceMs && world.isHealthy(i));
+    const isCalm = stillBusy.length === 0;
     if (!(isCalm && world.hasSettledAroundFaults())) {
       if (beats < PATIENCE) {
-        clock.after(site.heartbeatMs, () => awaitTheRest(beats + 1));
+        clock.after(site.heartbeatMs, () => awaitTheRest(beats + 1, isCalm ? everyone : stillBusy));
         return;
       }
       const symptom = isCalm ? "did not settle, or left their shares unused" : "never stopped writing flash";
@@ -176,5 +179,5 @@ export function playFaults(world: World, faults: PlannedFault[], lastChangeMs = 
   for (const fault of faults) clock.at(fault.atMs, () => begin(fault, 1));
   if (faults.every(({ forMs }) => forMs !== undefined)) return;
   const lastMs = faults.reduce((most, { atMs, forMs = 0 }) => Math.max(most, atMs + forMs), lastChangeMs);
-  clock.at(lastMs + CALM * site.heartbeatMs, () => awaitTheRest(0));
+  clock.at(lastMs + CALM * site.heartbeatMs, () => awaitTheRest(0, everyone));
 }

@@ -3,6 +3,7 @@ import type { Random } from "../../../plan/numerics/random.ts";
 import type { Scenario, ScenarioAgent, ScenarioEvent } from "../../../scenario/scenario.ts";
 import { standInCost } from "../../../scenario/schema/stand-in-costs.ts";
 import { withChurn } from "./churn.ts";
+import { withRush } from "./rush.ts";
 
 const sumOf = (agents: ScenarioAgent[], limit: "min" | "max"): number =>
   agents.reduce((sum, agent) => sum + Number(agent[limit]), 0);
@@ -72,8 +73,10 @@ function withMeter(random: Random, scenario: Scenario): Scenario {
 /** Half of the fleets are sites. The rest have the paper's quantizer, or the planner's choice. */
 export function adapt(random: Random, given: Scenario): Scenario {
   let scenario: Scenario = { ...given, version: 2 };
-  if (random.chance(0.5)) scenario = asSite(random, scenario);
+  const isSite = random.chance(0.5);
+  if (isSite) scenario = asSite(random, scenario);
   else if (random.chance(0.4)) scenario.protocol = undefined;
+  if (isSite && random.chance(0.05)) scenario = withRush(random, scenario);
   if (random.chance(0.4)) {
     const agents = scenario.agents.map((agent) => ({ ...agent, followMs: random.pick([0, 300, 5000]) }));
     scenario = { ...scenario, agents };

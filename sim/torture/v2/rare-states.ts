@@ -39,6 +39,8 @@ export const STATES: States<Fleet, AgentReport> = {
     !hasNear(at, GONE),
   "v2: the total falls while a neighbor is off": (at) =>
     falls(at) && at.near.some((j) => !at.fleet.boards[j].powered),
+  "v2: a board hears of a total that is already in force": (at) =>
+    falls(at) && at.fleet.neverOver.totalUnits < at.before.totalUnits,
   "v2: the total falls while a slow device follows": (at) =>
     falls(at) &&
     at.fleet.neverOver.drawnUnits().some((units, i) => units > at.fleet.neverOver.setpointUnits[i]),
