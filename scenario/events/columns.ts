@@ -64,8 +64,17 @@ const ALIASES: Aliases = {
     ...TIMES_WITH_UNIT.flatMap((unit) => [`time${unit}`, `timein${unit}`, `at${unit}`, unit]),
     "timemin",
   ],
-  arrival: orWithTime("arrival", "arrives", "plugin", "connect", "connection", "start"),
-  departure: orWithTime("departure", "departs", "leaves", "plugout", "unplug", "disconnect", "end"),
+  arrival: orWithTime("arrival", "arrives", "arrived", "plugin", "connect", "connection", "start"),
+  departure: orWithTime(
+    "departure",
+    "departs",
+    "departed",
+    "leaves",
+    "plugout",
+    "unplug",
+    "disconnect",
+    "end",
+  ),
 };
 
 const namedColumns = (titles: string[]): Column[] => findColumns(titles, [...TIMES, ...FIELDS], ALIASES);

@@ -50,5 +50,13 @@ export function withStays(entries: Entry[], fleet: Fleet, placeOf: (row: number)
     const idle = before || atMs === 0 ? [] : [{ row, atMs: 0, changes: [idleChange(agent, fleet)] }];
     return [...idle, arrival, ...[departures.get(arrival) ?? []].flat()];
   });
+  const unused = withoutStays(entries, fleet).map((agent) => idleChange(agent, fleet));
+  if (unused.length > 0) ordered.unshift({ row: arrivals[0].row, atMs: 0, changes: unused });
   return ordered.sort((one, other) => one.atMs - other.atMs);
+}
+
+/** The devices that no row names. They are idle throughout. */
+export function withoutStays(entries: Entry[], fleet: Fleet): string[] {
+  const named = new Set(entries.map(({ changes }) => String(changes[0].agent)));
+  return [...(fleet?.keys() ?? [])].filter((id) => !named.has(id));
 }

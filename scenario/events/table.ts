@@ -19,7 +19,7 @@ import { namesTotal } from "../table/totals-row.ts";
 import { list, show } from "../wording.ts";
 import { EVENT_FIELDS, type EventColumns, type Fleet, fitOf, PROPERTIES, readColumns } from "./columns.ts";
 import { DAY_MS, HOUR_MS } from "./moment.ts";
-import { type Entry, type Fields, idleChange, withStays } from "./stays.ts";
+import { type Entry, type Fields, idleChange, withoutStays, withStays } from "./stays.ts";
 import { type TimeCell, timesOf, unitMsOf } from "./times.ts";
 
 class EventTable implements Rows {
@@ -131,7 +131,12 @@ class EventTable implements Rows {
       warnings,
     );
     for (const [at, entry] of entries.entries()) entry.atMs = timesMs[at];
-    if (departure) return { entries: withStays(entries, this.fleet, placeOf), clock };
+    if (departure) {
+      const unused = withoutStays(entries, this.fleet).map(show);
+      if (unused.length > 0)
+        warnings.push(`${this.name}: these have no stay, and are idle throughout: ${list(unused, "and")}.`);
+      return { entries: withStays(entries, this.fleet, placeOf), clock };
+    }
     // Rows of one time keep their order, which in a table with the newest row first is upward.
     const isNewestFirst = timesMs[0] > 0 && timesMs.every((ms, at) => at === 0 || ms <= timesMs[at - 1]);
     const sorted = isNewestFirst

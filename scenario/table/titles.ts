@@ -20,10 +20,23 @@ export interface Extra {
 /** Taken only when no column has the field's own name; the earlier alias wins. */
 export type Aliases = Record<string, string[] | undefined>;
 
-export const LIMIT_ALIASES: Aliases = { min: ["minimum", "pmin"], max: ["maximum", "pmax"] };
+/** A "min current" is not taken: a charger's is its minOn. */
+export const LIMIT_ALIASES: Aliases = {
+  min: ["minimum", "pmin"],
+  max: ["maximum", "pmax", "maxcurrent", "maximumcurrent", "maxpower", "maximumpower"],
+};
 
 /** What people call the column that names an agent. */
-export const ID_ALIASES = ["name", "device", "charger", "station", "server", "host", "generator"];
+export const ID_ALIASES = [
+  "name",
+  "device",
+  "charger",
+  "station",
+  "server",
+  "host",
+  "generator",
+  "chargepoint",
+];
 
 const AMOUNT_FIELDS = ["total", "min", "max", "start", "step", "minOn"];
 
@@ -89,9 +102,10 @@ export function extrasOf(titles: string[], used: (Column | undefined)[], absent:
 export function refuseSlip({ meant }: Extra, title: string, text: string, place: string, row: number): void {
   // Also with a unit after it, as in 32 A.
   if (!meant || !isNumeric(text.replace(/ ?[a-z%]{1,4}$/i, ""))) return;
-  const orMinOn = meant === "min" ? ' The least at which a device that can also be off runs is "minOn".' : "";
+  const orMinOn =
+    meant === "min" ? ' Or "minOn", the least at which a device runs that can also be off?' : "";
   throw new InputError(
-    `${place}: unknown column ${show(title)}, with a number in row ${row}. Did you mean "${meant}"? If not, name it ${show(`#${title}`)} to leave it out.${orMinOn}`,
+    `${place}: unknown column ${show(title)}, with a number in row ${row}. Did you mean "${meant}"?${orMinOn} If not, name it ${show(`#${title}`)} to leave it out.`,
   );
 }
 

@@ -225,7 +225,7 @@ describe("rows", () => {
     ["hour of day,total\n8,20\n", "row 1: no column is named time."],
     ["time,amps\n0,20\n", "row 1: no column says what changes."],
     ["time,total\n0,\n", 'no row changes anything. Fill in "total".'],
-    ["time,agent,min,max current\n0,a,1,9\n", 'Did you mean "max"?'],
+    ["time,agent,min,max load\n0,a,1,9\n", 'Did you mean "max"?'],
     ["time,total (kW)\n0,20\n", 'its amounts are in "kW", and those of scenario in "A".'],
     [
       "time,agent,action\n5,a,leave\n0,a,go\n",
@@ -281,6 +281,12 @@ describe("stays", () => {
     expect(loaded.warnings).toEqual([
       expect.stringContaining('row 2: the time "07:00" is taken to be on the next'),
     ]);
+  });
+
+  test("leave a device that has none idle, and say so", async () => {
+    const loaded = await day("Arrived,Departed,Charger\n08:00,09:00,a\n");
+    expect(changesOf(loaded)).toEqual(["0 b 0", "0 a 32", "1 a 0"]);
+    expect(loaded.warnings).toEqual([expect.stringContaining('have no stay, and are idle throughout: "b".')]);
   });
 
   test.each([

@@ -94,13 +94,11 @@ describe("reads like the clean table, and says what it assumed", () => {
 
 describe("refuses, naming the cause", () => {
   test.each([
-    ...["mx", "maxx", "mxa", "Max current", "maxCurrent", "Imax", "upper", "limit", "Maximun (A)"].map(
-      (title) => [
-        `the limit column ${title}`,
-        withHeader(`id,a,b,min,${title}`),
-        `row 1: unknown column "${title}", with a number in row 2. Did you mean "max"?`,
-      ],
-    ),
+    ...["mx", "maxx", "mxa", "Max load", "maxLoad", "Imax", "upper", "limit", "Maximun (A)"].map((title) => [
+      `the limit column ${title}`,
+      withHeader(`id,a,b,min,${title}`),
+      `row 1: unknown column "${title}", with a number in row 2. Did you mean "max"?`,
+    ]),
     ["a misspelled min", withHeader("id,a,b,mni,max"), 'Did you mean "min"?'],
     ["a cost column with more words", withHeader("id,a,cost_b,min,max"), 'Did you mean "b"?'],
     [

@@ -15,6 +15,13 @@ describe("a table without costs", () => {
     expect(warnings).toEqual(["t.csv, row 5: this row of totals is left out."]);
   });
 
+  test.each(["Charge point;Max current (A)", "id;maximum_power"])(
+    "may have the titles %s",
+    async (titles) => {
+      expect((await table(`${titles}\na;32\n`)).scenario.agents).toMatchObject([{ id: "a", max: "32" }]);
+    },
+  );
+
   test.each([
     ["Name;Max. Strom (A)\na;32\n", 'Is it "Max. Strom (A)"?'],
     ["id;max;Mindeststrom (A)\na;32;6\n", '"minOn"'],
@@ -62,7 +69,7 @@ describe("a table without costs", () => {
   test.each([
     ["id,max\na,32\nAs of May,\n", 'row 3: "As of May" has no number (max).'],
     ["id,b,c,max\na,1,2,32\n", "row 1: a cost needs the columns a, b, c (quadratic)"],
-    ["id,Max current\na,32\n", "row 1: name a column max"],
+    ["id,Max load\na,32\n", "row 1: name a column max"],
     ["id,max,prio\na,32,1\n", 'Did you mean "priority"?'],
     ["id,max,follow (s)\na,32,5\n", 'Did you mean "followMs"?'],
     ["id,max,priority\na,32,1\nb,32,1.5\n", "row 3: priority must be a whole number"],
