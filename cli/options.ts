@@ -67,12 +67,14 @@ export function eventsOption(): Option {
   );
 }
 
+export const FILE = "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case";
+
 /** A command that plans a file. All take the same overrides, so that all can arrive at the same plan. */
 export function fileCommand(program: Command, name: string, description: string, example: string): Command {
   return program
     .command(name)
     .description(description)
-    .argument("<file>", "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case")
+    .argument("<file>", FILE)
     .option("--total <amount>", "the total to split, in place of the file's", decimal)
     .option("--epsilon <distance>", EPSILON, distance)
     .option("--q <level>", "the quantizer's level", positive)

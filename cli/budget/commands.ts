@@ -5,12 +5,12 @@ import {
   distance,
   EPSILON,
   eventsOption,
+  FILE,
   positive,
   versionOption,
   wholeNumber,
 } from "../options.ts";
 
-const FILE = "a scenario (JSON, YAML), a table (CSV, TSV, xlsx) or a MATPOWER case";
 const MOST_VALUES = 10_000;
 
 /** Values with commas between them. */

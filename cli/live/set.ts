@@ -93,6 +93,22 @@ function outcomeOf(step: Step, { auditor, online }: Gateway): Outcome {
   return { state, waitingFor, message: `${standing}: waiting for ${whom}.` };
 }
 
+/** What a change does that its flags do not show. */
+function cautionsOf({ scenario }: Plan, { total, agent, max }: Change): string[] {
+  const cautions: string[] = [];
+  if (Number(total) > Number(scenario.total))
+    cautions.push(
+      `${total} is above the planned total (${scenario.total}). Be sure that the supply bears it.`,
+    );
+  if (max !== undefined && scenario.agents.find(({ id }) => id === agent)?.demand) {
+    cautions.push(
+      `${agent} has a demand, which replaces this max when it next changes or the agent starts. ` +
+        "For a lasting limit, change the file.",
+    );
+  }
+  return cautions;
+}
+
 async function carryOut(
   plan: Plan,
   change: Change,
@@ -131,6 +147,7 @@ export async function set(file: string, flags: SetFlags): Promise<void> {
     (lifetime) => carryOut(plan, changeInShares(plan, change), flags, lifetime),
     flags.timeout,
   );
+  if (outcome.state !== "refused") for (const caution of cautionsOf(plan, change)) warn(caution);
   const advice = {
     pending: " Run the same command again to finish it; a repeat does no harm.",
     accepted: " Until then the old value is the one promised. The fleet goes on without this command.",

@@ -23,6 +23,9 @@ export function noticeOfState(plan: Plan, state: string): string | undefined {
     );
   }
   const total = factsOf(records.map(([, , facts]) => ({ facts })))[TOTAL_KEY];
-  if (!total || total[VALUE] === plan.totalUnits) return undefined;
-  return `the total is ${toAmount(total[VALUE], plan.scale.decimals)}, as set left it in ${state}, and not the planned ${plan.scenario.total}.`;
+  if (!total) return undefined;
+  // A meter never gives more than the planned total.
+  const { meter } = plan.scenario;
+  if (meter ? total[VALUE] >= plan.totalUnits : total[VALUE] === plan.totalUnits) return undefined;
+  return `the total is ${meter ? "at most " : ""}${toAmount(total[VALUE], plan.scale.decimals)}, as set left it in ${state}, and not the planned ${plan.scenario.total}.`;
 }

@@ -19,6 +19,7 @@ import { Progress, printResult, tell, warn } from "../output.ts";
 import { playEvents } from "./events.ts";
 import { playFaults } from "./faults.ts";
 import { type Lifetime, withLifetime } from "./lifetime.ts";
+import { setHint } from "./set-hint.ts";
 import { brokerFor, meterFor, refuseIfRunning, type StageFlags, stateFolderFor } from "./stage.ts";
 import { noticeOfState } from "./stored-state.ts";
 import { printVerdict, startWatching, type WatchFlags } from "./watch.ts";
@@ -42,19 +43,9 @@ function warnOfDevices({ scenario }: Plan, { engine, broker }: UpFlags): void {
 }
 
 /** Where the total comes from. A name is escaped in a topic, so nobody should have to guess it. */
-function sourceOfTotal(
-  plan: Plan,
-  { view }: Gateway,
-  isPlayed: boolean,
-  { total }: UpFlags,
-): string | undefined {
+function sourceOfTotal(plan: Plan, { view }: Gateway, isPlayed: boolean, hint: string): string | undefined {
   if (view.topics.total) return `A plain number on ${view.topics.total} sets the total.`;
-  if (!plan.scenario.meter) {
-    const planned = total === undefined ? "" : ` --planned-total ${total}`;
-    return plan.obstacleToChange
-      ? undefined
-      : `To change the total: sumkeep set FILE${planned} --broker URL --total NEW`;
-  }
+  if (!plan.scenario.meter) return plan.obstacleToChange ? undefined : `To change the total: ${hint}`;
   const topics = list([...new Set(meterTopicsOf(plan))], "and");
   return isPlayed
     ? `The scenario's readings are played on ${topics}.`
@@ -70,6 +61,8 @@ function progressOf({ auditor, faults, verdict }: Gateway, left: number): string
   if (verdict.verdict === "broken") return `Broken. ${printable(verdict.reasons[0])}`;
   if (!auditor.connected) return faults[0];
   const live = auditor.reports.filter((_, i) => auditor.contactOf(i, clockMs()) === "live");
+  if (live.length < auditor.boards.length && verdict.verdict === "unknown")
+    return `Unknown. ${printable(verdict.reasons[0])}`;
   const round = auditor.progress.earlierRounds + auditor.progress.round;
   return `${live.length} of ${counted(auditor.boards.length, "board")} live, at round ${round}${left ? `, ${counted(left, "event")} to come` : ""}`;
 }
@@ -84,7 +77,7 @@ interface Run {
   failures: string[];
 }
 
-async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Promise<Run> {
+async function runFleet(file: string, whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Promise<Run> {
   const plan = layoutOf(whole);
   const { defer, signal } = lifetime;
   warnOfDevices(plan, flags);
@@ -131,17 +124,21 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
   defer(() => Promise.all([changes.ended, faults.ended]));
   if (!flags.untilSettled) {
     for (const warning of [...whole.warnings, ...faults.refusals, ...changes.refusals]) warn(warning);
-    tell(`${counted(plan.startUnits.length, "board")} at ${broker.url}. Ctrl-C stops them.`);
-    const source = !hasResources(whole) && sourceOfTotal(plan, gateway, meter !== undefined, flags);
+    tell(`${counted(plan.startUnits.length, "board")} at ${broker.url} until Ctrl-C.`);
+    const source =
+      !hasResources(whole) &&
+      sourceOfTotal(plan, gateway, meter !== undefined, setHint(file, flags, broker.url));
     if (source) tell(source);
   }
 
   const progress = new Progress();
   let settledMs: number | undefined;
+  let busySinceMs = startMs;
   let told = "";
   while (!signal.aborted) {
     await once(gateway, "review");
     if (!gateway.settled || left()) {
+      if (settledMs !== undefined) busySinceMs = clockMs();
       settledMs = undefined;
       progress.show(() => progressOf(gateway, left()));
     } else if (settledMs === undefined) {
@@ -152,7 +149,7 @@ async function runFleet(whole: AnyPlan, flags: UpFlags, lifetime: Lifetime): Pro
       const setpoints = setpointsOf(plan, amounts);
       if (plan.scenario.version === 2 && told === setpoints + gateway.verdict.verdict) continue;
       told = setpoints + gateway.verdict.verdict;
-      printVerdict(process.stderr, gateway.verdict, `Settled after ${duration(settledMs - startMs)}. `);
+      printVerdict(process.stderr, gateway.verdict, `Settled after ${duration(settledMs - busySinceMs)}. `);
       process.stderr.write(setpoints);
     }
   }
@@ -182,7 +179,7 @@ function conclude<Result extends Pick<Run, "warnings" | "failures">>(
 export async function up(file: string, flags: UpFlags): Promise<void> {
   const planned = await planAnyFile(file, flags);
   await withLifetime(async (lifetime) => {
-    const run = await runFleet("optimum" in planned ? planned.plan : planned, flags, lifetime);
+    const run = await runFleet(file, "optimum" in planned ? planned.plan : planned, flags, lifetime);
     // It is graded before the clean-up, in which the boards go silent.
     if ("optimum" in planned)
       conclude(resourcesResultOf(planned, run.gateway, run.amounts), run, resourcesSummaryOf, flags.json);

@@ -9,8 +9,9 @@ export async function verify(log: string, flags: { json?: boolean }): Promise<vo
   if (flags.json) printJson(audit);
   else {
     printVerdict(process.stdout, audit);
+    const rounds = audit.rounds ? `, and added up the shares of ${counted(audit.rounds, "round")}` : "";
     process.stdout.write(
-      `Audited ${counted(audit.reports, "report")}, and added up the shares of ${counted(audit.rounds, "round")}. ` +
+      `Audited ${counted(audit.reports, "report")}${rounds}. ` +
         `At the end the fleet ${audit.settled ? "had" : "was not known to have"} settled.\n`,
     );
   }

@@ -33,7 +33,8 @@ function shifted(cost: Cost, shift: number, share: number): Cost {
         ...cost,
         weight: clamp(cost.weight - shift * (share + cost.offset), cost.weight / 2, cost.weight * 2),
       };
-    default:
+    case "custom":
+    case "walled":
       return cost;
   }
 }

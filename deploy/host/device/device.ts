@@ -22,7 +22,7 @@ export class Device {
   /** The most that the device last said it can take, in share units. It is idle until it has spoken. */
   demandUnits = -Infinity;
   private messages: Message[] = [];
-  private hasWarned = false;
+  private readonly warned = new Set<string>();
 
   constructor(
     private readonly plan: Plan,
@@ -49,16 +49,20 @@ export class Device {
 
   /** Returns whether the demand has changed. */
   hear(topic: string, bytes: Bytes): boolean {
-    const { demand, id } = this.agent;
+    const { demand, id, minOn } = this.agent;
     if (topic !== demand?.topic) return false;
     const payload = Buffer.from(bytes, "latin1").toString();
     const value = readDemand(demand, payload);
-    if (value === undefined && !this.hasWarned) {
-      this.hasWarned = true;
-      this.warn(
-        `${id}: a demand on ${topic} is ${show(payload)}, and should be ${senseOf(demand)}. It is ignored, as any more like it will be.`,
+    const warnOnce = (fault: string): void => {
+      if (!this.warned.has(fault)) this.warn(`${id}: a demand on ${topic} is ${show(payload)}, ${fault}`);
+      this.warned.add(fault);
+    };
+    if (value === undefined)
+      warnOnce(`and should be ${senseOf(demand)}. It is ignored, as any more like it will be.`);
+    else if (typeof value !== "boolean" && Number(value) > 0 && Number(value) < Number(minOn))
+      warnOnce(
+        `which is below minOn (${minOn}), so it stays off. If that means "plugged in", set demand.flag.`,
       );
-    }
     const before = this.demandUnits;
     if (value !== undefined) this.demandUnits = this.unitsOf(value);
     return this.demandUnits !== before;

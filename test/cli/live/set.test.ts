@@ -242,3 +242,17 @@ test.concurrent("version 2 takes every change with its first board dead, and say
   await settles({ [setpointOf("b")]: 6, [setpointOf("c")]: 11, setpoints_amount: 28 });
   await verifies();
 });
+
+test.concurrent("set warns of a total above the planned one, and of a max that a demand will replace", async (context) => {
+  const demand = (id) => (id === "a" ? { demand: { topic: "a/car" } } : {});
+  const { set } = await site(context, await chargers(context, ["a", "b"], { total: 25 }, demand));
+  for (const [flags, warnings] of [
+    [["--total", "30"], [expect.stringContaining("30 is above the planned total (25)")]],
+    [["--total", "25"], null],
+    [["--agent", "a", "--max", "8"], [expect.stringContaining("a has a demand")]],
+    [["--agent", "b", "--max", "8"], null],
+  ]) {
+    const { status, stderr } = await set(...flags);
+    expect([status, stderr.match(/^Warning.*/gm)]).toEqual([0, warnings]);
+  }
+});

@@ -14,5 +14,9 @@ test("up tells of a total that set has left in its state, and of records that it
   expect(noticeOfState(await planOf({}), state)).toBeUndefined();
   cpSync(fixture("version-2/record"), join(state, "van/record1"));
   expect(noticeOfState(await planOf({}), state)).toMatch(/^the total is 20, .* not the planned 25\.$/);
+  const metered = await planOf({});
+  metered.scenario.meter = { topic: "mains" };
+  expect(noticeOfState(metered, state)).toMatch(/^the total is at most 20,/);
+  expect(noticeOfState({ ...metered, totalUnits: 0 }, state)).toBeUndefined();
   expect(noticeOfState(await planOf({ total: "24" }), state)).toContain("starts afresh");
 });

@@ -23,9 +23,12 @@ test.concurrent("a device is idle until heard, is told again and again, and nons
   await runFleet(context, plan, broker, { onWarning: (message) => warnings.push(message) });
   await devices.reach([16, 0]);
   for (const payload of ["unavailable", "", "-1"]) await devices.plug("a", payload);
-  await devices.plug("b", "7.9");
+  for (const payload of ["1", "2", "7.9"]) await devices.plug("b", payload);
   await devices.reach([16, 7]);
-  expect(warnings).toEqual([expect.stringContaining('a: a demand on a/car is "unavailable"')]);
+  expect(warnings.sort()).toEqual([
+    expect.stringContaining('a: a demand on a/car is "unavailable"'),
+    expect.stringContaining('b: a demand on b/car is "1", which is below minOn (6)'),
+  ]);
   devices.log.length = 0;
   await eventually(() => expect(devices.log.filter(({ id }) => id === "a").length).toBeGreaterThan(2));
   await devices.plug("b", "1000");
