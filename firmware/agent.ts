@@ -64,7 +64,8 @@ export function tick(agent: Agent, nowMs: number): void {
     (settings.isSite &&
       (!agent.wakeMs ||
         (agent.confirmed && agent.reviewMs < Infinity) ||
-        agent.limitWindow.length + agent.totalWindow.length > 4));
+        agent.limitWindow.length > 2 ||
+        agent.totalWindow.length > 2));
   const calmMs = isBusy ? Infinity : Math.min(agent.calmMs, nowMs);
   if (calmMs !== agent.calmMs) agent.unreported = true;
   agent.calmMs = calmMs;

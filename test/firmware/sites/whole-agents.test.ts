@@ -174,3 +174,13 @@ test("a real morning of 52 chargers behind 150 A, with cars that take 5 s to fol
   expect(morning.stopsPerCarHour).toBeGreaterThan(0);
   expect(morning.stopsPerCarHour).toBeLessThan(2);
 });
+
+test("a board that hears late of a lower total is not at rest until it goes by that", () => {
+  const events = [
+    { atMs: 5000, fault: "cut-off", agent: "c1", forMs: 20_000 },
+    { atMs: 6000, agent: "c1", min: 8, direct: true },
+    { atMs: 10_000, total: 2 },
+  ];
+  const agents = ["c0", "c1"].map((id) => ({ id, max: 16, step: 1 }));
+  expect(simulate(planOf({ version: 2, total: 16, agents, events })).setpointSum).toBe("2");
+});
