@@ -150,7 +150,7 @@ export async function set(file: string, flags: SetFlags): Promise<void> {
   if (outcome.state !== "refused") for (const caution of cautionsOf(plan, change)) warn(caution);
   const advice = {
     pending: " Run the same command again to finish it; a repeat does no harm.",
-    accepted: " Until then the old value is the one promised. The fleet goes on without this command.",
+    accepted: " Until then an earlier value may still be in use. The fleet goes on without this command.",
     refused: "",
     "in force": "",
   }[outcome.state];

@@ -6,17 +6,12 @@ import { SET_LOCAL } from "../../firmware/receive.ts";
 import type { Fact } from "../../firmware/state.ts";
 import { seal } from "../../firmware/wire/seal.ts";
 import type { LedgerPlan } from "../../plan/ledger-plan.ts";
-import type { AgentReport, Reports } from "../agent-report.ts";
+import type { AgentReport } from "../agent-report.ts";
 import { CRC } from "../checksum.ts";
-import { type Facts, factsOf, holdsFact, standingOf } from "../fleet-facts.ts";
+import { factsOf, holdsFact, standingOf } from "../fleet-facts.ts";
 import type { Step } from "./step.ts";
-
-/** What an operator sees at one moment. `reports` holds none of a board that is silent. */
-export interface View {
-  plan: LedgerPlan;
-  reports: Reports;
-  facts: Facts;
-}
+import type { View } from "./view.ts";
+import { mayHear } from "./witnesses.ts";
 
 /** All that a released board may keep of a later release; see firmware/changes.ts. */
 function bareFence(fact: Fact): Fact {
@@ -57,7 +52,7 @@ function nextFor(view: View, index: number, fact: Fact): Fact {
 
 /** Any one board would pass it on. It goes to all that lack it, since the links between them may be down. */
 export function sendFact(view: View, fact: Fact): Step {
-  const lack = lacking(view, fact);
+  const lack = lacking(view, fact).filter((i) => fact[KEY] !== TOTAL_KEY || mayHear(view, i, fact[VALUE]));
   // A gone board would spread the bare fence that it keeps, in place of what the others know of the last release.
   const first = lack.filter((i) => fact[KEY] === 1 + i || standingOf(view.plan, view.facts, i) !== GONE);
   const commands = (first.length > 0 ? first : lack).map((index) => ({

@@ -1,61 +1,15 @@
 /** Joining, leaving and release. A join or a leave is one fact. A release, or a return from one, is two. */
 import { VALUE, VERSION } from "../../firmware/facts.ts";
 import { MOST_LAPS } from "../../firmware/ledger/laps.ts";
-import {
-  BAND,
-  FACT_GENERATION,
-  FENCED,
-  GONE,
-  MEMBER,
-  NETS,
-  STANDBY,
-} from "../../firmware/ledger/membership.ts";
+import { BAND, FACT_GENERATION, FENCED, GONE, MEMBER, STANDBY } from "../../firmware/ledger/membership.ts";
 import type { Fact } from "../../firmware/state.ts";
-import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import type { AgentReport } from "../agent-report.ts";
-import { endToward, factsOf, holdingOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
-import { isKept, lacking, sendFact, type View } from "./commands.ts";
+import { endToward, holdingOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
+import { isKept, lacking, sendFact } from "./commands.ts";
+import { handOver } from "./hand-over.ts";
+import { idOf, sendStanding, takingPart } from "./standings.ts";
 import { IN_FORCE, refused, type Step, standInAdvice, waitFor } from "./step.ts";
-
-function idOf({ plan }: View, index: number): string {
-  return `"${plan.agents[index].id}"`;
-}
-
-/** The boards that are neither fenced nor gone. */
-function takingPart({ plan, facts }: View): number[] {
-  return [...plan.agents.keys()].filter((i) => standingOf(plan, facts, i) < FENCED);
-}
-
-/** That of a release which comes after all those that are known. */
-function nextGeneration({ facts }: View): number {
-  const generations = facts.slice(1).flatMap((fact) => fact?.[FACT_GENERATION] ?? 0);
-  return largest(generations, 0) + 2 * MOST_LAPS;
-}
-
-/** After its pairs of neighbor and net, a fence has one more value: the next generation, as it was then. */
-function splitStanding(fact: Fact | undefined): { release: number[]; fencedAt: number } {
-  if (!fact) return { release: [0], fencedAt: 0 };
-  const end = fact.length - ((fact.length - NETS) % 2);
-  return { release: fact.slice(FACT_GENERATION, end), fencedAt: fact[end] ?? 0 };
-}
-
-/** Unless others are given, the generation and nets of the last release stay in the fact. */
-function sendStanding(view: View, index: number, standing: number, nets?: number[]): Step {
-  const { plan, facts } = view;
-  const last = facts[1 + index];
-  const version = last?.[VERSION] ?? 0;
-  const opensBand = standing === FENCED && standingOf(plan, facts, index) < FENCED;
-  const next = opensBand ? version - (version % BAND) + BAND : version + 1;
-  const fencedAt = standing === FENCED ? [nextGeneration(view)] : [];
-  return sendFact(view, [
-    0,
-    1 + index,
-    next,
-    standing,
-    ...(nets ?? splitStanding(last).release),
-    ...fencedAt,
-  ]);
-}
+import type { View } from "./view.ts";
 
 /** Why the rest could not do without a board's links, or undefined. */
 function whyNeeded(view: View, index: number, stays: (standing: number) => boolean): string | undefined {
@@ -160,80 +114,6 @@ export function stepToLeave(view: View, index: number): Step {
   if (standing === STANDBY) return stepToSpread(view, index, hasHandedOver(view, view.reports[index]));
   const need = whyNeeded(view, index, (other) => other === MEMBER);
   return need ? refused(need) : sendStanding(view, index, STANDBY);
-}
-
-/** What a gone neighbor's own release left on its link to this board, as moved toward that neighbor. */
-function netOfGone({ facts }: View, index: number, neighbor: number): number {
-  const [own, theirs] = [facts[1 + index], facts[1 + neighbor] as Fact];
-  const netIn = (fact: Fact, receiver: number): number =>
-    fact[fact.findIndex((cell, at) => at >= NETS && (at - NETS) % 2 === 0 && cell === receiver) + 1];
-  if (own && own[FACT_GENERATION] > theirs[FACT_GENERATION]) return netIn(own, neighbor);
-  return 0 - netIn(theirs, index);
-}
-
-/**
- * What boards without a record hold together, but for their links to one board. Undefined until they know, and until
- * all have started the rounds that the fence stops. In earlier ones, some may yet recover and keep what they hold.
- */
-function heldApartFrom({ plan, reports }: View, group: Set<number>, index: number): number | undefined {
-  let parts = 0;
-  for (const i of group) {
-    const { startParts, neighbors } = plan.agents[i];
-    parts += startParts;
-    for (const [place, link] of (reports[i] as AgentReport).links.entries()) {
-      const j = neighbors[place];
-      if (group.has(j) && !(link.joined && reports[j]?.epoch === reports[i]?.epoch)) return undefined;
-      if (j === index || group.has(j)) continue;
-      if (reports[j]?.recorded && !link.known && standingOf(plan, factsOf([reports[i]]), j) !== GONE)
-        return undefined;
-      parts += link.creditedParts - link.paidParts;
-    }
-  }
-  return parts;
-}
-
-/**
- * Each link keeps the net that the neighbor knows. Neighbors without a record know none, and use nothing, so theirs are
- * chosen to leave them nothing. Then one neighbor gets all that is left.
- */
-function handOver(view: View, index: number): Step {
-  const { plan, facts, reports } = view;
-  const { id, neighbors, startParts } = plan.agents[index];
-  const { fencedAt } = splitStanding(facts[1 + index]);
-  // Two releases that knew nothing of each other could each hand a holding to the other's board.
-  if (nextGeneration(view) < fencedAt && !reports[index]) {
-    return refused(
-      `An earlier release has been forgotten since "${id}" was fenced, and only that board may still know of it. ` +
-        `Bring it back. If it is dead for good, let it join again first. ${standInAdvice(id)}`,
-    );
-  }
-  // It may hold a release that all others have forgotten, and would take a second one for the same.
-  if (!reports[index] && !takingPart(view).some((i) => reports[i]?.recorded))
-    return refused(
-      `No member has a record, so only "${id}" can tell whether it was released before. Bring it back. ${standInAdvice(id)}`,
-    );
-  const isOpen = (j: number): boolean => standingOf(plan, facts, j) < FENCED;
-  const isBlank = (j: number): boolean => isOpen(j) && reports[j]?.recorded === false;
-  const evened = new Set<number>();
-  const nets: number[] = [];
-  for (const j of neighbors) {
-    if (!isOpen(j)) nets.push(netOfGone(view, index, j));
-    else if (!isBlank(j)) {
-      const { creditedParts, paidParts } = endToward(plan, reports[j] as AgentReport, index);
-      nets.push(creditedParts - paidParts);
-    } else if (evened.has(j)) nets.push(0);
-    else {
-      const group = reachedFrom(plan, j, isBlank);
-      const parts = heldApartFrom(view, group, index);
-      if (parts === undefined) return waitFor([...group]);
-      for (const i of group) evened.add(i);
-      nets.push(0 - parts);
-    }
-  }
-  nets[neighbors.findIndex(isOpen)] += startParts - sum(nets);
-  const generation = Math.max(nextGeneration(view), fencedAt);
-  const pairs = neighbors.flatMap((j, place) => [j, nets[place]]);
-  return sendStanding(view, index, GONE, [generation, ...pairs]);
 }
 
 /** While a board that takes part is silent, it takes two others to keep a release through the loss of a record. */

@@ -16,10 +16,11 @@ import type { Change, Cost } from "../../scenario/scenario.ts";
 import type { Reports } from "../agent-report.ts";
 import { costTermsOf, limitsNow } from "../current-problem.ts";
 import { factsOf, standingOf, totalOf } from "../fleet-facts.ts";
-import { sendLocal, type View } from "./commands.ts";
+import { sendLocal } from "./commands.ts";
 import { stepToJoin, stepToLeave, stepToRelease } from "./membership.ts";
 import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
 import { highestOf, stepToTotal } from "./total.ts";
+import type { View } from "./view.ts";
 
 const PLAN_FOR_IT = "To plan for it, list it among the scenario's events and build again.";
 

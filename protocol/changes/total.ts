@@ -1,8 +1,5 @@
-/**
- * A new total. A silent board may be under one that no other board has heard of. So a raise is first announced, and
- * is sent only once two boards have stored that: with any one board silent, the others then know how high it can be.
- */
-import { KEY, TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
+/** A new total. A raise is first announced; witnesses.ts says why. */
+import { TOTAL_KEY, VALUE, VERSION } from "../../firmware/facts.ts";
 import { GONE } from "../../firmware/ledger/membership.ts";
 import { largest, sum } from "../../plan/numerics/aggregates.ts";
 import type { Plan } from "../../plan/plan.ts";
@@ -10,10 +7,10 @@ import { toAmount, toUnits } from "../../scenario/amounts.ts";
 import type { Amount } from "../../scenario/scenario.ts";
 import { limitsNow } from "../current-problem.ts";
 import { ANNOUNCED, behindTotal, standingOf, totalOf } from "../fleet-facts.ts";
-import { isKept, sendFact, type View } from "./commands.ts";
-import { IN_FORCE, refused, type Step, waitFor } from "./step.ts";
-
-const WITNESSES = 2;
+import { isKept, sendFact } from "./commands.ts";
+import { IN_FORCE, refused, type Step } from "./step.ts";
+import type { View } from "./view.ts";
+import { totalsAt, witnessesOf } from "./witnesses.ts";
 
 /** The highest max that the scenario ever gives an agent, and for which its integers are known to hold. */
 export function highestOf({ scenario, scale, maxUnits }: Plan, index: number): number {
@@ -43,19 +40,18 @@ function flawOfTotal(plan: Plan, view: View, totalUnits: number): string | undef
   return `is above the sum of the maximums (${amount(highestSumOf(plan))}).`;
 }
 
-function witnessesAmong({ reports }: View, boards: number[]): number {
-  return boards.filter((i) => reports[i]?.recorded).length;
-}
-
 /** The highest total that any of these boards may be under. */
 function ceilingOf(plan: Plan, view: View, boards: number[]): number {
   const { reports, facts } = view;
-  const isAllHeard = boards.every((i) => reports[i]);
-  if (isAllHeard && behindTotal(view.plan, reports, facts).length === 0) return totalOf(view.plan, facts);
-  if (!isAllHeard && witnessesAmong(view, boards) < Math.max(WITNESSES, boards.length - 1))
-    return mostTotalOf(plan);
-  const held = reports.map((report) => report?.facts.find((fact) => fact[KEY] === TOTAL_KEY));
-  return largest(held.flatMap((fact, i) => fact?.slice(VALUE) ?? (reports[i] ? plan.totalUnits : [])));
+  const silent = boards.filter((i) => !reports[i]);
+  if (silent.length === 0 && behindTotal(view.plan, reports, facts).length === 0)
+    return totalOf(view.plan, facts);
+  const isVouchedFor = (i: number): boolean => {
+    const witnesses = witnessesOf(view, i);
+    return witnesses.length > 0 && witnesses.every((j) => reports[j]?.recorded);
+  };
+  if (!silent.every(isVouchedFor)) return mostTotalOf(plan);
+  return largest(reports.flatMap((report) => (report ? totalsAt(view, report) : [])));
 }
 
 export function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: number): Step {
@@ -74,8 +70,7 @@ export function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: nu
   const flaw = flawOfTotal(plan, view, totalUnits);
   if (flaw) return refused(`The total (${total}) ${flaw}`);
   const [presentUnits, ceiling] = [totalOf(view.plan, facts), ceilingOf(plan, view, boards)];
-  if (totalUnits > presentUnits && boards.length > WITNESSES) {
-    if (witnessesAmong(view, boards) < WITNESSES) return waitFor(silent.length > 0 ? silent : boards);
+  if (totalUnits > presentUnits && boards.some((i) => witnessesOf(view, i).length > 0)) {
     if (fact?.[ANNOUNCED] !== totalUnits)
       return sendFact(view, [0, TOTAL_KEY, version, presentUnits, ceiling, totalUnits]);
     if (!isKept(view, fact)) return sendFact(view, fact);

@@ -81,6 +81,7 @@ describe("a silent board may be under a total that the others have not heard", (
 
   test.each([
     [3, [1, 2], "pending"],
+    [4, [1, 3], "pending"],
     [4, [2, 3], "accepted"],
     [2, [1], "accepted"],
   ])("so with %i boards, of which %j are silent, a raise is %s", (count, silent, state) => {
@@ -88,6 +89,38 @@ describe("a silent board may be under a total that the others have not heard", (
     for (const index of silent) fleet.cutPower(index);
     expect(set(fleet, { total: "60" })).toMatchObject({ state, waitingFor: silent });
     expect(rounded(fleet)[0]).toBe((state === "pending" ? 30 : 60) / count);
+  });
+
+  test.each([
+    ["ring", [0, 3], "in force"],
+    ["ring", [0, 1], "accepted"],
+    ["line", [0], "accepted"],
+    ["line", [2], "in force"],
+  ])("so in a %s of six, with %j silent, a raise is %s", (topology, silent, state) => {
+    const fleet = settledFleet(wishing(Array(6).fill(50), 30, topology));
+    for (const index of silent) fleet.cutPower(index);
+    expect(set(fleet, { total: "60" }).state).toBe(state);
+  });
+
+  test("so a neighbor without a record does not vouch for it", () => {
+    const fleet = fleetOf(5);
+    fleet.cutPower(0);
+    wipe(fleet, 1)();
+    fleet.runFor(5000);
+    expect(set(fleet, { total: "60" })).toEqual({ state: "accepted", waitingFor: [0] });
+  });
+
+  test("so a raise that is half done is repeated only to boards beside one that has stored it", () => {
+    const fleet = fleetOf(6);
+    const off = [1, 2, 3, 4].map((index) => fleet.cutPower(index));
+    set(fleet, { total: "60" });
+    for (const [index, restore] of off.entries()) {
+      cutLink(fleet, index, index + 1);
+      restore();
+    }
+    cutLink(fleet, 4, 5);
+    fleet.runFor(5000);
+    expect(fleet.nextStep({ total: "60" }, 0).commands.map(({ index }) => index)).toEqual([1, 4]);
   });
 });
 
@@ -122,6 +155,41 @@ test("nothing is accepted while no board has a record to keep it in", () => {
 });
 
 describe("a release", () => {
+  test("is refused while a wiped neighbor also borders another that is half released, until that one joins", () => {
+    const links = ["ab", "be", "dc", "ed", "ca", "ec"].map((pair) => [...pair]);
+    const fleet = settledFleet({
+      ...wishing([90, 10, 10, 10, 10], 50, "ring", RELEASABLE),
+      network: { links },
+    });
+    const [restoreB] = [1, 3].map((index) => switchOff(fleet, index));
+    wipe(fleet, 4)();
+    expect(set(fleet, release("b"))).toMatchObject({ state: "pending", waitingFor: [3] });
+    expect(set(fleet, release("d")).reason).toMatch(/^"e" has no record, .* while "b" is half released/);
+    fleet.boards[1].wipe();
+    restoreB();
+    fleet.runFor(5000);
+    set(fleet, { agent: "b", action: "join" });
+    expect(set(fleet, release("d")).state).toBe("in force");
+    expect([afterAMinute(fleet), fleet.holdsAllParts()]).toEqual([[50, 0, 0, 0, 0], true]);
+  });
+
+  test("outranks a hand-over that only its own board has heard, after a neighbor has lost its record", () => {
+    const fleet = settledFleet(wishing([20, 25, 30], 30, "ring", RELEASABLE));
+    const told = () => fleet.nextStep(release("a"), 0).commands;
+    for (const { index, bytes } of told()) fleet.command(index, bytes);
+    fleet.runFor(5000);
+    const mends = [1, 2].map((index) => cutLink(fleet, 0, index));
+    fleet.command(0, told()[0].bytes);
+    fleet.runFor(1000);
+    mends.push(switchOff(fleet, 0));
+    wipe(fleet, 2)();
+    expect(set(fleet, release("a")).state).toBe("in force");
+    for (const mend of mends) mend();
+    fleet.runFor(MINUTE_MS);
+    expect(set(fleet, { agent: "a", action: "join" }).state).toBe("in force");
+    expect([afterAMinute(fleet), fleet.holdsAllParts()]).toEqual([[5, 10, 15], true]);
+  });
+
   test.each([[[3]], [[1, 3]], [[1, 3, 4]]])(
     "of a dead board of a ring of five gives all back, though boards %j were wiped",
     (wiped) => {

@@ -9,8 +9,9 @@ const cases = readFileSync(new URL("rare.yaml", import.meta.url), "utf8")
   .split(/^---$/m)
   .map((text) => [text.match(/^# (.*)/m)[1], parse(text)]);
 
-test.each(cases)("%s", async (_, written) => {
-  // A site without costs is given its stand-ins when it is read.
-  const scenario = written.agents[0].cost ? written : (await parseScenario(written)).scenario;
+test.each(cases)("%s", (_, written) => {
+  // Those that were not shrunk are in a user's form, with defaults left out.
+  const scenario =
+    typeof written.total === "string" && written.agents[0].cost ? written : parseScenario(written).scenario;
   expect(SUBJECTS[(scenario.version ?? 1) - 1].run(scenario).failures).toEqual([]);
 });

@@ -1860,3 +1860,55 @@ events:
   - { atMs: 20050, agent: c5, max: 0, direct: true }
   - { atMs: 20100, agent: c0, max: 16, direct: true }
   - { atMs: 20500, total: 12 }
+---
+# the only board that remembers a raise is silent, after its witness was wiped
+version: 2
+total: 30
+agents:
+  - { id: a, max: 32 }
+  - { id: b, max: 32 }
+  - { id: c, max: 32 }
+network: { topology: line }
+events:
+  - { atMs: 10000, fault: power-cut, agent: b, forMs: 20000 }
+  - { atMs: 11000, total: 90 }
+  - { atMs: 25000, fault: cut-off, agent: a, forMs: 60000 }
+  - { atMs: 26000, fault: wipe, agent: c, forMs: 1000 }
+  - { atMs: 50000, total: 30 }
+---
+# a raise looks like a lowering to the only board that is heard
+version: 2
+total: 90
+agents:
+  - { id: a, max: 32 }
+  - { id: b, max: 32 }
+  - { id: c, max: 32 }
+network: { topology: line }
+events:
+  - { atMs: 3000, total: 30 }
+  - { atMs: 7000, total: 24 }
+  - { atMs: 10000, fault: power-cut, agent: b, forMs: 20000 }
+  - { atMs: 10000, fault: cut-off, agent: a, forMs: 5000 }
+  - { atMs: 10000, fault: wipe, agent: c, forMs: 500 }
+  - { atMs: 13000, total: 80 }
+  - { atMs: 25000, fault: cut-off, agent: a, forMs: 60000 }
+  - { atMs: 26000, fault: power-cut, agent: c, forMs: 1000 }
+  - { atMs: 50000, total: 30 }
+---
+# a late command brings a hand-over from before a neighbor was wiped
+version: 2
+seed: 27
+total: 30
+epsilon: 1
+membership: releasable
+agents:
+  - { id: x, min: 0, max: 30, cost: { type: quadratic, a: 1, b: 0 } }
+  - { id: n, min: 0, max: 30, cost: { type: quadratic, a: 1, b: -8 } }
+  - { id: w, min: 0, max: 30, cost: { type: quadratic, a: 1, b: -10 } }
+network: { topology: ring }
+channel: { duplicate: 0.4 }
+events:
+  - { atMs: 20000, agent: x, action: release }
+  - { atMs: 20051, fault: power-cut, agent: n, forMs: 10 }
+  - { atMs: 20051, fault: wipe, agent: w, forMs: 10 }
+  - { atMs: 60000, agent: x, action: join }
