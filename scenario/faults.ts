@@ -18,6 +18,7 @@ const FIELDS: Record<Fault["fault"], { needs: Field[]; may: Field[] }> = {
   partition: { needs: ["group"], may: ["oneWay"] },
   storm: { needs: ["forMs"], may: ["loss", "late", "replay", "damage"] },
   "meter-silent": { needs: [], may: [] },
+  "set-stopped": { needs: ["forMs"], may: [] },
 };
 
 const CHANGE_FIELDS: Field[] = ["atMs", "total", "agent", "cost", "min", "max", "action", "direct"];

@@ -126,6 +126,7 @@ export const FAULT_KINDS = [
   "partition",
   "storm",
   "meter-silent",
+  "set-stopped",
 ] as const;
 
 /** An event that breaks something. schema/fault-fields.ts says what each field means. */

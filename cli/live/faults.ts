@@ -13,7 +13,7 @@ const SIMULATED_FIELDS = ["oneWay", "afterActs", "inWrite", "everyMs", "spreadMs
 /** Why a fault cannot be played, or undefined. */
 function obstacleTo(fault: Fault, { plan, fleet, switches, meter }: Stage): string | undefined {
   const field = SIMULATED_FIELDS.find((name) => fault[name] !== undefined && fault[name] !== false);
-  if (fault.fault === "storm") return "only the simulator has that fault";
+  if (fault.fault === "storm" || fault.fault === "set-stopped") return "only the simulator has that fault";
   if (field) return `only the simulator has ${field}`;
   if (fault.forMs === undefined) return "it has no forMs";
   if (fault.fault === "meter-silent" && !meter) return REAL_METER;

@@ -91,10 +91,12 @@ const storm: Start = ({ network: { storms } }, fault) => {
   return () => storms.splice(storms.indexOf(fault), 1);
 };
 
-const meterSilent: Start = (world) => {
-  world.meterSilences++;
-  return () => world.meterSilences--;
-};
+function counted(field: "meterSilences" | "setStops"): Start {
+  return (world) => {
+    world[field]++;
+    return () => world[field]--;
+  };
+}
 
 const way = ({ oneWay }: Fault): string => (oneWay ? ", one way" : "");
 
@@ -115,7 +117,8 @@ const KINDS: Record<Fault["fault"], [Start, Mark["kind"], (fault: Fault) => stri
     (fault) => `the links of ${list(fault.group ?? [], "and")} to the rest are cut${way(fault)}`,
   ],
   storm: [storm, "partition", () => "a storm upsets frames"],
-  "meter-silent": [meterSilent, "partition", () => "the meter is silent"],
+  "meter-silent": [counted("meterSilences"), "partition", () => "the meter is silent"],
+  "set-stopped": [counted("setStops"), "partition", () => "set is stopped"],
 };
 
 const MOST_TRIES = 2000;

@@ -51,6 +51,8 @@ export abstract class PlannedFleet<
   abstract readonly exactSum: { worstUnits: number };
   /** Whether a leave, a release or a return from one was only accepted, and so may still be undone. */
   hasLooseEnd = false;
+  /** Whether a change was given up halfway. */
+  wasSetStopped = false;
   private hasLostOnlyRecord = false;
   /** Since when it has needed an operator. Each change starts this anew, as it may be the way out. */
   strandedSinceMs = Infinity;
@@ -100,9 +102,9 @@ export abstract class PlannedFleet<
     super.onDamage(index, damage);
   }
 
-  /** Whether it has lost more than a fleet is promised to get over without an operator. */
+  /** Whether it has met more than a fleet is promised to get over without an operator. */
   mayNeedHelp(): boolean {
-    return this.lostRecords > (this.hasLooseEnd ? 0 : 1) || this.hasLostOnlyRecord;
+    return this.lostRecords > (this.hasLooseEnd ? 0 : 1) || this.hasLostOnlyRecord || this.wasSetStopped;
   }
 
   /** Whether the faults are over, and the fleet has long needed an operator. */

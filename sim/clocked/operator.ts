@@ -66,7 +66,7 @@ export class Operator {
     fleet.strandedSinceMs = Infinity;
 
     const finish = (warning?: string): void => {
-      if (warning) this.warnings.push(`At ${event.atMs} ms, "${mark.label}" changed nothing. ${warning}`);
+      if (warning) this.warnings.push(`At ${event.atMs} ms, "${mark.label}" ${warning}`);
       mark.toMs = clock.nowMs;
       // A released board comes back, to show that it spends nothing.
       clock.after(restorePower ? timeoutMs : 0, () => {
@@ -79,18 +79,22 @@ export class Operator {
       const step = fleet.nextStep(event, mark.fromMs);
       const waitedMs = clock.nowMs - mark.fromMs;
       if (fleet.faultsLeft > 0) excusedMs = clock.nowMs;
-      if (step.state === "refused" && isHalfDone && clock.nowMs - excusedMs < PATIENCE * timeoutMs) {
+      if (fleet.setStops > 0 && (step.state === "pending" || isHalfDone)) {
+        fleet.wasSetStopped = true;
+        finish("was stopped, and may be half done.");
+      } else if (step.state === "refused" && isHalfDone && clock.nowMs - excusedMs < PATIENCE * timeoutMs) {
         // The fleet cannot do without the board after all. It comes back, as a stand-in would, for another try.
         restorePower?.();
         restorePower = undefined;
         clock.after(timeoutMs, poll);
-      } else if (step.state === "refused") finish(step.reason);
+      } else if (step.state === "refused") finish(`changed nothing. ${step.reason}`);
       else if (step.state !== "pending") {
         fleet.hasLooseEnd ||= step.state === "accepted" && mayStrand;
         if (index >= 0 && fleet.takesPart(index))
           fleet.promises.promiseLimits(event, index, step.state === "in force");
         finish();
-      } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs) finish(NOT_TAKEN);
+      } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs)
+        finish(`changed nothing. ${NOT_TAKEN}`);
       else {
         if (step.commands.length > 0 && event.action === "release") {
           restorePower ??= this.switchOff(index);

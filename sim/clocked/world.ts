@@ -49,8 +49,9 @@ export abstract class World<Running extends Program = Program, Report = unknown>
   /** For each board, how many faults keep it from the broker, and how many make it boot again and again. */
   readonly cutOff: number[];
   readonly unsteady: number[];
-  /** How many faults keep the meter silent. */
+  /** How many faults keep the meter silent, and how many stop the operator. */
   meterSilences = 0;
+  setStops = 0;
   private readonly reportedSinceBoot: boolean[] = [];
   /** For each board, how many causes keep it without power. */
   private readonly outages: number[];

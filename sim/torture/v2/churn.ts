@@ -20,6 +20,7 @@ function faultsNear(random: Random, ids: string[], released: Set<string>, change
     [{ atMs, forMs, fault: "wipe", agent }],
     [{ atMs, forMs, fault: "power-cut", agent }],
     [{ atMs, forMs, fault: "cut-off", agent }],
+    [{ atMs, forMs: spanOf(random, CHANGE_MS / 10), fault: "set-stopped" }],
     [{ atMs, forMs, fault: "partition", group: some.length > 0 ? some : [agent] }],
     some.map((id) => ({ atMs, forMs: spanOf(random, CHANGE_MS), fault: "wipe", agent: id })),
   ]);

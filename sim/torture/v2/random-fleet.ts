@@ -3,6 +3,7 @@ import type { Random } from "../../../plan/numerics/random.ts";
 import type { Scenario, ScenarioAgent, ScenarioEvent } from "../../../scenario/scenario.ts";
 import { standInCost } from "../../../scenario/schema/stand-in-costs.ts";
 import { withChurn } from "./churn.ts";
+import { withOutage } from "./outage.ts";
 import { withRush } from "./rush.ts";
 
 const sumOf = (agents: ScenarioAgent[], limit: "min" | "max"): number =>
@@ -82,5 +83,9 @@ export function adapt(random: Random, given: Scenario): Scenario {
     scenario = { ...scenario, agents };
   }
   if (random.chance(0.35)) return withMeter(random, scenario);
-  return scenario.agents.length > 2 && random.chance(0.25) ? withChurn(random, scenario) : scenario;
+  const { agents } = scenario;
+  if (agents.length < 3 || random.chance(0.65)) return scenario;
+  if (random.chance(0.65)) return withChurn(random, scenario);
+  const [least, most] = [Math.ceil(sumOf(agents, "min")), Math.floor(sumOf(agents, "max"))];
+  return least < most ? withOutage(random, scenario, () => String(random.integer(least, most))) : scenario;
 }

@@ -52,6 +52,18 @@ test("a fault with no length lasts until the rest have settled around it", () =>
   expect(fleet.marks[0].toMs).toBeGreaterThan(130_000);
 });
 
+test("a set that is stopped leaves its change undone, and the next goes ahead", () => {
+  const events = [
+    { atMs: 10_000, fault: "power-cut", agent: "a", forMs: 60_000 },
+    { atMs: 20_000, agent: "a", max: 5 },
+    { atMs: 30_000, fault: "set-stopped", forMs: 1000 },
+    { atMs: 40_000, agent: "b", max: 15 },
+  ];
+  const { agents, warnings } = simulate(planOf({ ...scenarioWith(...events), version: 2 }));
+  expect(warnings).toEqual(['At 20000 ms, "a gets max 5" was stopped, and may be half done.']);
+  expect(agents.map(({ setpoint }) => Math.floor(Number(setpoint) + 0.25))).toEqual([12, 15, 32]);
+});
+
 test("a flood of other breaches does not hide that the setpoints were over the total", () => {
   const fleet = new Fleet(planOf(scenarioWith()));
   for (let left = 100; left > 0; left--) fleet.breach("a counter is wrong.");
