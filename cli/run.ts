@@ -64,7 +64,7 @@ async function plan(file: string, flags: Overrides & { json?: boolean; agent?: s
   } else {
     const [{ forecastOf }, { outlookOf }] = await Promise.all([
       import("../grade/forecast.ts"),
-      import("../grade/outlook.ts"),
+      import("../grade/expected-amounts.ts"),
     ]);
     printResult(
       { ...forecastOf(planned), topic: topicsOf(planned).fleet },

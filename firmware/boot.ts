@@ -7,7 +7,7 @@ import { type Meter, type MeterSettings, newMeter } from "./meter/meter.ts";
 import { COST, GAIN, LAW, LINK_CELLS } from "./optimizer/layout.ts";
 import { createOptimizer, type Parts } from "./optimizer/optimizer.ts";
 import type { Settings } from "./settings.ts";
-import type { Turn } from "./sites/turns.ts";
+import type { Turn } from "./sites/rotation.ts";
 import type { Agent, Link, Port } from "./state.ts";
 import type { Bytes } from "./wire/packing.ts";
 

@@ -2,7 +2,7 @@
 import type { Meter } from "./meter/meter.ts";
 import type { Optimizer, Parts } from "./optimizer/optimizer.ts";
 import type { Settings } from "./settings.ts";
-import type { Turn } from "./sites/turns.ts";
+import type { Turn } from "./sites/rotation.ts";
 import type { Bytes } from "./wire/packing.ts";
 
 /** What is sealed: integers, and lists of them. */

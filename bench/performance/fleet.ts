@@ -16,7 +16,7 @@ import { verifyLog } from "../../gateway/log/verify.ts";
 import { makePlan } from "../../plan/make-plan.ts";
 import { connectBroker } from "../../protocol/broker.ts";
 import { loadScenario } from "../../scenario/load.ts";
-import { freePort, startMosquitto } from "../../test/support/mosquitto.ts";
+import { freePort, startMosquitto } from "../../test/support/live/mosquitto.ts";
 
 const [agentCount = 1000, changeSeconds = 300] = process.argv.slice(2).map(Number);
 const SETTLE_LIMIT_MS = 900_000;

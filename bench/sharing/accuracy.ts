@@ -8,8 +8,8 @@ import { InputError } from "../../scenario/input-error.ts";
 import { simulate } from "../../sim/run.ts";
 import { unlessRefused } from "../../sim/sweep/measure.ts";
 import { median } from "../../sim/sweep/summary.ts";
-import { convexFleet } from "../../test/support/convex-fleets.ts";
-import { planOf } from "../../test/support/fleets.ts";
+import { convexFleet } from "../../test/support/fleets/convex-fleets.ts";
+import { planOf } from "../../test/support/fleets/fleets.ts";
 import { judge } from "../../test/support/judge.ts";
 import { cpuSeconds, showTable, showTarget } from "../support/figures.ts";
 

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { figure } from "../../report/numbers.ts";
-import { behindMains, houseAmps, houseDay } from "../../test/support/site-days.ts";
+import { behindMains, houseAmps, houseDay } from "../../test/support/fleets/site-days.ts";
 import { percent, showTable, showTarget } from "../support/figures.ts";
 
 const HOUSE =

@@ -6,7 +6,7 @@
 import { resourcesForecastOf } from "../../grade/resources/forecast.ts";
 import { runResources } from "../../sim/ideal/resources-run.ts";
 import { solveByHighs } from "../../test/grade/resources/highs.ts";
-import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../../test/support/resources.ts";
+import { EXAMPLES, KINDS, load, randomFleet, readExample } from "../../test/support/fleets/resources.ts";
 
 const FLEETS = Number(process.argv[2] ?? 100);
 /** 0 draws from 2 to 9. */

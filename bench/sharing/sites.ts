@@ -5,9 +5,9 @@ import { fileURLToPath } from "node:url";
 import { largest, smallest, sum } from "../../plan/numerics/aggregates.ts";
 import { figure } from "../../report/numbers.ts";
 import { simulate } from "../../sim/run.ts";
-import { planOf } from "../../test/support/fleets.ts";
-import { garageDay, integral, play } from "../../test/support/site-days.ts";
-import { chargers, lostPart, randomSite } from "../../test/support/sites.ts";
+import { planOf } from "../../test/support/fleets/fleets.ts";
+import { garageDay, integral, play } from "../../test/support/fleets/site-days.ts";
+import { chargers, lostPart, randomSite } from "../../test/support/fleets/sites.ts";
 import { cpuSeconds, percent, showTable, showTarget } from "../support/figures.ts";
 
 const DAYS = process.argv[2] ?? fileURLToPath(new URL("../../../shared/data/days", import.meta.url));

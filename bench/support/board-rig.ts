@@ -20,7 +20,7 @@ import { connectBroker } from "../../protocol/broker.ts";
 import { CRC } from "../../protocol/checksum.ts";
 import { topicsOf } from "../../protocol/topics.ts";
 import { topicsOf as firstTopicsOf } from "../../protocol/v1/topics.ts";
-import { startProxy } from "../../test/support/proxy.ts";
+import { startProxy } from "../../test/support/live/proxy.ts";
 import { releaseFolder } from "../../test/support/release.ts";
 
 /** The release's own program; and today's, for a scenario of either version. */

@@ -20,8 +20,8 @@ import { bytes, figure } from "../../report/numbers.ts";
 import type { Protocol, ScenarioVersion } from "../../scenario/scenario.ts";
 import { simulate } from "../../sim/run.ts";
 import { median } from "../../sim/sweep/summary.ts";
-import { startCountingProxy } from "../../test/support/counting-proxy.ts";
-import { startMosquitto } from "../../test/support/mosquitto.ts";
+import { startCountingProxy } from "../../test/support/live/counting-proxy.ts";
+import { startMosquitto } from "../../test/support/live/mosquitto.ts";
 import { showTable, showTarget } from "../support/figures.ts";
 import { cpuFleet, planFor } from "../support/fleets.ts";
 

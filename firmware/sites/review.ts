@@ -20,7 +20,7 @@ import {
   treeTerm,
 } from "./entries.ts";
 import { CURVE, setLimits, TICKET } from "./offer.ts";
-import { nextTicket, startsOne, updateOffer } from "./turns.ts";
+import { nextTicket, startsOne, updateOffer } from "./rotation.ts";
 
 /** The boards that a root reaches, nearest first, with their parents by index. Empty if two ends of a link differ. */
 function walk(agent: Agent, root: number, parents: number[]): number[] {

@@ -13,7 +13,7 @@ import {
   renewFence,
   sendStanding,
   takingPart,
-} from "./standings.ts";
+} from "./membership-facts.ts";
 import { refused, type Step, standInAdvice, waitFor } from "./step.ts";
 import type { View } from "./view.ts";
 

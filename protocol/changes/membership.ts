@@ -7,7 +7,7 @@ import type { AgentReport } from "../agent-report.ts";
 import { endToward, holdingOf, holdsFact, reachedFrom, standingOf } from "../fleet-facts.ts";
 import { isKept, lacking, sendFact } from "./commands.ts";
 import { handOver } from "./hand-over.ts";
-import { idOf, sendStanding, takingPart } from "./standings.ts";
+import { idOf, sendStanding, takingPart } from "./membership-facts.ts";
 import { IN_FORCE, refused, type Step, standInAdvice, waitFor } from "./step.ts";
 import type { View } from "./view.ts";
 

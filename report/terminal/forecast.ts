@@ -1,6 +1,7 @@
 /** What `sumkeep plan` prints for a person. Each text ends with a line break. */
+
+import type { Outlook } from "../../grade/expected-amounts.ts";
 import type { Forecast } from "../../grade/forecast.ts";
-import type { Outlook } from "../../grade/outlook.ts";
 import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
 import { columnDecimals, counted, duration, figure, fixed, grouped, withUnit } from "../numbers.ts";
 import { printable, shortened } from "../text.ts";

@@ -4,7 +4,7 @@ import Big from "big.js";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { scratchFile, scratchFolder, sumkeep } from "../support/cli.ts";
-import { examplePath, readExample } from "../support/resources.ts";
+import { examplePath, readExample } from "../support/fleets/resources.ts";
 
 const servers = examplePath("servers");
 

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import Big from "big.js";
 import { describe, expect, test } from "vitest";
 import { scratchFile, scratchFolder, sumkeep } from "../support/cli.ts";
-import { cpuScenario, wishScenario } from "../support/fleets.ts";
+import { cpuScenario, wishScenario } from "../support/fleets/fleets.ts";
 
 const AMOUNT = /^-?\d+(\.\d+)?$/;
 const rowsOf = (path) =>

@@ -1,5 +1,5 @@
 import { afterAll } from "vitest";
-import { findProgram, freePort, startMosquitto } from "../support/mosquitto.ts";
+import { findProgram, freePort, startMosquitto } from "../support/live/mosquitto.ts";
 import { testPage } from "../support/page.ts";
 
 const stops = [];

@@ -7,7 +7,7 @@ import { pack, unpack } from "../../firmware/wire/packing.ts";
 import { frameOf, frameToBytes } from "../../firmware/wire/round-frame.ts";
 import { Lockstep } from "../../plan/lockstep.ts";
 import { root, scratchFile, sumkeep } from "../support/cli.ts";
-import { planOf } from "../support/fleets.ts";
+import { planOf } from "../support/fleets/fleets.ts";
 
 const page = readFileSync(join(root, "docs/wire-v1.md"), "utf8").split("## Test vectors")[1];
 const bytesOf = (hex) => Buffer.from(hex.replaceAll(" ", ""), "hex").toString("latin1");

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { simulate } from "../../sim/run.ts";
 import { root, scratchFolder, sumkeep } from "../support/cli.ts";
-import { planOf } from "../support/fleets.ts";
+import { planOf } from "../support/fleets/fleets.ts";
 import { testPage } from "../support/page.ts";
 
 const textOf = (path) => readFileSync(join(root, path), "utf8");

@@ -7,7 +7,7 @@ import { loginsOf, usersOf } from "../../deploy/access/logins.ts";
 import { connectBroker } from "../../protocol/broker.ts";
 import { chargers } from "../deploy/host/support.ts";
 import { root, scratchFolder } from "../support/cli.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 
 test("followed as root, the steps give a Mosquitto that reads its files without a warning", async (context) => {
   context.skip(

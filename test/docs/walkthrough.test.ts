@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll } from "vitest";
 import { killEspruino, spawnEspruino } from "../../deploy/host/espruino-process.ts";
-import { freePort } from "../support/mosquitto.ts";
+import { freePort } from "../support/live/mosquitto.ts";
 import { testPage } from "../support/page.ts";
 
 const boards = [];

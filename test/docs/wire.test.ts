@@ -11,8 +11,8 @@ import { CRC } from "../../protocol/checksum.ts";
 import { connectionOf } from "../../protocol/connection.ts";
 import { baseOf, topicsOf } from "../../protocol/topics.ts";
 import { root, scratchFile, sumkeep } from "../support/cli.ts";
-import { planOf } from "../support/fleets.ts";
-import { startPair } from "../support/pair.ts";
+import { planOf } from "../support/fleets/fleets.ts";
+import { startPair } from "../support/fleets/pair.ts";
 
 const page = readFileSync(`${root}/docs/wire.md`, "utf8");
 const scenario = JSON.parse(/```json\n(.*?)```/s.exec(page)[1]);

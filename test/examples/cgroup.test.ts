@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { planned, runFleet } from "../deploy/host/support.ts";
 import { root, scratchFolder } from "../support/cli.ts";
-import { eventually } from "../support/live.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { eventually } from "../support/live/live.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 
 test("the cgroup example writes its setpoint as a quota", async (context) => {
   const agents = [1, 3].map((weight) => ({ id: `s${weight}`, weight, min: 1, max: 200, step: 0.5 }));

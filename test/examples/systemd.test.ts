@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { chargers } from "../deploy/host/support.ts";
 import { root, scratchFolder } from "../support/cli.ts";
-import { eventually, launch } from "../support/live.ts";
-import { findProgram, startMosquitto } from "../support/mosquitto.ts";
+import { eventually, launch } from "../support/live/live.ts";
+import { findProgram, startMosquitto } from "../support/live/mosquitto.ts";
 
 const UNITS = ["gateway", "up"].map((name) => join(root, `examples/systemd/sumkeep-${name}.service`));
 

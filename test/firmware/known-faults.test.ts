@@ -8,11 +8,11 @@ import { runClocked } from "../../sim/clocked/run.ts";
 import { Fleet as Fleet1 } from "../../sim/clocked/v1/fleet.ts";
 import { Fleet as Fleet2 } from "../../sim/clocked/v2/fleet.ts";
 import { root } from "../support/cli.ts";
-import { planOf, settle } from "../support/fleets.ts";
+import { planOf, settle } from "../support/fleets/fleets.ts";
+import { rounded, wishing } from "../support/fleets/version-2.ts";
 import { whyNoRelease } from "../support/release.ts";
 import { releaseSoftware } from "../support/release-software.ts";
 import { sharedFile } from "../support/shared.ts";
-import { rounded, wishing } from "../support/version-2.ts";
 
 const wipe = (atMs, agent, forMs = 50) => ({ atMs, fault: "wipe", agent, forMs });
 const cut = (atMs, [agent, peer], forMs) => ({ atMs, fault: "cut-link", agent, peer, forMs });

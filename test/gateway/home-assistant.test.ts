@@ -2,8 +2,8 @@ import { expect, test, vi } from "vitest";
 import { announce, lastWill } from "../../gateway/home-assistant.ts";
 import { chargers } from "../deploy/host/support.ts";
 import { scratchFile } from "../support/cli.ts";
-import { clientAt, eventually } from "../support/live.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { clientAt, eventually } from "../support/live/live.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 import { startGateway } from "./watched.ts";
 
 async function announced(context, broker, { unit = "A", prefix = "homeassistant", echoMs } = {}) {

@@ -4,7 +4,7 @@ import { startBroker } from "../../gateway/embedded-broker.ts";
 import { makeChange } from "../../gateway/operator.ts";
 import { statusesOf } from "../../gateway/status.ts";
 import { chargers, runFleet, servers } from "../deploy/host/support.ts";
-import { eventually } from "../support/live.ts";
+import { eventually } from "../support/live/live.ts";
 import { startGateway } from "./watched.ts";
 
 async function running(context, { plan }, options) {

@@ -9,7 +9,7 @@ import { verifyLog } from "../../gateway/log/verify.ts";
 import { statusesOf } from "../../gateway/status.ts";
 import { runFleet } from "../deploy/host/support.ts";
 import { scratchFile, scratchFolder } from "../support/cli.ts";
-import { eventually } from "../support/live.ts";
+import { eventually } from "../support/live/live.ts";
 import { FIELD } from "./support.ts";
 import { startGateway } from "./watched.ts";
 

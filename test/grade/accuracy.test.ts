@@ -6,7 +6,7 @@ import { Random } from "../../plan/numerics/random.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { DivergenceWatch } from "../../sim/divergence.ts";
 import { simulate } from "../../sim/run.ts";
-import { cpuScenario, planOf, wishScenario } from "../support/fleets.ts";
+import { cpuScenario, planOf, wishScenario } from "../support/fleets/fleets.ts";
 import { sharedFile } from "../support/shared.ts";
 
 const exactSum = (amounts) => amounts.reduce((sum, amount) => sum.plus(amount), new Big(0));

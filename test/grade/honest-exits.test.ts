@@ -11,8 +11,8 @@ import { measure, unlessRefused } from "../../sim/sweep/measure.ts";
 import { figuresOf } from "../../sim/sweep/summary.ts";
 import { answerKey, costOf } from "../support/answer-key.ts";
 import { scratchFile, sumkeep } from "../support/cli.ts";
-import { convexFleet } from "../support/convex-fleets.ts";
-import { planOf, wishScenario } from "../support/fleets.ts";
+import { convexFleet } from "../support/fleets/convex-fleets.ts";
+import { planOf, wishScenario } from "../support/fleets/fleets.ts";
 import { sharedFile } from "../support/shared.ts";
 
 /** The gap by the answer key, after checking that the result tells of it if, and only if, it is a miss. */

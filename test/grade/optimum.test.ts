@@ -5,8 +5,8 @@ import { closeIn } from "../../grade/price-search.ts";
 import { problemOf } from "../../plan/problem/problem.ts";
 import { parseScenario } from "../../scenario/load.ts";
 import { answerKey, costOf } from "../support/answer-key.ts";
-import { convexFleet } from "../support/convex-fleets.ts";
-import { planOf } from "../support/fleets.ts";
+import { convexFleet } from "../support/fleets/convex-fleets.ts";
+import { planOf } from "../support/fleets/fleets.ts";
 
 const line = (b) => ({ type: "quadratic", a: 0, b });
 const bowl = (a, b = 0) => ({ type: "quadratic", a, b });

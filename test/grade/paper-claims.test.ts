@@ -10,8 +10,8 @@ import { Integrator } from "../../sim/continuous/integrator.ts";
 import { paperFigure, RECIPES } from "../../sim/paper-figures.ts";
 import { simulate } from "../../sim/run.ts";
 import { root } from "../support/cli.ts";
-import { cpuScenario, planOf } from "../support/fleets.ts";
-import { cpuRing, MAPS, named, seeds, traced } from "../support/paper-fleets.ts";
+import { cpuScenario, planOf } from "../support/fleets/fleets.ts";
+import { cpuRing, MAPS, named, seeds, traced } from "../support/fleets/paper-fleets.ts";
 import {
   bothWays,
   centered,

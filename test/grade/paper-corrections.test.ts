@@ -5,8 +5,8 @@ import { makePlan } from "../../plan/make-plan.ts";
 import { Random } from "../../plan/numerics/random.ts";
 import { loadScenario } from "../../scenario/load.ts";
 import { simulate } from "../../sim/run.ts";
-import { cpuScenario, planOf } from "../support/fleets.ts";
-import { cpuRing, MAPS, pressed, seeds } from "../support/paper-fleets.ts";
+import { cpuScenario, planOf } from "../support/fleets/fleets.ts";
+import { cpuRing, MAPS, pressed, seeds } from "../support/fleets/paper-fleets.ts";
 import { complete, cpuProblem, iterate, mapOf, ring, sum } from "../support/paper-formulas.ts";
 import { sharedFile } from "../support/shared.ts";
 

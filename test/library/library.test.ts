@@ -3,10 +3,10 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../library/index.ts";
 import { root, scratchFolder, sumkeep } from "../support/cli.ts";
-import { planOf, wishScenario } from "../support/fleets.ts";
-import { eventually } from "../support/live.ts";
-import { freePort, startMosquitto } from "../support/mosquitto.ts";
-import { PATIENT, watchFleet } from "../support/watch.ts";
+import { planOf, wishScenario } from "../support/fleets/fleets.ts";
+import { eventually } from "../support/live/live.ts";
+import { freePort, startMosquitto } from "../support/live/mosquitto.ts";
+import { PATIENT, watchFleet } from "../support/live/watch.ts";
 
 const { InputError, load, plan, simulate, startAgent } = library;
 const CHARGERS = join(root, "test/release/fixtures/examples/chargers.csv");

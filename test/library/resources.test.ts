@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError, load, plan, simulate, startAgent } from "../../library/index.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../support/cli.ts";
-import { eventually } from "../support/live.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
-import { twoResources } from "../support/resources.ts";
+import { twoResources } from "../support/fleets/resources.ts";
+import { eventually } from "../support/live/live.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 
 test("several resources give what run gives, and the object is neither changed nor kept", async () => {
   const given = twoResources();

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
-import { cpuScenario, planOf } from "../support/fleets.ts";
+import { cpuScenario, planOf } from "../support/fleets/fleets.ts";
 
 test("nothing that makes an agent's settings can reach the central optimum", async () => {
   const entryPoints = ["make-plan", "agent-settings", "firmware-parts"].map((name) =>

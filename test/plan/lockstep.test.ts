@@ -4,7 +4,7 @@ import { Lockstep } from "../../plan/lockstep.ts";
 import { simulate } from "../../sim/run.ts";
 import { defaultRoundCap } from "../../sim/run-options.ts";
 import { scratchFile, sumkeep } from "../support/cli.ts";
-import { cpuScenario, planOf } from "../support/fleets.ts";
+import { cpuScenario, planOf } from "../support/fleets/fleets.ts";
 
 function stateAfter(plan, skip, rounds = 300) {
   const fleet = new Lockstep(plan, skip);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../scenario/input-error.ts";
-import { planOf, wishScenario } from "../support/fleets.ts";
+import { planOf, wishScenario } from "../support/fleets/fleets.ts";
 
 /** Three agents, with fields of the scenario and of single agents replaced. */
 function scenarioWith(rest, ...agents) {

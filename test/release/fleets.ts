@@ -1,8 +1,8 @@
 /** Live fleets of the small fixtures, and what a build shows of one. */
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fetchAnew } from "../support/fetch-anew.ts";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { fetchAnew } from "../support/live/fetch-anew.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 import { fixture, listen, scratch, until } from "./builds.ts";
 import { shapeOf } from "./shapes.ts";
 

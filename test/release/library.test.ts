@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 import { fixture, recorded, scratch, today, until } from "./builds.ts";
 import { TRIO, TRIO_IDS, trioOptimum } from "./fleets.ts";
 import { lossesOf, shapeOf } from "./shapes.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 import { fixture, listen, release, scratch, today } from "./builds.ts";
 import {
   bootAlone,

@@ -7,7 +7,7 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parse } from "yaml";
-import { startMosquitto } from "../support/mosquitto.ts";
+import { startMosquitto } from "../support/live/mosquitto.ts";
 import { fixture, release, scratch } from "./builds.ts";
 import { CALLS, outcomeOf, SWEEP, usageOf } from "./commands.ts";
 import { linesOf, pageOf, startAgent, TRIO, TRIO_IDS, topicsOf, untilKept, watchTrio } from "./fleets.ts";

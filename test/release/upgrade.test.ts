@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Fleet } from "../../sim/clocked/v2/fleet.ts";
-import { planOf, setpointsOf, wishScenario } from "../support/fleets.ts";
+import { planOf, setpointsOf, wishScenario } from "../support/fleets/fleets.ts";
 
 /** Boards that still run version 1 keep their shares, so this is what makes it safe to reflash one at a time. */
 test.each([

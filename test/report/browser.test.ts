@@ -5,8 +5,8 @@ import { runPage } from "../../report/pages/run.ts";
 import { graphView } from "../../report/plots/graph-view.ts";
 import { plotSvg } from "../../report/plots/plot.ts";
 import { sharesPlot, sumPlot } from "../../report/plots/run-plots.ts";
-import { openBrowser } from "../support/chromium.ts";
 import { scratchFile, sumkeep } from "../support/cli.ts";
+import { openBrowser } from "../support/live/chromium.ts";
 import { HOSTILE_IDS, RUNS } from "./runs.ts";
 
 const PATIENT = { timeout: 500_000 };

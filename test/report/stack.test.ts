@@ -4,8 +4,8 @@ import { stackPlot } from "../../report/plots/stack-plot.ts";
 import { summaryOf } from "../../report/terminal/run.ts";
 import { Recorder } from "../../sim/history.ts";
 import { simulate } from "../../sim/run.ts";
-import { planOf, wishScenario } from "../support/fleets.ts";
-import { chargers } from "../support/sites.ts";
+import { planOf, wishScenario } from "../support/fleets/fleets.ts";
+import { chargers } from "../support/fleets/sites.ts";
 
 function recorded(scenario) {
   const plan = planOf(scenario);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Recorder } from "../../sim/history.ts";
 import { simulate } from "../../sim/run.ts";
-import { cpuScenario, planOf } from "../support/fleets.ts";
+import { cpuScenario, planOf } from "../support/fleets/fleets.ts";
 
 function samplesOf(scenario) {
   const recorder = new Recorder(12);

@@ -7,7 +7,7 @@ import { delimiter, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { cliPath, root } from "./cli.ts";
 import { espruinoBin } from "./espruino.ts";
-import { findProgram } from "./mosquitto.ts";
+import { findProgram } from "./live/mosquitto.ts";
 import { blocksOf, missingLine } from "./page-blocks.ts";
 
 const PATIENCE = { timeout: 250_000, interval: 250 };

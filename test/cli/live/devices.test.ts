@@ -15,8 +15,8 @@ import {
 } from "../../deploy/host/support.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { eventually, launch } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { eventually, launch } from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 
 const IDS = ["left", "right"];
 const JSON_METER = {

@@ -6,7 +6,7 @@ import { optimumOf } from "../../../grade/optimum.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { fetchAnew } from "../../support/fetch-anew.ts";
+import { fetchAnew } from "../../support/live/fetch-anew.ts";
 import {
   eventually,
   KEPT,
@@ -15,8 +15,8 @@ import {
   smallFleet,
   startRelay,
   watchSetpoints,
-} from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+} from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 
 /** One interpreter for each board. The setpoints are those that it prints, after the console's prompt. */
 async function startBoards(context, plan, url, onSetpoint) {

@@ -7,9 +7,9 @@ import { pack, unpack } from "../../../firmware/wire/packing.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { FIELD } from "../../gateway/support.ts";
 import { scratchFolder } from "../../support/cli.ts";
-import { fetchAnew } from "../../support/fetch-anew.ts";
-import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
-import { findProgram, startMosquitto } from "../../support/mosquitto.ts";
+import { fetchAnew } from "../../support/live/fetch-anew.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live/live.ts";
+import { findProgram, startMosquitto } from "../../support/live/mosquitto.ts";
 
 async function nodeFleet(context, plan, broker, startsOff) {
   const fleet = await startFleet(plan, {

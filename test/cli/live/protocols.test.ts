@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../../support/cli.ts";
-import { fetchAnew } from "../../support/fetch-anew.ts";
-import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
-import { PATIENT } from "../../support/watch.ts";
+import { fetchAnew } from "../../support/live/fetch-anew.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live/live.ts";
+import { PATIENT } from "../../support/live/watch.ts";
 
 test("with coefficients, setpoints and limits are shown and taken in the device's own terms", async () => {
   // With y² for a cost, y is in proportion to the coefficient: 4·y and 2·y and y make 42 at y = 8, 4 and 2.

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
-import { twoResources } from "../../support/resources.ts";
+import { twoResources } from "../../support/fleets/resources.ts";
 
 test("up ends on the same result as run, with several resources", () => {
   const file = scratchFile("two.json", twoResources());

@@ -11,10 +11,18 @@ import { chargers, QUICK, runFleet } from "../../deploy/host/support.ts";
 import { startGateway } from "../../gateway/watched.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { fetchAnew } from "../../support/fetch-anew.ts";
-import { clientAt, eventually, KEPT, launch, metricsAt, metricsIn, smallFleet } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
-import { PATIENT } from "../../support/watch.ts";
+import { fetchAnew } from "../../support/live/fetch-anew.ts";
+import {
+  clientAt,
+  eventually,
+  KEPT,
+  launch,
+  metricsAt,
+  metricsIn,
+  smallFleet,
+} from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
+import { PATIENT } from "../../support/live/watch.ts";
 
 /** A settled fleet on Mosquitto, with a gateway in this process that logs it. */
 async function site(context, { file, plan }, engine = "node") {

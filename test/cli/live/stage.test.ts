@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { meterFor, refuseIfRunning } from "../../../cli/live/stage.ts";
 import { chargers } from "../../deploy/host/support.ts";
-import { clientAt, startRelay } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { clientAt, startRelay } from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 
 test("a stall of up's own is not taken for the silence of a running fleet", async (context) => {
   const { plan } = await chargers(context, ["a", "b"], { total: 20, timing: { retryMs: 10, timeoutMs: 50 } });

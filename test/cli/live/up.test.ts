@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { cpuFile } from "../../gateway/support.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { eventually, launch, smallFleet } from "../../support/live.ts";
-import { freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { PATIENT } from "../../support/watch.ts";
+import { eventually, launch, smallFleet } from "../../support/live/live.ts";
+import { freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { PATIENT } from "../../support/live/watch.ts";
 
 test("up ends on the same result as run, and its log verifies", () => {
   const log = join(scratchFolder(), "fleet.jsonl");

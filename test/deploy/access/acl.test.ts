@@ -7,7 +7,7 @@ import { mergeAcl, mergePasswords } from "../../../deploy/access/merge.ts";
 import { connectBroker } from "../../../protocol/broker.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
 import { scratchFolder } from "../../support/cli.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 import { chargers, runFleet, startDevices, wired } from "../host/support.ts";
 
 const IDS = ["a", "b", "c"];

@@ -12,8 +12,8 @@ import { connectBroker } from "../../../protocol/broker.ts";
 import { totalOf } from "../../../protocol/v1/audit.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
-import { freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { expectSameAsSimulator, smallFile, until, watchFleet } from "../../support/watch.ts";
+import { freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { expectSameAsSimulator, smallFile, until, watchFleet } from "../../support/live/watch.ts";
 
 const OPERATOR = { SUMKEEP_MQTT_USERNAME: "boss", SUMKEEP_MQTT_PASSWORD: "hush-mqtt" };
 const WIFI = { SUMKEEP_WIFI_NAME: "garage", SUMKEEP_WIFI_PASSWORD: "hush-wifi" };

@@ -4,7 +4,7 @@ import { programBuilder } from "../../../deploy/build/program.ts";
 import { firmwareFlaws } from "../../../deploy/minify/language.ts";
 import { scenarioSchema, toJsonSchema } from "../../../scenario/schema/schema.ts";
 import { scratchFile } from "../../support/cli.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 
 const OPTIONS = {
   board: "esp32c3",

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BareSite, programsOf } from "../../firmware/espruino/bare-site.ts";
-import { planOf } from "../../support/fleets.ts";
-import { simulate } from "../../support/watch.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { simulate } from "../../support/live/watch.ts";
 
 const agents = [
   { type: "quadratic", a: 1, b: -12 },

@@ -15,12 +15,12 @@ import { readReport } from "../../../protocol/v1/agent-report.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { toAmount } from "../../../scenario/amounts.ts";
 import { BareSite, programsOf } from "../../firmware/espruino/bare-site.ts";
-import { background } from "../../support/background.ts";
 import { root, scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { load, randomFleet, readExample, restOf } from "../../support/resources.ts";
-import { PATIENT, until } from "../../support/watch.ts";
+import { load, randomFleet, readExample, restOf } from "../../support/fleets/resources.ts";
+import { background } from "../../support/live/background.ts";
+import { freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { PATIENT, until } from "../../support/live/watch.ts";
 
 /** The first has coefficients, coordinates of its own, and a curved constraint that binds. */
 function twoSites() {

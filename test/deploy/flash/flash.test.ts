@@ -7,11 +7,11 @@ import { expect, onTestFinished, test } from "vitest";
 import { planFile } from "../../../cli/options.ts";
 import { flashProgram } from "../../../deploy/flash/flash.ts";
 import { killEspruino, spawnEspruino } from "../../../deploy/host/espruino-process.ts";
-import { background } from "../../support/background.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { expectSameAsSimulator, runFleet, smallFile, until, watchFleet } from "../../support/watch.ts";
+import { background } from "../../support/live/background.ts";
+import { freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { expectSameAsSimulator, runFleet, smallFile, until, watchFleet } from "../../support/live/watch.ts";
 
 async function flash(text, options) {
   return (await flashProgram(async () => ({ text, blocks: 100 }), options)).verified;

@@ -7,10 +7,10 @@ import { passwordLine } from "../../../deploy/access/logins.ts";
 import { startNodeAgent } from "../../../deploy/host/node-agent.ts";
 import { brokerOptionsOf, connectBroker } from "../../../protocol/broker.ts";
 import { toAmount } from "../../../scenario/amounts.ts";
-import { background } from "../../support/background.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
-import { findProgram, freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { runFleet, simulate, smallFile, smallPlan, until, watchFleet } from "../../support/watch.ts";
+import { background } from "../../support/live/background.ts";
+import { findProgram, freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { runFleet, simulate, smallFile, smallPlan, until, watchFleet } from "../../support/live/watch.ts";
 
 describe("sumkeep agent", () => {
   test("waits for its broker, prints each setpoint, and resumes from its records", async (context) => {

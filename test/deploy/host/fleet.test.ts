@@ -9,10 +9,9 @@ import { totalOf } from "../../../protocol/v1/audit.ts";
 import { topicsOf } from "../../../protocol/v1/topics.ts";
 import { root, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { eventually } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
-import { startProxy } from "../../support/proxy.ts";
-import { sharedFile } from "../../support/shared.ts";
+import { eventually } from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
+import { startProxy } from "../../support/live/proxy.ts";
 import {
   cpuPlan,
   expectSameAsSimulator,
@@ -21,7 +20,8 @@ import {
   smallPlan,
   until,
   watchFleet,
-} from "../../support/watch.ts";
+} from "../../support/live/watch.ts";
+import { sharedFile } from "../../support/shared.ts";
 
 async function runToRest(context, plan, engine) {
   const broker = await startMosquitto(context);

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { seal } from "../../../firmware/wire/seal.ts";
 import { CRC } from "../../../protocol/checksum.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
-import { eventually } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
-import { PATIENT, simulate } from "../../support/watch.ts";
+import { eventually } from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
+import { PATIENT, simulate } from "../../support/live/watch.ts";
 import { chargers, runFleet, servers, watchReports } from "./support.ts";
 
 test.concurrent("version 2's Node agents end on the simulator's integers", async (context) => {

@@ -8,7 +8,7 @@ import { connectBroker } from "../../../protocol/broker.ts";
 import { CRC } from "../../../protocol/checksum.ts";
 import { topicsOf } from "../../../protocol/topics.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
-import { eventually } from "../../support/live.ts";
+import { eventually } from "../../support/live/live.ts";
 
 /** Quick to ask again and to store, yet no stall ends a link or a connection, or makes a report stale. */
 export const STEADY = { retryMs: 100, timeoutMs: 120_000, heartbeatMs: 60_000, storeMs: 100 };

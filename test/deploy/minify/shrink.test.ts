@@ -1,6 +1,6 @@
 /** The fault simulator runs the firmware's source. What it shows holds for a board only if the build changes nothing. */
 import { expect, test } from "vitest";
-import { planOf, wishScenario } from "../../support/fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
 import { twinHistories } from "./twins.ts";
 
 const meter = { topic: "mains", path: "amps", timeoutMs: 7000, fallback: 12 };

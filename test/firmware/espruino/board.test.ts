@@ -6,7 +6,7 @@ import { decimalText } from "../../../firmware/espruino/amounts.ts";
 import { seal } from "../../../firmware/wire/seal.ts";
 import { CRC } from "../../../protocol/checksum.ts";
 import { root, scratchFile } from "../../support/cli.ts";
-import { simulate } from "../../support/watch.ts";
+import { simulate } from "../../support/live/watch.ts";
 import { BareSite, programsOf } from "./bare-site.ts";
 
 const WIFI = { board: "esp32c3", wifi: { name: "n", password: "w" } };

@@ -6,9 +6,9 @@ import { amountOf, divideDown } from "../../../firmware/espruino/amounts.ts";
 import { deviceAmount } from "../../../plan/problem/coefficients.ts";
 import { scratchFile } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { planOf } from "../../support/fleets.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
-import { runFleet, until, watchFleet } from "../../support/watch.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
+import { runFleet, until, watchFleet } from "../../support/live/watch.ts";
 import { BareSite, programsOf } from "./bare-site.ts";
 
 /** Chargers that are told amps, and share kilowatts. */

@@ -9,8 +9,8 @@ import { killEspruino, spawnEspruino, startEspruinoAgent } from "../../../deploy
 import { chargers, watchReports } from "../../deploy/host/support.ts";
 import { scratchFile, scratchFolder } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { freePort, startMosquitto } from "../../support/mosquitto.ts";
-import { PATIENT, simulate, smallFile, until } from "../../support/watch.ts";
+import { freePort, startMosquitto } from "../../support/live/mosquitto.ts";
+import { PATIENT, simulate, smallFile, until } from "../../support/live/watch.ts";
 import { programsOf, protocolOf } from "./bare-site.ts";
 
 async function startBoards(context, plan, options = {}) {

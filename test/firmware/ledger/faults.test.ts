@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../../sim/run.ts";
-import { cutLink, planOf, settle, wipe } from "../../support/fleets.ts";
-import { rounded, set, settledFleet, wishing } from "../../support/version-2.ts";
+import { cutLink, planOf, settle, wipe } from "../../support/fleets/fleets.ts";
+import { rounded, set, settledFleet, wishing } from "../../support/fleets/version-2.ts";
 
 const MINUTE_MS = 60_000;
 

@@ -4,10 +4,10 @@ import { LAP_PARTS } from "../../../firmware/ledger/laps.ts";
 import { seal, unseal } from "../../../firmware/wire/seal.ts";
 import { Random } from "../../../plan/numerics/random.ts";
 import { CRC } from "../../../protocol/checksum.ts";
-import { cutLink, settle, wipe } from "../../support/fleets.ts";
-import { play, sumOf } from "../../support/site-days.ts";
-import { chargers } from "../../support/sites.ts";
-import { rounded, set, settledFleet, switchOff, wishing } from "../../support/version-2.ts";
+import { cutLink, settle, wipe } from "../../support/fleets/fleets.ts";
+import { play, sumOf } from "../../support/fleets/site-days.ts";
+import { chargers } from "../../support/fleets/sites.ts";
+import { rounded, set, settledFleet, switchOff, wishing } from "../../support/fleets/version-2.ts";
 
 /** As if this much more had gone both ways over every link, and the fleet had then lost its power. */
 function age(fleet, parts) {

@@ -23,7 +23,7 @@ import { ASK } from "../../../firmware/wire/status-fields.ts";
 import { settingsOf } from "../../../plan/agent-settings.ts";
 import { partsOf } from "../../../plan/firmware-parts.ts";
 import { CRC } from "../../../protocol/checksum.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
 
 const plan = planOf(wishScenario([10, 20, 30], 60, { version: 2 }));
 

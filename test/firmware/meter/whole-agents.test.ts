@@ -2,10 +2,10 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../plan/numerics/random.ts";
 import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
-import { planOf, setpointsOf } from "../../support/fleets.ts";
+import { planOf, setpointsOf } from "../../support/fleets/fleets.ts";
+import { behindMains, houseDay, play, sumOf } from "../../support/fleets/site-days.ts";
+import { chargers } from "../../support/fleets/sites.ts";
 import { sharedFile } from "../../support/shared.ts";
-import { behindMains, houseDay, play, sumOf } from "../../support/site-days.ts";
-import { chargers } from "../../support/sites.ts";
 
 const [MINUTE_MS, HOUR_MS] = [60_000, 3_600_000];
 /** A record every 10 s, at which a board's flash lasts ten years. */

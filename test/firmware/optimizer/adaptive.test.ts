@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { simulate } from "../../../sim/run.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { cpuScenario, planOf, wishScenario } from "../../support/fleets.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
-import { expectSameAsSimulator, PATIENT, runFleet, watchFleet } from "../../support/watch.ts";
+import { cpuScenario, planOf, wishScenario } from "../../support/fleets/fleets.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
+import { expectSameAsSimulator, PATIENT, runFleet, watchFleet } from "../../support/live/watch.ts";
 
 const protocol = { map: { type: "adaptive", q: 0.061 } };
 const sharesOf = (result) => result.agents.map(({ share }) => share);

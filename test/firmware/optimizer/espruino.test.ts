@@ -11,10 +11,10 @@ import { partsOf } from "../../../plan/firmware-parts.ts";
 import { Lockstep } from "../../../plan/lockstep.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { planOf } from "../../support/fleets.ts";
-import { named, PAIRINGS, pressed } from "../../support/paper-fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { named, PAIRINGS, pressed } from "../../support/fleets/paper-fleets.ts";
+import { PATIENT } from "../../support/live/watch.ts";
 import { cycle } from "../../support/paper-formulas.ts";
-import { PATIENT } from "../../support/watch.ts";
 
 /** The plan's parts, around a loop that takes the whole fleet through its rounds and prints every cell. */
 function programOf(plan, rounds) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Lockstep } from "../../../plan/lockstep.ts";
 import { simulate } from "../../../sim/run.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 import {
   cpuRing,
   LIMITS,
@@ -12,7 +12,7 @@ import {
   seeds,
   traced,
   WISHES,
-} from "../../support/paper-fleets.ts";
+} from "../../support/fleets/paper-fleets.ts";
 import {
   bothWays,
   cycle,

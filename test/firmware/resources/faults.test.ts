@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { EXAMPLES, loadExample, restOf } from "../../support/resources.ts";
+import { EXAMPLES, loadExample, restOf } from "../../support/fleets/resources.ts";
 import { Site } from "./site.ts";
 
 test.each(EXAMPLES)(

@@ -6,7 +6,7 @@ import { partsOf } from "../../../plan/firmware-parts.ts";
 import { Random } from "../../../plan/numerics/random.ts";
 import { resourceSettingsOf } from "../../../plan/resources/plan.ts";
 import { toAmount } from "../../../scenario/amounts.ts";
-import { coefficientsOf, valueOfFields } from "../../support/resources.ts";
+import { coefficientsOf, valueOfFields } from "../../support/fleets/resources.ts";
 
 export class Site {
   nowMs = 0;

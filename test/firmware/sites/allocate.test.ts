@@ -7,8 +7,15 @@ import { sum } from "../../../plan/numerics/aggregates.ts";
 import { Random } from "../../../plan/numerics/random.ts";
 import { root } from "../../support/cli.ts";
 import { espruinoBin } from "../../support/espruino.ts";
-import { planOf } from "../../support/fleets.ts";
-import { chargers, choicesOf, lostPart, quadraticAt, randomSite, urgent } from "../../support/sites.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import {
+  chargers,
+  choicesOf,
+  lostPart,
+  quadraticAt,
+  randomSite,
+  urgent,
+} from "../../support/fleets/sites.ts";
 
 function setpointsOf(scenario) {
   const { site, totalUnits, scale } = planOf(scenario);

@@ -2,10 +2,10 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../../plan/numerics/random.ts";
 import { simulate } from "../../../sim/run.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { garageDay, integral, play, sumOf } from "../../support/fleets/site-days.ts";
+import { chargers, randomSite, urgent } from "../../support/fleets/sites.ts";
 import { sharedFile } from "../../support/shared.ts";
-import { garageDay, integral, play, sumOf } from "../../support/site-days.ts";
-import { chargers, randomSite, urgent } from "../../support/sites.ts";
 
 const [MINUTE_MS, TURN_MS, HOUR_MS] = [60_000, 900_000, 3_600_000];
 

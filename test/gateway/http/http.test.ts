@@ -3,11 +3,11 @@ import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { chargers } from "../../deploy/host/support.ts";
-import { openPage } from "../../support/chromium.ts";
 import { root, scratchFile } from "../../support/cli.ts";
-import { fetchAnew } from "../../support/fetch-anew.ts";
-import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { openPage } from "../../support/live/chromium.ts";
+import { fetchAnew } from "../../support/live/fetch-anew.ts";
+import { clientAt, eventually, KEPT, launch, metricsAt, smallFleet } from "../../support/live/live.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 
 /** Unlike fetch, this lets a test choose Host and Origin. */
 async function ask(url, method, path, headers = {}) {

@@ -6,8 +6,8 @@ import { parse } from "yaml";
 import { startBroker } from "../../../gateway/embedded-broker.ts";
 import { chargers, runFleet } from "../../deploy/host/support.ts";
 import { root, scratchFile } from "../../support/cli.ts";
-import { eventually } from "../../support/live.ts";
-import { findProgram } from "../../support/mosquitto.ts";
+import { eventually } from "../../support/live/live.ts";
+import { findProgram } from "../../support/live/mosquitto.ts";
 import { startGateway } from "../watched.ts";
 
 const rulesFile = join(root, "examples/prometheus/alerts.yaml");

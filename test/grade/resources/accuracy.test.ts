@@ -11,7 +11,7 @@ import {
   randomFleet,
   readExample,
   valueOfFields,
-} from "../../support/resources.ts";
+} from "../../support/fleets/resources.ts";
 import { solveByHighs } from "./highs.ts";
 
 const sumOf = (amounts) => amounts.reduce((sum, amount) => sum.plus(amount), new Big(0));

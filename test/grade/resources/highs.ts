@@ -1,6 +1,6 @@
 /** A scenario's optimum by HiGHS, from the fields as they were typed. It shares no code with the planner. */
 import loadHighs from "highs";
-import { coefficientsOf, dot, hessianOfFields, valueOfFields } from "../../support/resources.ts";
+import { coefficientsOf, dot, hessianOfFields, valueOfFields } from "../../support/fleets/resources.ts";
 
 const highs = await loadHighs();
 

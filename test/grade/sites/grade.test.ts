@@ -5,8 +5,8 @@ import { devicesAt } from "../../../grade/sites/devices.ts";
 import { costBound } from "../../../grade/sites/optimum.ts";
 import { summaryOf } from "../../../report/terminal/run.ts";
 import { simulate } from "../../../sim/run.ts";
-import { planOf } from "../../support/fleets.ts";
-import { chargers, leastCosts, randomSite, urgent } from "../../support/sites.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { chargers, leastCosts, randomSite, urgent } from "../../support/fleets/sites.ts";
 
 const run = (scenario) => simulate(planOf(scenario));
 

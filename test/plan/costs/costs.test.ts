@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { exponential, fraction, logarithm, ONE, times } from "../../../firmware/optimizer/fractions.ts";
 import { simulate } from "../../../sim/run.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 import { sum } from "../../support/paper-formulas.ts";
 
 const fleet = (total, costs, limits = {}, rest = {}) => ({

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { neighborsOf } from "../../../plan/graph/graph.ts";
 import { spectrumOf } from "../../../plan/graph/spectrum.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 
 function graphOf(topology, count) {
   const agents = Array.from({ length: count }, (_, i) => ({

@@ -4,8 +4,8 @@ import { withRoundingMended } from "../../../plan/problem/rounding.ts";
 import { parseScenario } from "../../../scenario/load.ts";
 import { simulate } from "../../../sim/run.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
-import { convexFleet } from "../../support/convex-fleets.ts";
-import { planOf } from "../../support/fleets.ts";
+import { convexFleet } from "../../support/fleets/convex-fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 
 const points = (text) => ({ type: "piecewise", points: text.split(", ").map((pair) => pair.split(" ")) });
 const powers = (text) => ({ type: "polynomial", coefficients: text.split(" ") });

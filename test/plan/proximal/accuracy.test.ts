@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { simulate } from "../../../sim/run.ts";
-import { convexFleet, strictFleet } from "../../support/convex-fleets.ts";
-import { planOf } from "../../support/fleets.ts";
+import { convexFleet, strictFleet } from "../../support/fleets/convex-fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 import { judge } from "../../support/judge.ts";
 import { sharedFile } from "../../support/shared.ts";
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Lockstep } from "../../../plan/lockstep.ts";
 import { Random } from "../../../plan/numerics/random.ts";
 import { enterStage } from "../../../plan/proximal/stages.ts";
-import { planOf } from "../../support/fleets.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
 
 function fleetOf(seed) {
   const random = new Random(seed);

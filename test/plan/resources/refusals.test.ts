@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { InputError } from "../../../scenario/input-error.ts";
 import { root } from "../../support/cli.ts";
-import { EXAMPLES, load, readExample } from "../../support/resources.ts";
+import { EXAMPLES, load, readExample } from "../../support/fleets/resources.ts";
 
 const fleet = (fields) => ({ ...readExample("servers"), ...fields });
 

@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { CURVE, MAX, MIN, RANK, RESTING } from "../../../firmware/sites/offer.ts";
 import { sum } from "../../../plan/numerics/aggregates.ts";
 import { simulate } from "../../../sim/run.ts";
-import { planOf } from "../../support/fleets.ts";
-import { chargers, leastCosts, urgent } from "../../support/sites.ts";
+import { planOf } from "../../support/fleets/fleets.ts";
+import { chargers, leastCosts, urgent } from "../../support/fleets/sites.ts";
 
 const setpointsOf = (scenario) => simulate(planOf(scenario)).agents.map(({ setpoint }) => Number(setpoint));
 const stepless = { step: undefined, minOn: undefined };

@@ -4,8 +4,8 @@ import { BAND, FENCED, GONE } from "../../../firmware/ledger/membership.ts";
 import { seal, unseal } from "../../../firmware/wire/seal.ts";
 import { CRC } from "../../../protocol/checksum.ts";
 import { factsOf } from "../../../protocol/fleet-facts.ts";
-import { wipe } from "../../support/fleets.ts";
-import { rounded, set, settledFleet, switchOff, wishing } from "../../support/version-2.ts";
+import { wipe } from "../../support/fleets/fleets.ts";
+import { rounded, set, settledFleet, switchOff, wishing } from "../../support/fleets/version-2.ts";
 
 const [A, B, C, D] = [0, 1, 2, 3];
 const release = (agent) => ({ agent, action: "release" });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
-import { cutLink, planOf, settle, wipe } from "../../support/fleets.ts";
-import { rounded, set, settledFleet, switchOff, wishing } from "../../support/version-2.ts";
+import { cutLink, planOf, settle, wipe } from "../../support/fleets/fleets.ts";
+import { rounded, set, settledFleet, switchOff, wishing } from "../../support/fleets/version-2.ts";
 
 const MINUTE_MS = 60_000;
 const RELEASABLE = { membership: "releasable" };

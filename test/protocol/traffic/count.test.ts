@@ -12,9 +12,9 @@ import { CRC } from "../../../protocol/checksum.ts";
 import { TrafficCount } from "../../../protocol/traffic/count.ts";
 import { PING_BYTES, publishBytes } from "../../../protocol/traffic/packets.ts";
 import { readReport as readFirstReport } from "../../../protocol/v1/agent-report.ts";
-import { startCountingProxy } from "../../support/counting-proxy.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
-import { startMosquitto } from "../../support/mosquitto.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
+import { startCountingProxy } from "../../support/live/counting-proxy.ts";
+import { startMosquitto } from "../../support/live/mosquitto.ts";
 
 test("a PUBLISH is as long as a client makes it, on both sides of each step in its header", () => {
   for (const rest of [3, 127, 128, 16383, 16384, 2 ** 21 - 1, 2 ** 21]) {

@@ -11,7 +11,7 @@ import {
   settle,
   settledWorld,
   wishScenario,
-} from "../../support/fleets.ts";
+} from "../../support/fleets/fleets.ts";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 1));
 const sum = (values) => values.reduce((all, value) => all + value, 0);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { depthsTold } from "../../../protocol/v1/count-off.ts";
 import { runClocked } from "../../../sim/clocked/run.ts";
 import { fleetOf } from "../../../sim/run.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
 
 test.for([
   ["ring", 12],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { simulate } from "../../../sim/run.ts";
-import { cpuScenario, planOf, wishScenario } from "../../support/fleets.ts";
+import { cpuScenario, planOf, wishScenario } from "../../support/fleets/fleets.ts";
 
 function traced(scenario) {
   const rows = [];

@@ -4,7 +4,7 @@ import { runClocked } from "../../../sim/clocked/run.ts";
 import { Fleet } from "../../../sim/clocked/v1/fleet.ts";
 import { simulate } from "../../../sim/run.ts";
 import { scratchFile, sumkeep } from "../../support/cli.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
 
 const scenarioWith = (...events) => wishScenario([10, 20, 30], 60, { events });
 const during = { atMs: 20_000, forMs: 40_000 };

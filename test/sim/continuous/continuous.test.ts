@@ -5,8 +5,8 @@ import { optimumOf } from "../../../grade/optimum.ts";
 import { flowOf } from "../../../sim/continuous/flow.ts";
 import { Integrator } from "../../../sim/continuous/integrator.ts";
 import { scratchFolder, sumkeep } from "../../support/cli.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
-import { LIMITS, pressed, traced } from "../../support/paper-fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
+import { LIMITS, pressed, traced } from "../../support/fleets/paper-fleets.ts";
 import { minus, norm } from "../../support/paper-formulas.ts";
 
 test("the integrator follows a circle to its tolerance, in few steps", () => {

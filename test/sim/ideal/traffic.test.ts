@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { runClocked } from "../../../sim/clocked/run.ts";
 import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
 import { fleetOf, simulate } from "../../../sim/run.ts";
-import { cpuScenario, planOf } from "../../support/fleets.ts";
+import { cpuScenario, planOf } from "../../support/fleets/fleets.ts";
 
 const HOUR_MS = 3_600_000;
 

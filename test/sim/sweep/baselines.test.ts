@@ -6,9 +6,9 @@ import { simulate } from "../../../sim/run.ts";
 import { baselinesOf } from "../../../sim/sweep/baselines.ts";
 import { mergeJournals } from "../../../sim/sweep/journal.ts";
 import { sweepOf } from "../../../sim/sweep/summary.ts";
-import { openBrowser } from "../../support/chromium.ts";
 import { root, scratchFile, sumkeep } from "../../support/cli.ts";
-import { cpuScenario, planOf } from "../../support/fleets.ts";
+import { cpuScenario, planOf } from "../../support/fleets/fleets.ts";
+import { openBrowser } from "../../support/live/chromium.ts";
 
 const FLEET = cpuScenario(1, { version: 2, protocol: undefined });
 

@@ -6,7 +6,7 @@ import { instanceOf } from "../../../sim/sweep/instances.ts";
 import { outcomeOf } from "../../../sim/sweep/measure.ts";
 import { figuresOf } from "../../../sim/sweep/summary.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
-import { cpuScenario } from "../../support/fleets.ts";
+import { cpuScenario } from "../../support/fleets/fleets.ts";
 
 const SWEEP = [
   "sweep",

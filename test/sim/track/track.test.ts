@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Follower, periodsOf } from "../../../sim/track/follower.ts";
 import { root, scratchFile, sumkeep } from "../../support/cli.ts";
-import { planOf, wishScenario } from "../../support/fleets.ts";
+import { planOf, wishScenario } from "../../support/fleets/fleets.ts";
 import { sharedFile } from "../../support/shared.ts";
 
 test("the error is weighed by time, and taken again just before each change", () => {

@@ -3,7 +3,7 @@ import { aimedOptimumOf, optimumOf, statedOptimumOf } from "../../../grade/optim
 import { parseScenario } from "../../../scenario/load.ts";
 import { simulate } from "../../../sim/run.ts";
 import { rank } from "../../../sim/tune/search.ts";
-import { cpuScenario, planOf } from "../../support/fleets.ts";
+import { cpuScenario, planOf } from "../../support/fleets/fleets.ts";
 
 vi.mock("../../../grade/optimum.ts", { spy: true });
 

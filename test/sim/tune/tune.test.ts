@@ -7,7 +7,7 @@ import { median } from "../../../sim/sweep/summary.ts";
 import { pinned, rank } from "../../../sim/tune/search.ts";
 import { rankUnderLoss } from "../../../sim/tune/under-loss.ts";
 import { scratchFile, scratchFolder, sumkeep } from "../../support/cli.ts";
-import { cpuScenario, planOf, wishScenario } from "../../support/fleets.ts";
+import { cpuScenario, planOf, wishScenario } from "../../support/fleets/fleets.ts";
 
 function tune(file, ...flags) {
   const out = join(scratchFolder(), "tuned.json");

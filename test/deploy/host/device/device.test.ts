@@ -3,9 +3,9 @@ import { startNodeAgent } from "../../../../deploy/host/node-agent.ts";
 import { connectBroker } from "../../../../protocol/broker.ts";
 import { connectionOf } from "../../../../protocol/connection.ts";
 import { scratchFolder } from "../../../support/cli.ts";
-import { eventually } from "../../../support/live.ts";
-import { startMosquitto } from "../../../support/mosquitto.ts";
-import { startProxy } from "../../../support/proxy.ts";
+import { eventually } from "../../../support/live/live.ts";
+import { startMosquitto } from "../../../support/live/mosquitto.ts";
+import { startProxy } from "../../../support/live/proxy.ts";
 import { chargers, QUICK, runFleet, STEADY, servers, startDevices, watchReports, wired } from "../support.ts";
 
 const IDS = ["a", "b"];

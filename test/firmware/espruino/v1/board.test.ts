@@ -7,7 +7,7 @@ import { SET_TOTAL } from "../../../../firmware/v1/ledger/commands.ts";
 import { FORMAT, pack } from "../../../../firmware/wire/packing.ts";
 import { totalOf } from "../../../../protocol/v1/audit.ts";
 import { root } from "../../../support/cli.ts";
-import { simulate } from "../../../support/watch.ts";
+import { simulate } from "../../../support/live/watch.ts";
 import { BareSite, packetOf, programsOf } from "../bare-site.ts";
 
 const plan = await planFile(join(root, "test/release/fixtures/examples/cpu.json"), {});

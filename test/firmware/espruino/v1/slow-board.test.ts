@@ -4,8 +4,8 @@ import { expect, test } from "vitest";
 import { isSettled } from "../../../../protocol/v1/audit.ts";
 import { loadScenario } from "../../../../scenario/load.ts";
 import { root } from "../../../support/cli.ts";
-import { planOf } from "../../../support/fleets.ts";
-import { simulate } from "../../../support/watch.ts";
+import { planOf } from "../../../support/fleets/fleets.ts";
+import { simulate } from "../../../support/live/watch.ts";
 import { BareSite, programsOf } from "../bare-site.ts";
 
 /** Powers on a board that needs this long for each packet it sends. Meanwhile, all that comes must wait. */

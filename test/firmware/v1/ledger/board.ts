@@ -3,7 +3,7 @@ import { startAgent } from "../../../../firmware/v1/agent.ts";
 import { commit, updateSetpoint } from "../../../../firmware/v1/ledger/ledger.ts";
 import { partsOf } from "../../../../plan/firmware-parts.ts";
 import { settingsOf } from "../../../../plan/v1/agent-settings.ts";
-import { planOf, wishScenario } from "../../../support/fleets.ts";
+import { planOf, wishScenario } from "../../../support/fleets/fleets.ts";
 
 const plan = planOf(wishScenario([10, 20, 30], 60));
 

@@ -3,7 +3,7 @@ import { BELOW_MINS, OUT_OF_RANGE, STILL_SHEDDING } from "../../../../firmware/v
 import { MIN_SHIFT, SHEDDING } from "../../../../firmware/v1/ledger/fleet-config.ts";
 import { sendTerms } from "../../../../protocol/v1/commands.ts";
 import { simulate } from "../../../../sim/run.ts";
-import { ask, planOf, settle, settledWorld, wishScenario } from "../../../support/fleets.ts";
+import { ask, planOf, settle, settledWorld, wishScenario } from "../../../support/fleets/fleets.ts";
 
 /** Sends terms that `sumkeep set` never would. The keeper must refuse them, and says why. */
 function refusalOf(world, minRise, total) {

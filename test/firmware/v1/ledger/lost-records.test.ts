@@ -13,7 +13,7 @@ import {
   settledWorld,
   wipe,
   wishScenario,
-} from "../../../support/fleets.ts";
+} from "../../../support/fleets/fleets.ts";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 1));
 const RING = { network: { topology: "ring" } };

@@ -4,7 +4,7 @@ import { PAID } from "../../../../firmware/v1/wire/status-fields.ts";
 import { FORMAT, pack, unpack } from "../../../../firmware/wire/packing.ts";
 import { bytesToFrame, codeOf, frameOf, frameToBytes, tagOf } from "../../../../firmware/wire/round-frame.ts";
 import { Fleet } from "../../../../sim/clocked/v1/fleet.ts";
-import { planOf, settle, wishScenario } from "../../../support/fleets.ts";
+import { planOf, settle, wishScenario } from "../../../support/fleets/fleets.ts";
 
 const seeded = { seed: 2, numRuns: 1500 };
 const fields = fc.array(fc.integer({ min: 1 - 2 ** 52, max: 2 ** 52 - 1 }), { minLength: 1, maxLength: 30 });

@@ -7,7 +7,7 @@ import { KeeperAuditor } from "../../../../gateway/audit/v1/auditor.ts";
 import { Checkpoints } from "../../../../gateway/audit/v1/round-sums.ts";
 import { judge } from "../../../../gateway/audit/verdict.ts";
 import { readReport } from "../../../../protocol/v1/agent-report.ts";
-import { simulate } from "../../../support/watch.ts";
+import { simulate } from "../../../support/live/watch.ts";
 import { audit, cpuPlan, FIELD, linkField, nextReport, recordFleet } from "../../support.ts";
 
 const settled = recordFleet().run(12_000).heard;

@@ -1,5 +1,5 @@
 /** Seeded fleets that mix every type of cost, scale and limit, each with a finite optimum. */
-import { Random } from "../../plan/numerics/random.ts";
+import { Random } from "../../../plan/numerics/random.ts";
 
 /** As a person would type it. */
 const typed = (value, digits = 4) => Number(value.toPrecision(digits));

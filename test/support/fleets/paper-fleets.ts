@@ -1,5 +1,5 @@
-import { Random } from "../../plan/numerics/random.ts";
-import { simulate } from "../../sim/run.ts";
+import { Random } from "../../../plan/numerics/random.ts";
+import { simulate } from "../../../sim/run.ts";
 import { planOf } from "./fleets.ts";
 
 export const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);

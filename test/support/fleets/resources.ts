@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
-import { planAndSolve } from "../../grade/resources/solvable-plan.ts";
-import { Random } from "../../plan/numerics/random.ts";
-import { readSource } from "../../scenario/load.ts";
-import { pathText } from "../../scenario/wording.ts";
-import { ResourcesLockstep } from "../../sim/ideal/resources-lockstep.ts";
-import { root } from "./cli.ts";
+import { planAndSolve } from "../../../grade/resources/solvable-plan.ts";
+import { Random } from "../../../plan/numerics/random.ts";
+import { readSource } from "../../../scenario/load.ts";
+import { pathText } from "../../../scenario/wording.ts";
+import { ResourcesLockstep } from "../../../sim/ideal/resources-lockstep.ts";
+import { root } from "../cli.ts";
 
 export const EXAMPLES = ["servers", "three-phases", "jobs"];
 

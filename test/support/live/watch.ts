@@ -2,16 +2,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
-import { planFile } from "../../cli/options.ts";
-import { startFleet } from "../../deploy/host/fleet.ts";
-import { SHARE } from "../../firmware/optimizer/layout.ts";
-import { unpack } from "../../firmware/wire/packing.ts";
-import { Lockstep } from "../../plan/lockstep.ts";
-import { connectBroker } from "../../protocol/broker.ts";
-import { readReport } from "../../protocol/v1/agent-report.ts";
-import { isSettled } from "../../protocol/v1/audit.ts";
-import { topicsOf } from "../../protocol/v1/topics.ts";
-import { root, scratchFile, scratchFolder } from "./cli.ts";
+import { planFile } from "../../../cli/options.ts";
+import { startFleet } from "../../../deploy/host/fleet.ts";
+import { SHARE } from "../../../firmware/optimizer/layout.ts";
+import { unpack } from "../../../firmware/wire/packing.ts";
+import { Lockstep } from "../../../plan/lockstep.ts";
+import { connectBroker } from "../../../protocol/broker.ts";
+import { readReport } from "../../../protocol/v1/agent-report.ts";
+import { isSettled } from "../../../protocol/v1/audit.ts";
+import { topicsOf } from "../../../protocol/v1/topics.ts";
+import { root, scratchFile, scratchFolder } from "../cli.ts";
 
 /** The same integers are promised only while no link times out, and a test machine may be very busy. */
 export const PATIENT = { retryMs: 1000, timeoutMs: 60_000, heartbeatMs: 60_000, storeMs: 200 };

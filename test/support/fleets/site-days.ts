@@ -1,7 +1,7 @@
 /** Real days through whole agents on a simulated clock, against a controller that knows everything and acts at once. */
 import { readFileSync } from "node:fs";
-import { runClocked } from "../../sim/clocked/run.ts";
-import { Fleet } from "../../sim/clocked/v2/fleet.ts";
+import { runClocked } from "../../../sim/clocked/run.ts";
+import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
 import { planOf } from "./fleets.ts";
 import { chargers } from "./sites.ts";
 

@@ -1,11 +1,11 @@
-import { tick } from "../../firmware/agent.ts";
-import { giveLife, startAgent } from "../../firmware/boot.ts";
-import { receiveCommand, receiveFrame } from "../../firmware/receive.ts";
-import { seal } from "../../firmware/wire/seal.ts";
-import { settingsOf } from "../../plan/agent-settings.ts";
-import { partsOf } from "../../plan/firmware-parts.ts";
-import { CRC } from "../../protocol/checksum.ts";
-import { topicsOf } from "../../protocol/topics.ts";
+import { tick } from "../../../firmware/agent.ts";
+import { giveLife, startAgent } from "../../../firmware/boot.ts";
+import { receiveCommand, receiveFrame } from "../../../firmware/receive.ts";
+import { seal } from "../../../firmware/wire/seal.ts";
+import { settingsOf } from "../../../plan/agent-settings.ts";
+import { partsOf } from "../../../plan/firmware-parts.ts";
+import { CRC } from "../../../protocol/checksum.ts";
+import { topicsOf } from "../../../protocol/topics.ts";
 
 /**
  * Two version 2 agents with lives of 1000 and 2000, on a link that takes 1 ms. `sent` gets each message as

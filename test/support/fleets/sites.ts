@@ -1,7 +1,7 @@
-import { allocate } from "../../firmware/sites/allocate.ts";
-import { MAX, TICKET } from "../../firmware/sites/offer.ts";
-import { nextTicket, startsOne, updateOffer } from "../../firmware/sites/turns.ts";
-import { Random } from "../../plan/numerics/random.ts";
+import { allocate } from "../../../firmware/sites/allocate.ts";
+import { MAX, TICKET } from "../../../firmware/sites/offer.ts";
+import { nextTicket, startsOne, updateOffer } from "../../../firmware/sites/rotation.ts";
+import { Random } from "../../../plan/numerics/random.ts";
 import { planOf } from "./fleets.ts";
 
 /** A version 2 scenario. Each agent is a charger of 6 to 16 A in whole amps, but for the fields that it gives. */

@@ -1,7 +1,7 @@
-import { makePlan } from "../../plan/make-plan.ts";
-import { Random } from "../../plan/numerics/random.ts";
-import { parseScenario } from "../../scenario/load.ts";
-import { Fleet } from "../../sim/clocked/v1/fleet.ts";
+import { makePlan } from "../../../plan/make-plan.ts";
+import { Random } from "../../../plan/numerics/random.ts";
+import { parseScenario } from "../../../scenario/load.ts";
+import { Fleet } from "../../../sim/clocked/v1/fleet.ts";
 
 export function planOf(scenario, overrides = {}) {
   return makePlan(parseScenario(scenario, overrides));

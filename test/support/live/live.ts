@@ -4,10 +4,10 @@ import { readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, onTestFinished, vi } from "vitest";
-import { makePlan } from "../../plan/make-plan.ts";
-import { connectBroker } from "../../protocol/broker.ts";
-import { loadScenario } from "../../scenario/load.ts";
-import { cliPath, root, scratchFile } from "./cli.ts";
+import { makePlan } from "../../../plan/make-plan.ts";
+import { connectBroker } from "../../../protocol/broker.ts";
+import { loadScenario } from "../../../scenario/load.ts";
+import { cliPath, root, scratchFile } from "../cli.ts";
 import { fetchAnew } from "./fetch-anew.ts";
 
 export const eventually = (check, timeout = 300_000) => vi.waitFor(check, { timeout, interval: 50 });

@@ -1,6 +1,6 @@
 /** Version 2 fleets that a test drives step by step. */
-import { toAmount } from "../../scenario/amounts.ts";
-import { Fleet } from "../../sim/clocked/v2/fleet.ts";
+import { toAmount } from "../../../scenario/amounts.ts";
+import { Fleet } from "../../../sim/clocked/v2/fleet.ts";
 import { planOf, settle } from "./fleets.ts";
 
 /** Agents a, b, c… with limits 0 to 100. Each wants its wish, at a cost of (x − wish)². */

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
-import { cliPath } from "./cli.ts";
+import { cliPath } from "../cli.ts";
 
 /** The command, while this process goes on serving. `result` fills as it runs, and `done` resolves to it. */
 export function background(args, env = {}) {

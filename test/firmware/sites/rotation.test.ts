@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { sum } from "../../../plan/numerics/aggregates.ts";
-import { CentralSite, chargers, urgent } from "../../support/sites.ts";
+import { CentralSite, chargers, urgent } from "../../support/fleets/sites.ts";
 
 const MINUTE_MS = 60_000;
 const TURN_MS = 15 * MINUTE_MS;
