@@ -53,7 +53,7 @@ async function printSettings(file: string, id: string, flags: Overrides): Promis
 async function plan(file: string, flags: Overrides & { json?: boolean; agent?: string }): Promise<void> {
   if (flags.agent !== undefined) return printSettings(file, flags.agent, flags);
   const planned = await planAnyFile(file, flags);
-  const [{ topicsOf }, { forecastText, outlookText, resourcesForecastText }] = await Promise.all([
+  const [{ topicsOf }, { forecastText, expectedAmountsText, resourcesForecastText }] = await Promise.all([
     import("../protocol/v1/topics.ts"),
     import("../report/terminal/forecast.ts"),
   ]);
@@ -62,14 +62,14 @@ async function plan(file: string, flags: Overrides & { json?: boolean; agent?: s
     const topic = topicsOf(layoutOf(planned.plan)).fleet;
     printResult({ ...resourcesForecastOf(planned.plan), topic }, resourcesForecastText, flags.json);
   } else {
-    const [{ forecastOf }, { outlookOf }] = await Promise.all([
+    const [{ forecastOf }, { expectedAmountsOf }] = await Promise.all([
       import("../grade/forecast.ts"),
       import("../grade/expected-amounts.ts"),
     ]);
     printResult(
       { ...forecastOf(planned), topic: topicsOf(planned).fleet },
       (forecast, options) =>
-        `${outlookText(outlookOf(planned, MOST_LISTED), forecast, options)}\n${forecastText(forecast, options)}`,
+        `${expectedAmountsText(expectedAmountsOf(planned, MOST_LISTED), forecast, options)}\n${forecastText(forecast, options)}`,
       flags.json,
     );
   }

@@ -7,13 +7,13 @@ import { limitsShown } from "./grade.ts";
 import { statedOptimumOf } from "./optimum.ts";
 import type { AgentResult } from "./result.ts";
 
-export interface Outlook {
+export interface ExpectedAmounts {
   /** The first agents, before any event. An amount is null where the optimum could not be verified. */
   agents: (Pick<AgentResult, "id" | "min" | "max"> & { amount: string | null })[];
   events: number;
 }
 
-export function outlookOf(plan: Plan, mostAgents: number): Outlook {
+export function expectedAmountsOf(plan: Plan, mostAgents: number): ExpectedAmounts {
   const { site, scale, scenario } = plan;
   const units = site
     ? allocate(site.offers, plan.totalUnits)

@@ -11,7 +11,7 @@ export const MIN_ON = 2;
 export const STEP = 3;
 export const PRIORITY = 4;
 export const RANK = 5;
-/** Orders starts, stops and arrivals with no common clock: it is above all that were in any offer then. See turns.ts. */
+/** Orders starts, stops and arrivals with no common clock: it is above all that were in any offer then. See rotation.ts. */
 export const TICKET = 6;
 /**
  * The rest is the device's curve. Without costs it is one number, the weight. With costs it is two or more

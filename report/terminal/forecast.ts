@@ -1,6 +1,6 @@
 /** What `sumkeep plan` prints for a person. Each text ends with a line break. */
 
-import type { Outlook } from "../../grade/expected-amounts.ts";
+import type { ExpectedAmounts } from "../../grade/expected-amounts.ts";
 import type { Forecast } from "../../grade/forecast.ts";
 import type { ForecastPerResource, ResourcesForecast } from "../../grade/resources/forecast.ts";
 import { columnDecimals, counted, duration, figure, fixed, grouped, withUnit } from "../numbers.ts";
@@ -62,7 +62,11 @@ function siteRows({ sharedBy, priorities, rotateMs }: NonNullable<Forecast["site
 }
 
 /** Who will get what. It goes ahead of the forecast. */
-export function outlookText({ agents, events }: Outlook, fleet: Forecast, options: TextOptions): string {
+export function expectedAmountsText(
+  { agents, events }: ExpectedAmounts,
+  fleet: Forecast,
+  options: TextOptions,
+): string {
   const paint = painter(options);
   const decimals = columnDecimals(agents.flatMap(({ amount }) => amount ?? []));
   const limits = (["min", "max"] as const).filter((limit) => agents.some((agent) => agent[limit]));
