@@ -106,6 +106,7 @@ export function drawBand({ from, to, label, color }: Band, area: Area, quiet: bo
 export function bandLabels(bands: Band[], area: Area): { markup: Markup[]; lanes: number } {
   const laneEnds: number[] = [];
   const columns = Math.min(40, Math.floor(area.narrowestPx / CHARACTER_PX));
+  const gap = CHARACTER_PX / 2 / area.narrowestPx;
   const markup = bands
     .toSorted((one, other) => one.from - other.from)
     .map(({ from, to, label, color }) => {
@@ -118,7 +119,7 @@ export function bandLabels(bands: Band[], area: Area): { markup: Markup[]; lanes
           : right >= length
             ? [right, "end", right - length]
             : [0.5, "middle", 0.5 - length / 2];
-      const free = laneEnds.findIndex((end) => end < Math.min(start, left));
+      const free = laneEnds.findIndex((end) => end + gap < Math.min(start, left));
       const lane = free < 0 ? laneEnds.length : free;
       laneEnds[lane] = Math.max(start + length, right);
       const y = -3 - lane * LANE_PX;
