@@ -1,7 +1,7 @@
 /** Sending and reading status frames. */
 
 import { learn } from "../changes.ts";
-import { STAMP } from "../facts.ts";
+import { KEY, STAMP } from "../facts.ts";
 import { LAP_PARTS, MOST_LAPS, takeLaps } from "../ledger/laps.ts";
 import { saveSoon } from "../ledger/payments.ts";
 import { TOTAL } from "../optimizer/layout.ts";
@@ -20,10 +20,13 @@ export const MOST_FACTS = 4;
 export function sendStatus(agent: Agent, link: Link): void {
   const untold =
     link.toldStamp < agent.stamp ? agent.factLog.filter((fact: Fact) => fact[STAMP] > link.toldStamp) : [];
+  // A site's entries do not count as more, since a busy site may never get to their end.
   const flags =
     (link.outbox & (ASK | ANSWER)) |
     (untold.length ? ASK : 0) |
-    (untold.length > MOST_FACTS ? MORE : 0) |
+    (untold.some((fact: Fact, at: number) => at >= MOST_FACTS && fact[KEY] <= agent.settings.count)
+      ? MORE
+      : 0) |
     (agent.recorded ? RECORDED : 0);
   const facts = untold.slice(0, MOST_FACTS);
   link.outbox = 0;

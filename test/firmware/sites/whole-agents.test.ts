@@ -184,3 +184,16 @@ test("a board that hears late of a lower total is not at rest until it goes by t
   const agents = ["c0", "c1"].map((id) => ({ id, max: 16, step: 1 }));
   expect(simulate(planOf({ version: 2, total: 16, agents, events })).setpointSum).toBe("2");
 });
+
+test("a board that boots into a site with more news than its links can carry gets going all the same", () => {
+  const events = [{ atMs: 20_000, fault: "power-cut", agent: "c0", forMs: 1000 }];
+  for (let second = 15; second < 45; second++)
+    for (let i = 1; i < 20; i++) events.push(arrives(1000 * second + 50 * i, i, 15 + (second % 2)));
+  const scenario = {
+    ...chargers(200, Array(20).fill({ restMs: 0 })),
+    channel: { delayMs: [100, 200] },
+    events,
+  };
+  const { ampsAt } = played(scenario);
+  expect(ampsAt(40_000)[0]).toBeGreaterThanOrEqual(6);
+});
