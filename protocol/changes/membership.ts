@@ -105,12 +105,15 @@ function hasHandedOver({ plan }: View, report: AgentReport | undefined): boolean
   );
 }
 
+function refuseHalfDone(view: View, index: number): Step {
+  return refused(`A release of ${idOf(view, index)} is half done. Repeat it, or let it join.`);
+}
+
 /** The board may be switched off once it has handed over all that the others can use. */
 export function stepToLeave(view: View, index: number): Step {
   const standing = standingOf(view.plan, view.facts, index);
   if (standing === GONE) return IN_FORCE;
-  if (standing === FENCED)
-    return refused(`A release of ${idOf(view, index)} is half done. Repeat it, or let it join.`);
+  if (standing === FENCED) return refuseHalfDone(view, index);
   if (standing === STANDBY) return stepToSpread(view, index, hasHandedOver(view, view.reports[index]));
   const need = whyNeeded(view, index, (other) => other === MEMBER);
   return need ? refused(need) : sendStanding(view, index, STANDBY);
@@ -132,10 +135,10 @@ export function stepToRelease(view: View, index: number): Step {
   const fact = facts[1 + index];
   if (fact?.[VALUE] === GONE) return stepToKeepRelease(view, fact);
   // Two boards that were released unawares could tell each other that they were not.
-  const unread = plan.agents[index].neighbors.filter((j) => {
-    const standing = standingOf(plan, facts, j);
-    return standing === FENCED || (standing !== GONE && !reports[j]);
-  });
+  const { neighbors } = plan.agents[index];
+  const fenced = neighbors.find((j) => standingOf(plan, facts, j) === FENCED);
+  if (fenced !== undefined) return refuseHalfDone(view, fenced);
+  const unread = neighbors.filter((j) => standingOf(plan, facts, j) !== GONE && !reports[j]);
   if (unread.length > 0) return waitFor(unread);
   if (fact?.[VALUE] === FENCED) return stepToSpreadFence(view, index) ?? handOver(view, index);
   const need = whyNeeded(view, index, (other) => other < FENCED);

@@ -48,7 +48,7 @@ function ceilingOf(plan: Plan, view: View, boards: number[]): number {
     return totalOf(view.plan, facts);
   const isVouchedFor = (i: number): boolean => {
     const witnesses = witnessesOf(view, i);
-    return witnesses.length > 0 && witnesses.every((j) => reports[j]?.recorded);
+    return witnesses.length > 0 && witnesses.every((j) => reports[j]?.recorded && reports[j].confirmed);
   };
   if (!silent.every(isVouchedFor)) return mostTotalOf(plan);
   return largest(reports.flatMap((report) => (report ? totalsAt(view, report) : [])));
@@ -59,10 +59,9 @@ export function stepToTotal(plan: Plan, view: View, total: Amount, startedAt: nu
   const totalUnits = toUnits(total, plan.scale.decimals, "down");
   const fact = facts[TOTAL_KEY];
   const boards = [...view.plan.agents.keys()].filter((i) => standingOf(view.plan, facts, i) !== GONE);
-  const silent = boards.filter((i) => !reports[i]);
-  // The time outranks the fact of an earlier change that only a silent board has.
+  // The time outranks an earlier change that is still under way, or that only a silent or released board has.
   const version = Math.max(startedAt, (fact?.[VERSION] ?? 0) + 1);
-  if (totalUnits === fact?.[VALUE] && (fact[VERSION] >= startedAt || silent.length === 0)) {
+  if (totalUnits === fact?.[VALUE] && fact[VERSION] >= startedAt) {
     if (!isKept(view, fact)) return sendFact(view, fact);
     const waitingFor = behindTotal(view.plan, reports, facts);
     return waitingFor.length > 0 ? { state: "accepted", waitingFor } : IN_FORCE;

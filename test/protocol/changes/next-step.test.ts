@@ -102,6 +102,18 @@ describe("a silent board may be under a total that the others have not heard", (
     expect(set(fleet, { total: "60" }).state).toBe(state);
   });
 
+  test("so a raise that is under way is outranked, also by the total that all boards have", () => {
+    const fleet = fleetOf(3);
+    const startedMs = fleet.clock.nowMs;
+    const told = () => fleet.nextStep({ total: "90" }, startedMs).commands;
+    for (const { index, bytes } of told()) fleet.command(index, bytes);
+    fleet.runFor(1000);
+    const [late] = told();
+    expect(set(fleet, { total: "30" }).state).toBe("in force");
+    fleet.command(late.index, late.bytes);
+    expect(afterAMinute(fleet)).toEqual([10, 10, 10]);
+  });
+
   test("so a neighbor without a record does not vouch for it", () => {
     const fleet = fleetOf(5);
     fleet.cutPower(0);
@@ -155,6 +167,13 @@ test("nothing is accepted while no board has a record to keep it in", () => {
 });
 
 describe("a release", () => {
+  test("beside one that is half done is refused, with the way out", () => {
+    const fleet = settledFleet(wishing([50, 50, 50, 50], 40, "complete", RELEASABLE));
+    for (const { index, bytes } of fleet.nextStep(release("a"), 0).commands) fleet.command(index, bytes);
+    fleet.runFor(5000);
+    expect(set(fleet, release("b")).reason).toBe('A release of "a" is half done. Repeat it, or let it join.');
+  });
+
   test("is refused while a wiped neighbor also borders another that is half released, until that one joins", () => {
     const links = ["ab", "be", "dc", "ed", "ca", "ec"].map((pair) => [...pair]);
     const fleet = settledFleet({

@@ -1912,3 +1912,21 @@ events:
   - { atMs: 20051, fault: power-cut, agent: n, forMs: 10 }
   - { atMs: 20051, fault: wipe, agent: w, forMs: 10 }
   - { atMs: 60000, agent: x, action: join }
+---
+# boards that were released unawares do not vouch for a silent one's total
+version: 2
+total: 90
+membership: releasable
+agents:
+  - { id: a, max: 200, step: 1 }
+  - { id: y, max: 200, step: 1 }
+  - { id: z, max: 200, step: 1 }
+network: { topology: star }
+events:
+  - { atMs: 9000, fault: power-cut, agent: y, forMs: 51000 }
+  - { atMs: 10051, fault: power-cut, agent: z, forMs: 50000 }
+  - { atMs: 10000, agent: y, action: release }
+  - { atMs: 20000, agent: z, action: release }
+  - { atMs: 30000, total: 150 }
+  - { atMs: 55000, fault: cut-off, agent: a, forMs: 40000 }
+  - { atMs: 70000, total: 100 }
