@@ -91,7 +91,7 @@ export class FleetAuditor extends Auditor<AgentReport> {
   }
 
   isInForce(nowMs: number): boolean {
-    return this.hearsAny(nowMs) && !this.sheddingNews(nowMs);
+    return this.hearsAny(nowMs) && !this.sheddingNews(nowMs) && !this.shortfall(nowMs);
   }
 
   sheddingNews(nowMs: number): string | undefined {
@@ -104,12 +104,16 @@ export class FleetAuditor extends Auditor<AgentReport> {
 
   override shortfall(nowMs: number): string | undefined {
     const { meter, floorUnits } = this;
-    if (meter?.silentMs(nowMs) === undefined || !this.connected || floorUnits <= meter.lateUnits(nowMs))
-      return undefined;
-    return (
-      `The mins add up to ${this.amount(floorUnits)}, above ${meter.isHeard(nowMs) ? "what the meter leaves" : "the fallback"} ` +
-      `(${this.amount(meter.totalUnits(nowMs))}). No board goes below its min: switch something off.`
-    );
+    if (!meter || !this.connected) return undefined;
+    const above = (source: string, units: number): string =>
+      `The mins add up to ${this.amount(floorUnits)}, above ${source} (${this.amount(units)}). ` +
+      "No board goes below its min: switch something off.";
+    if (meter.silentMs(nowMs) !== undefined && floorUnits > meter.lateUnits(nowMs))
+      return above(meter.isHeard(nowMs) ? "what the meter leaves" : "the fallback", meter.totalUnits(nowMs));
+    // The boards may hear what the gateway does not.
+    const limits = this.liveReports(nowMs).flatMap((report) => report?.limitUnits ?? []);
+    const isShort = !meter.isHeard(nowMs) && limits.length > 0 && floorUnits > largest(limits);
+    return isShort ? above("the total that the boards go by", largest(limits)) : undefined;
   }
 
   /** All must be live, and with no parts counted by both their giver and their taker. */

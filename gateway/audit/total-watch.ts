@@ -9,8 +9,8 @@ import { Doubt } from "./doubt.ts";
 import type { FleetState } from "./fleet-state.ts";
 
 export class TotalWatch {
-  /** The operator's last total that every board was seen to keep to, and since when. */
-  private kept?: { fact: Fact; sinceMs: number };
+  /** The operator's last total that every board was seen to keep to, since when, and the highest just before. */
+  private kept?: { fact: Fact; sinceMs: number; formerUnits: number };
   /** By board: that it is above this total. */
   private readonly doubts = new Map<number, { totalUnits: number; doubt: Doubt }>();
 
@@ -21,14 +21,15 @@ export class TotalWatch {
     // A total that no board remembers is gone, as when all records were erased.
     if (this.kept && isNewer(this.kept.fact, fact)) this.kept = undefined;
     if (fact && isNewer(fact, this.kept?.fact) && this.behind(fact, nowMs).length === 0)
-      this.kept = { fact, sinceMs: nowMs };
+      this.kept = { fact, sinceMs: nowMs, formerUnits: this.formerUnits(fact, nowMs) };
   }
 
   sheddingNews(nowMs: number): string | undefined {
     const { auditor, kept } = this;
     const fact = auditor.facts[TOTAL_KEY];
-    if (!fact || fact[CEILING] <= fact[VALUE]) return undefined;
+    if (!fact) return undefined;
     const isKept = kept && !isNewer(fact, kept.fact);
+    if ((isKept ? kept.formerUnits : this.formerUnits(fact, nowMs)) <= fact[VALUE]) return undefined;
     const ids = isKept ? [] : this.behind(fact, nowMs).map((index) => auditor.idOf(index));
     if (ids.length === 0 && (isKept ? nowMs - kept.sinceMs : 0) >= auditor.followMs) return undefined;
     const cause =
@@ -81,6 +82,14 @@ export class TotalWatch {
         ? `Using more than the meter leaves (${amount}): ${ids}. See that every board may read the meter's topic.`
         : `The gateway hears no meter, so it cannot check what lies above the fallback (${amount}): ${ids}.`,
     ];
+  }
+
+  /** The highest total that a device may be drawing by as a new one comes. It may still be following the last. */
+  private formerUnits(fact: Fact, nowMs: number): number {
+    const { auditor, kept } = this;
+    const isFollowing = kept && nowMs - kept.sinceMs < auditor.followMs;
+    const lastUnits = isFollowing ? kept.formerUnits : (kept?.fact[VALUE] ?? auditor.plan.totalUnits);
+    return Math.max(fact[CEILING], lastUnits);
   }
 
   /** A silent board's last report will do if it shows the total stored and followed. */

@@ -217,6 +217,24 @@ describe("an operator's total", () => {
     expect(newsOf(fleet(under(90)), 0, SLOW)).toBeUndefined();
   });
 
+  test.each([
+    [60, 3000, "devices may still be following"],
+    [87, 3000, "devices may still be following"],
+    [90, 3000, undefined],
+    [60, 5000, undefined],
+    [72, 5000, undefined],
+  ])(
+    "of %d, %d ms after a drop from 90 to 60, waits for the devices only if they may draw more",
+    (units, atMs, cause) => {
+      expect(newsOf([...all(LOWER), ...at(atMs, all(under(units, 60, 2)))], atMs, SLOW)).toBe(cause);
+    },
+  );
+
+  test("below the plan's is new to a gateway that starts, whatever came between", () => {
+    const newsAt = (nowMs) => newsOf(all(under(60, 60)), nowMs, SLOW);
+    expect([newsAt(4999), newsAt(5000)]).toEqual(["devices may still be following", undefined]);
+  });
+
   const forgetting = (timesMs, fields) => [
     ...all(LOWER),
     ...timesMs.map((atMs) => report(2, { atMs, ...fields })),
@@ -282,6 +300,24 @@ describe("a meter", () => {
   test("lowers the total, and never raises it", () => {
     expect([60, 120].map((units) => metered([reading(0, units)]).totalUnits(0))).toEqual([60, 90]);
   });
+
+  test.each([
+    [[29, 29, 29], [], true],
+    [[29, 29, 30], [], false],
+    [[29, 29, 29], [reading(0, 60)], false],
+    [[], [], false],
+  ])(
+    "that boards hear as %j, and the gateway as %j, leaves too little for the mins: %s",
+    (limits, heard, isShort) => {
+      const auditor = metered([
+        ...heard,
+        ...limits.map((limitUnits, i) => report(i, { ...IDLE, limitUnits })),
+      ]);
+      const text = "The mins add up to 30, above the total that the boards go by (29).";
+      expect(auditor.shortfall(0)).toEqual(isShort ? expect.stringContaining(text) : undefined);
+      expect(auditor.isInForce(0)).toBe(!isShort && limits.length > 0);
+    },
+  );
 
   test("names the boards that use more than it leaves, or than the fallback", () => {
     const heard = [reading(0, 60), ...fleet({}, { setpointUnits: 20 }, standing(0, GONE))];
