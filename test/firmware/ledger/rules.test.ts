@@ -484,10 +484,19 @@ describe("a standing", () => {
     expect(viewOf(board)).toEqual(["closed", "closed"]);
   });
 
-  test("is passed on before that of a later release, whichever came first", () => {
+  test("of another board ends no session of one that stays gone", () => {
     const board = owing([0, 0]);
+    tell(board, 1, GONE, 0);
+    for (const link of board.links) link.peerToken = 1;
+    tell(board, 0, STANDBY, 0);
+    expect(board.links.map(({ peerToken }) => peerToken)).toEqual([1, 1]);
+  });
+
+  test("is passed on before that of a later release, whichever came first, and leaves the total its place", () => {
+    const board = owing([0, 0]);
+    learn(board.agent, [0, 0, 1, 50, 60]);
     tell(board, 0, GONE, 2, 1, 0);
     tell(board, 2, GONE, 1, 1, 0);
-    expect(board.agent.factLog.map(([, key]) => key - 1)).toEqual([2, 0]);
+    expect(board.agent.factLog.map(([, key]) => key - 1)).toEqual([-1, 2, 0]);
   });
 });

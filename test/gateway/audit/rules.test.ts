@@ -225,8 +225,11 @@ describe("an operator's total", () => {
     [72, 5000, undefined],
   ])(
     "of %d, %d ms after a drop from 90 to 60, waits for the devices only if they may draw more",
-    (units, atMs, cause) => {
-      expect(newsOf([...all(LOWER), ...at(atMs, all(under(units, 60, 2)))], atMs, SLOW)).toBe(cause);
+    (units, gapMs, cause) => {
+      const atMs = 4000 + gapMs;
+      expect(newsOf([...at(4000, all(LOWER)), ...at(atMs, all(under(units, 60, 2)))], atMs, SLOW)).toBe(
+        cause,
+      );
     },
   );
 
@@ -303,6 +306,7 @@ describe("a meter", () => {
 
   test.each([
     [[29, 29, 29], [], true],
+    [[29, 29], [], true],
     [[29, 29, 30], [], false],
     [[29, 29, 29], [reading(0, 60)], false],
     [[], [], false],
