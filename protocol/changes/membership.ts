@@ -42,15 +42,18 @@ function stepToSpreadFence(view: View, index: number): Step | undefined {
   return silent.length > 0 ? waitFor(silent) : stepToCatchUp(view);
 }
 
+/** The word of a board that may have missed its own release proves nothing. */
+function isWitnessed({ reports }: View): boolean {
+  return reports.some((report) => report?.recorded && report.confirmed);
+}
+
 /** In force once the board itself holds it. */
 function stepToSpread(view: View, index: number, isDone: boolean): Step {
   const fact = view.facts[1 + index];
   if (fact && !isKept(view, fact)) return sendFact(view, fact);
   if (isDone && holdsFact(view.reports[index], fact)) return IN_FORCE;
-  // The word of a board that may have missed its own release proves nothing.
   const others = [...view.plan.agents.keys()].filter((i) => i !== index);
-  const isWitnessed = view.reports.some((report) => report?.recorded && report.confirmed);
-  return isWitnessed ? { state: "accepted", waitingFor: [index] } : waitFor(others);
+  return isWitnessed(view) ? { state: "accepted", waitingFor: [index] } : waitFor(others);
 }
 
 /** The fence that opens a band is that of a release which was never finished, or has been forgotten. */
@@ -91,7 +94,11 @@ export function stepToJoin(view: View, index: number): Step {
         `record that ${idOf(view, index)} is still gone. ${standInAdvice(plan.agents[unheard[0]].id)}`,
     );
   }
-  if (standing === GONE) return sendStanding(view, index, FENCED);
+  if (standing === GONE) {
+    // Those that are heard may all have been released unawares. The silent could then leave it no neighbor.
+    const silent = takingPart(view).filter((i) => !reports[i]);
+    return silent.length > 0 && !isWitnessed(view) ? waitFor(silent) : sendStanding(view, index, FENCED);
+  }
   if (unheard.length > 0) return waitFor(unheard);
   if (!report && isUnfinished(facts[1 + index] as Fact)) return waitFor([index]);
   if (hasForgottenLinks(view, index))

@@ -1930,3 +1930,33 @@ events:
   - { atMs: 30000, total: 150 }
   - { atMs: 55000, fault: cut-off, agent: a, forMs: 40000 }
   - { atMs: 70000, total: 100 }
+---
+# a join is asked while only boards that were released unawares are heard
+total: "6.74"
+agents:
+  - {
+      id: a0,
+      cost: { type: cpu, capacity: 1.4193861638195813, workload: 12.544464005623013, occupied: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a1,
+      cost: { type: cpu, capacity: 2.803113587666303, workload: 13.822993414942175, occupied: 0 },
+      min: "6",
+      max: "38",
+    }
+  - {
+      id: a2,
+      cost: { type: quadratic, a: 0.6243725990643725, b: -32.764309991616756, c: 0 },
+      min: "-7.38",
+      max: "24.62",
+    }
+network: { topology: star }
+events:
+  - { atMs: 6200, forMs: 2800, fault: blackout }
+  - { atMs: 6700, agent: a1, action: release }
+  - { atMs: 7100, agent: a0, action: release }
+  - { atMs: 14300, fault: power-cut, agent: a2, forMs: 60000 }
+  - { atMs: 32700, agent: a1, action: join }
+version: 2
