@@ -45,10 +45,11 @@ export function problemNow(plan: Plan, reports: Reports): { problem: Problem; to
   const lower = problem.lower.map((planned, i) =>
     standingOf(terms, i) ? planned : unless(leastOf(i), plan.minUnits[i], planned),
   );
+  // Equal limits may differ in their last bit, where only one of them is the planned one.
   const upper = problem.upper.map((planned, i) =>
     standingOf(terms, i)
       ? lower[i]
-      : unless(reports[i]?.local[1] ?? plan.maxUnits[i], plan.maxUnits[i], planned),
+      : Math.max(lower[i], unless(reports[i]?.local[1] ?? plan.maxUnits[i], plan.maxUnits[i], planned)),
   );
   const costs = problem.costs.map((planned, i) => (reports[i] ? costOf(plan, reports[i]) : planned));
   const totalUnits = terms[FLEET_TOTAL];
