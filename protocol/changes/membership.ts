@@ -85,6 +85,9 @@ export function stepToJoin(view: View, index: number): Step {
   const report = reports[index];
   if (standing === MEMBER) return stepToSpread(view, index, Boolean(report?.recorded && report.confirmed));
   if (standing === STANDBY) return sendStanding(view, index, MEMBER);
+  // Boards that were released may be all that are heard, and they cannot tell who is a member.
+  const silent = takingPart(view).filter((i) => !reports[i]);
+  if (silent.length > 0 && !isWitnessed(view)) return waitFor(silent);
   if (plan.agents[index].neighbors.every((j) => standingOf(plan, facts, j) >= FENCED))
     return refused(`None of the neighbors of ${idOf(view, index)} is a member.`);
   const unheard = releasedSince(view, index).filter((i) => !reports[i]);
@@ -94,11 +97,7 @@ export function stepToJoin(view: View, index: number): Step {
         `record that ${idOf(view, index)} is still gone. ${standInAdvice(plan.agents[unheard[0]].id)}`,
     );
   }
-  if (standing === GONE) {
-    // Those that are heard may all have been released unawares. The silent could then leave it no neighbor.
-    const silent = takingPart(view).filter((i) => !reports[i]);
-    return silent.length > 0 && !isWitnessed(view) ? waitFor(silent) : sendStanding(view, index, FENCED);
-  }
+  if (standing === GONE) return sendStanding(view, index, FENCED);
   if (unheard.length > 0) return waitFor(unheard);
   if (!report && isUnfinished(facts[1 + index] as Fact)) return waitFor([index]);
   if (hasForgottenLinks(view, index))

@@ -1960,3 +1960,32 @@ events:
   - { atMs: 14300, fault: power-cut, agent: a2, forMs: 60000 }
   - { atMs: 32700, agent: a1, action: join }
 version: 2
+---
+# a return goes on while only a board that was released is heard
+total: "24"
+agents:
+  - { id: a0, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 2, followMs: 300 }
+  - { id: a1, min: "2", max: "32", step: "1", weight: 1, followMs: 300 }
+  - { id: a2, min: "0", minOn: "6", restMs: 5000, max: "16", step: "1", weight: 0.5, followMs: 0 }
+network: { topology: grid }
+events:
+  - { atMs: 45000, agent: a1, action: release }
+  - { atMs: 90000, agent: a0, action: release }
+  - { atMs: 90000, agent: a0, action: join }
+  - { atMs: 90000, agent: a1, action: join }
+  - { atMs: 92800, forMs: 9400, fault: power-cut, agent: a2 }
+version: 2
+---
+# a min is raised to the planned max
+total: "2.47"
+agents:
+  - {
+      id: a0,
+      cost: { type: quadratic, a: 0.46084367739968, b: -27.522647494915873, c: 0 },
+      min: "0",
+      max: "4.77",
+    }
+channel: { duplicate: 0.2, delayMs: [9, 59], bits: 2 }
+events:
+  - { atMs: 7900, total: "4.77" }
+  - { atMs: 8300, agent: a0, min: "4.77" }
