@@ -96,7 +96,8 @@ function share(agent: Agent, order: number[], parents: number[]): boolean {
     const restUnits = (entryOf(agent, i) as Entry)[STANDING] ? 0 : (wholeUnits - usedUnits) / sharers;
     const parts = Math.floor((poolParts * (setpoints[at] - lowestUnits[i] + restUnits)) / wholeUnits);
     needs[i] += parts;
-    if (i === settings.index) agent.keptParts = parts;
+    // Entries from before and after a change may add up to less than nothing.
+    if (i === settings.index) agent.keptParts = Math.max(0, parts);
   });
   for (let at = order.length - 1; at > 0; at--) needs[parents[order[at]]] += needs[order[at]];
   for (const link of agent.links) {
