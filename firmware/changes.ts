@@ -11,7 +11,7 @@ import type { Agent, Fact } from "./state.ts";
 import { isDue, leastOver } from "./time.ts";
 
 /** Whether it is the standing of another board. */
-function isOthers(settings: Settings, fact: Fact): boolean {
+export function isOthers(settings: Settings, fact: Fact): boolean {
   return fact[KEY] !== TOTAL_KEY && fact[KEY] <= settings.count && fact[KEY] !== 1 + settings.index;
 }
 

@@ -1,7 +1,8 @@
 /** What comes in. A round frame is dealt with at once; all else only changes the state, and asks for a tick. */
 
-import { learn, setLocal } from "./changes.ts";
-import { KEY } from "./facts.ts";
+import { isOthers, learn, setLocal } from "./changes.ts";
+import { KEY, VALUE } from "./facts.ts";
+import { GONE } from "./ledger/membership.ts";
 import { hear } from "./meter/meter.ts";
 import { offerCode, runRounds } from "./rounds/rounds.ts";
 import { beginSession, readHello, sessionKey } from "./rounds/session.ts";
@@ -61,6 +62,15 @@ export function receiveCommand(agent: Agent, bytes: Bytes, nowMs: number): void 
   agent.nowMs = nowMs;
   agent.wakeMs = 0;
   agent.reportedMs = -Infinity;
+  // Without a record it cannot tell a late release from a new one, and would not wait for a board that has returned.
+  if (
+    agent.settings.hasMembership &&
+    !agent.recorded &&
+    !fields[0] &&
+    fields[VALUE] === GONE &&
+    isOthers(agent.settings, fields)
+  )
+    return;
   if (fields[0] === 0 && fields[KEY] <= agent.settings.count) learn(agent, fields);
   else if (fields[0] === SET_LOCAL && fields[1] === agent.local[0] && setLocal(agent, fields.slice(2)))
     agent.saveByMs = 0;

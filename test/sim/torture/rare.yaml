@@ -1989,3 +1989,99 @@ channel: { duplicate: 0.2, delayMs: [9, 59], bits: 2 }
 events:
   - { atMs: 7900, total: "4.77" }
   - { atMs: 8300, agent: a0, min: "4.77" }
+---
+# a release is repeated late to wiped boards, after its board has returned
+total: "56"
+agents:
+  - { id: a1, min: "0", minOn: "6", restMs: 5000, max: "16", step: "1", weight: 0.5 }
+  - { id: a2, min: "0", minOn: "6", restMs: 5000, max: "16", step: "1", weight: 1 }
+  - { id: a3, min: "0", minOn: "6", restMs: 5000, max: "32", step: "1", weight: 2 }
+  - { id: a4, min: "0", minOn: "8", max: "32", step: "1", weight: 0.5 }
+seed: 2538254347
+network: { topology: star }
+channel: { duplicate: 0.2, delayMs: [7, 12] }
+events:
+  - { atMs: 0, fault: storm, forMs: 20000, late: 0.02, damage: 0.1 }
+  - { atMs: 1417, forMs: 500, fault: wipe, agent: a3 }
+  - { atMs: 3100, total: "30" }
+  - { atMs: 11800, agent: a3, action: leave }
+  - { atMs: 19800, agent: a3, action: release }
+  - { atMs: 20500, agent: a3, action: join }
+  - { atMs: 21800, forMs: 11600, fault: wipe, agent: a1 }
+  - { atMs: 21800, forMs: 100, fault: wipe, agent: a2 }
+  - { atMs: 21800, forMs: 500, fault: wipe, agent: a4 }
+version: 2
+---
+# a site's entries from before and after a release add up to less than nothing
+total: "120"
+agents:
+  - {
+      id: a1,
+      min: "0",
+      minOn: "8",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 0.9826373441144824, b: -8.004173634108156, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a3,
+      min: "0",
+      minOn: "8",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 0.9826373441144824, b: -8.004173634108156, c: 0 },
+      priority: 2,
+    }
+  - {
+      id: a4,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      cost: { type: cpu, capacity: 1.3016646257601678, workload: 4.132287064567208, occupied: 0 },
+      priority: 2,
+    }
+  - {
+      id: a5,
+      min: "0",
+      minOn: "8",
+      max: "16",
+      step: "1",
+      cost: { type: cpu, capacity: 1.9714033603668213, workload: 16.495161945931613, occupied: 0 },
+      priority: 0,
+    }
+  - {
+      id: a8,
+      min: "0",
+      minOn: "8",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      cost: { type: cpu, capacity: 1.3016646257601678, workload: 4.132287064567208, occupied: 0 },
+      priority: 2,
+    }
+  - {
+      id: a9,
+      min: "0",
+      minOn: "8",
+      restMs: 0,
+      max: "16",
+      step: "1",
+      cost: { type: quadratic, a: 0.9826373441144824, b: -8.004173634108156, c: 0 },
+      priority: 2,
+    }
+seed: 991135822
+network: { topology: ring }
+channel: { loss: 0.5, duplicate: 0, delayMs: [1, 6] }
+events:
+  - { atMs: 10000, forMs: 800, fault: wipe, agent: a4 }
+  - { atMs: 12200, forMs: 44700, fault: wipe, agent: a1 }
+  - { atMs: 12900, agent: a9, action: release }
+  - { atMs: 14200, forMs: 700, fault: wipe, agent: a9 }
+  - { atMs: 16900, forMs: 2500, fault: wipe, agent: a3 }
+  - { atMs: 16900, forMs: 200, fault: wipe, agent: a5 }
+version: 2
