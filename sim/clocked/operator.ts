@@ -61,7 +61,7 @@ export class Operator {
     // A join that is lost leaves a standby board as it was, but a released one fenced.
     const mayStrand = event.action === "join" ? this.released.has(index) : event.action !== undefined;
     let restorePower: (() => void) | undefined;
-    let isHalfDone = false;
+    let [isHalfDone, isBroughtBack] = [false, false];
     let excusedMs = clock.nowMs;
     fleet.strandedSinceMs = Infinity;
 
@@ -85,7 +85,7 @@ export class Operator {
       } else if (step.state === "refused" && isHalfDone && clock.nowMs - excusedMs < PATIENCE * timeoutMs) {
         // The fleet cannot do without the board after all. It comes back, as a stand-in would, for another try.
         restorePower?.();
-        restorePower = undefined;
+        [restorePower, isBroughtBack] = [undefined, true];
         clock.after(timeoutMs, poll);
       } else if (step.state === "refused") finish(`changed nothing. ${step.reason}`);
       else if (step.state !== "pending") {
@@ -96,7 +96,12 @@ export class Operator {
       } else if (fleet.isStranded() || clock.nowMs - excusedMs > PATIENCE * timeoutMs)
         finish(`changed nothing. ${NOT_TAKEN}`);
       else {
-        if (step.commands.length > 0 && event.action === "release") {
+        // One that was brought back behind its fence stays on, since it may be the only one that can take the release.
+        if (
+          step.commands.length > 0 &&
+          event.action === "release" &&
+          !(isBroughtBack && !fleet.takesPart(index))
+        ) {
           restorePower ??= this.switchOff(index);
           isHalfDone = true;
         }
