@@ -2091,14 +2091,24 @@ total: "26"
 agents:
   - { id: a0, min: "0", minOn: "8", max: "16", step: "1", weight: 1, followMs: 300 }
   - { id: a1, standby: true, min: "0", minOn: "6", restMs: 0, max: "16", step: "1", weight: 1, followMs: 0 }
-  - { id: a2, standby: true, min: "0", minOn: "6", restMs: 5000, max: "16", step: "1", weight: 1, followMs: 300 }
+  - {
+      id: a2,
+      standby: true,
+      min: "0",
+      minOn: "6",
+      restMs: 5000,
+      max: "16",
+      step: "1",
+      weight: 1,
+      followMs: 300,
+    }
 seed: 1173808997
 network: { topology: ring }
-channel: { duplicate: 0, delayMs: [ 8, 13 ] }
+channel: { duplicate: 0, delayMs: [8, 13] }
 events:
   - { atMs: 0, fault: storm, forMs: 20000, loss: 0.5, late: 0.02, replay: 0.02, damage: 0.02 }
   - { atMs: 3918, agent: a1, action: join }
-  - { atMs: 4600, forMs: 9600, fault: partition, group: [ a1, a2 ] }
+  - { atMs: 4600, forMs: 9600, fault: partition, group: [a1, a2] }
   - { atMs: 11000, agent: a2, action: release }
   - { atMs: 15900, forMs: 1200, fault: wipe, agent: a1 }
 version: 2
